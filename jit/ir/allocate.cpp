@@ -1,0 +1,291 @@
+#include "jit/ir/allocate.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <limits>
+
+namespace spfft::jit {
+namespace {
+
+constexpr int kNever = std::numeric_limits<int>::max() / 4;
+using RegisterSet = std::uint32_t;
+
+constexpr RegisterSet only(VectorRegister reg) { return RegisterSet{1} << static_cast<unsigned>(reg); }
+constexpr bool has_position(unsigned positions, int position) {
+  return ((positions >> static_cast<unsigned>(position)) & 1U) != 0;
+}
+
+class Allocator {
+ public:
+  Allocator(const Kernel& kernel, const std::vector<NodeId>& order, const Target& target)
+      : nodes_(kernel.nodes),
+        order_(order),
+        target_(target),
+        traits_(target.traits()),
+        values_(nodes_.size()),
+        use_after_(order.size()),
+        free_(~RegisterSet{0} >> static_cast<unsigned>(32 - traits_.registers)) {
+    for (int at = static_cast<int>(order.size()) - 1; at >= 0; --at) {
+      const Node& node = nodes_[order[at]];
+      if (node.op == Op::Store) first_store_ = at;
+      for_operands(node, [&](int position, State& value) { use_after_[at][position] = value.next_use; });
+      for_operands(node, [&](int, State& value) {
+        value.uses += value.next_use == at ? 0 : 1;
+        value.next_use = at;
+        value.last_use = std::max(value.last_use, at);
+      });
+      result_.frame.vector_bytes = std::max<int>(result_.frame.vector_bytes, node.vector_bytes);
+    }
+    for (const NodeId id : order) {
+      const Node& node = nodes_[id];
+      // Data can be read again for as long as no store may have overwritten it.
+      if (node.reads_memory() && (node.address.read_only() || values_[id].last_use <= first_store_)) {
+        values_[id].home = node;
+      }
+    }
+    result_.body.reserve(order.size() * 2);
+  }
+
+  void pin_constants() {
+    std::vector<NodeId> constants;
+    int live = 0;
+    int peak = 0;
+    for (int at = 0; at < std::ssize(order_); ++at) {
+      const Node& node = nodes_[order_[at]];
+      if (is_constant(order_[at])) {
+        constants.push_back(order_[at]);
+      } else if (node.has_result()) {
+        peak = std::max(peak, ++live);
+      }
+      for (int position = 0; position < 3; ++position) {
+        const NodeId id = node.in[position];
+        const bool repeated = position > 0 && id == node.in[0];
+        if (id != kNoNode && !repeated && !is_constant(id) && values_[id].last_use == at) --live;
+      }
+    }
+    std::stable_sort(constants.begin(), constants.end(),
+                     [&](NodeId a, NodeId b) { return values_[a].uses > values_[b].uses; });
+    const Count spare = traits_.registers - peak - 1;
+    constants.resize(std::clamp<Count>(spare < std::ssize(constants) ? spare - 1 : spare, 0, std::ssize(constants)));
+    for (const NodeId id : constants) pinned_ |= only(fetch(id));
+    result_.preheader.swap(result_.body);
+  }
+
+  Allocation run() && {
+    for (now_ = 0; now_ < std::ssize(order_); ++now_) {
+      if (!values_[order_[now_]].home) place(order_[now_]);
+    }
+    result_.frame.bytes = slot_count_ == 0 ? 0 : slot_offset(slot_count_);
+    return std::move(result_);
+  }
+
+ private:
+  struct State {
+    VectorRegister reg = kNoOperand;
+    std::optional<Operation> home;  // the load that brings the value back
+    int next_use = kNever;
+    int last_use = 0;
+    int uses = 0;
+  };
+
+  template <class Visit>
+  void for_operands(const Node& node, Visit visit) {
+    for (int position = 0; position < 3; ++position) {
+      if (node.in[position] != kNoNode) visit(position, values_[node.in[position]]);
+    }
+  }
+
+  [[nodiscard]] bool is_constant(NodeId id) const {
+    return nodes_[id].reads_memory() && nodes_[id].address.base == Register::Constants;
+  }
+
+  [[nodiscard]] Offset slot_offset(Count slot) const { return kCounterBytes + slot * result_.frame.vector_bytes; }
+
+  void push(const Operation& operation, VectorRegister result, VectorRegister operand = kNoOperand) {
+    result_.body.push_back({operation, result, {operand, kNoOperand, kNoOperand}});
+  }
+
+  void spill(NodeId id) {
+    if (free_slots_.empty()) free_slots_.push_back(slot_offset(slot_count_++));
+    const std::uint8_t bytes = nodes_[id].vector_bytes;
+    Operation access{.op = Op::Store,
+                     .vector_bytes = bytes,
+                     .memory_bytes = bytes,
+                     .address = {Register::Stack, kNoIndex, free_slots_.back()}};
+    free_slots_.pop_back();
+    push(access, kNoOperand, values_[id].reg);
+    access.op = Op::Load;
+    values_[id].home = access;
+  }
+
+  void evict_one() {
+    NodeId victim = kNoNode;
+    int best = -1;
+    for (VectorRegister reg = 0; reg < traits_.registers; ++reg) {
+      if (((pinned_ | locked_) & only(reg)) != 0) continue;
+      const State& value = values_[holder_[reg]];
+      // A value that is in memory already leaves without a store.
+      const int score = (value.next_use - now_) * (value.home ? 3 : 1);
+      if (score > best) {
+        best = score;
+        victim = holder_[reg];
+      }
+    }
+    if (!values_[victim].home) spill(victim);
+    release(victim);
+  }
+
+  void release(NodeId id) {
+    VectorRegister& reg = values_[id].reg;
+    if (reg == kNoOperand || (pinned_ & only(reg)) != 0) return;
+    free_ |= only(reg);
+    reg = kNoOperand;
+  }
+
+  VectorRegister take_register() {
+    if (free_ == 0) evict_one();
+    const auto reg = static_cast<VectorRegister>(std::countr_zero(free_));
+    free_ &= ~only(reg);
+    result_.frame.vector_registers = std::max(result_.frame.vector_registers, reg + 1);
+    return reg;
+  }
+
+  void assign(NodeId id, VectorRegister reg) {
+    values_[id].reg = reg;
+    holder_[reg] = id;
+    free_ &= ~only(reg);
+  }
+
+  VectorRegister fetch(NodeId id) {
+    State& value = values_[id];
+    if (value.reg == kNoOperand && value.home) {
+      assign(id, take_register());
+      push(*value.home, value.reg);
+      if (traits_.pairs_accesses) fetch_neighbour(id, value.home->address);
+    }
+    return value.reg;
+  }
+
+  void fetch_neighbour(NodeId id, Address address) {
+    constexpr int kSoon = 12;
+    for (const int side : {1, -1}) {
+      if (free_ == 0 || id + side < 0 || id + side >= std::ssize(nodes_) || is_constant(id)) continue;
+      State& other = values_[id + side];
+      if (other.reg != kNoOperand || !other.home || other.next_use - now_ > kSoon) continue;
+      if (other.home->address != address.plus(Offset{side} * other.home->vector_bytes)) continue;
+      assign(id + side, take_register());
+      push(*other.home, other.reg);
+      return;
+    }
+  }
+
+  [[nodiscard]] bool dies_now(NodeId id) const {
+    const State& value = values_[id];
+    return value.last_use == now_ && (value.reg == kNoOperand || (pinned_ & only(value.reg)) == 0);
+  }
+
+  // The position of an operand that is best read straight from memory, or -1.
+  [[nodiscard]] int operand_from_memory(const Node& node, unsigned positions) const {
+    for (int position = 2; position >= 0; --position) {
+      const NodeId id = node.in[position];
+      if (id == kNoNode || !has_position(positions, position)) continue;
+      const State& value = values_[id];
+      if (value.reg != kNoOperand || !value.home || std::count(node.in.begin(), node.in.end(), id) > 1) continue;
+      if (value.home->op != Op::Load || value.home->memory_bytes != node.vector_bytes) continue;
+      if (value.last_use == now_ || free_ == 0 || (is_constant(id) && std::popcount(free_) < 4)) return position;
+    }
+    return -1;
+  }
+
+  // Makes sure that one of the `positions` holds a register that the result may overwrite.
+  VectorRegister expendable_operand(const Node& node, Instruction& instruction, unsigned positions) {
+    int copied = -1;
+    for (int position = 2; position >= 0; --position) {
+      if (!has_position(positions, position) || instruction.in[position] < 0) continue;
+      if (dies_now(node.in[position])) return instruction.in[position];
+      if (copied < 0) copied = position;
+    }
+    const VectorRegister copy = take_register();
+    const State& value = values_[node.in[copied]];
+    // Where a move takes a vector pipe, loading again is the cheaper copy.
+    if (value.home && traits_.pairs_accesses) {
+      push(*value.home, copy);
+    } else {
+      push({.op = Op::Move, .vector_bytes = node.vector_bytes}, copy, instruction.in[copied]);
+    }
+    return instruction.in[copied] = copy;
+  }
+
+  void retire_operands(const Node& node) {
+    for (int position = 0; position < 3; ++position) {
+      const NodeId id = node.in[position];
+      if (id == kNoNode) continue;
+      State& value = values_[id];
+      value.next_use = use_after_[now_][position];
+      if (value.next_use != kNever) continue;
+      release(id);
+      if (value.home && value.home->address.base == Register::Stack) free_slots_.push_back(value.home->address.offset);
+      value.home.reset();
+    }
+    locked_ = 0;
+  }
+
+  void place(NodeId id) {
+    const Node& node = nodes_[id];
+    const Constraints constraints = target_.constraints(node);
+    Instruction instruction{node};
+    for_operands(node, [&](int, State& value) { locked_ |= value.reg == kNoOperand ? 0 : only(value.reg); });
+    const int in_memory = operand_from_memory(node, constraints.may_be_memory);
+    for_operands(node, [&](int position, State& value) {
+      if (position == in_memory) {
+        instruction.in[position] = kMemoryOperand;
+        instruction.address = value.home->address;
+      } else {
+        instruction.in[position] = fetch(node.in[position]);
+        locked_ |= only(value.reg);
+      }
+    });
+    if (constraints.result_overwrites_one_of != 0) {
+      instruction.result = expendable_operand(node, instruction, constraints.result_overwrites_one_of);
+    } else if (node.has_result() && free_ == 0 && !frees_register(node)) {
+      evict_one();  // while the operands, and the slot of one in memory, are still held
+    }
+    retire_operands(node);
+    if (node.has_result()) {
+      if (instruction.result == kNoOperand) instruction.result = take_register();
+      assign(id, instruction.result);
+    }
+    result_.body.push_back(instruction);
+  }
+
+  [[nodiscard]] bool frees_register(const Node& node) const {
+    return std::any_of(node.in.begin(), node.in.end(),
+                       [&](NodeId id) { return id != kNoNode && values_[id].reg != kNoOperand && dies_now(id); });
+  }
+
+  const std::vector<Node>& nodes_;
+  const std::vector<NodeId>& order_;
+  const Target& target_;
+  Traits traits_;
+  std::vector<State> values_;
+  std::vector<std::array<int, 3>> use_after_;
+  std::array<NodeId, 32> holder_{};
+  RegisterSet free_;
+  RegisterSet pinned_ = 0;
+  RegisterSet locked_ = 0;
+  std::vector<Offset> free_slots_;
+  Count slot_count_ = 0;
+  int first_store_ = kNever;
+  int now_ = 0;
+  Allocation result_;
+};
+
+}  // namespace
+
+Allocation allocate(const Routine& routine, const std::vector<NodeId>& order, const Target& target) {
+  Allocator allocator(routine.kernel, order, target);
+  if (!routine.loops.empty()) allocator.pin_constants();
+  return std::move(allocator).run();
+}
+
+}  // namespace spfft::jit

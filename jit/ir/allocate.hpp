@@ -1,0 +1,19 @@
+#pragma once
+
+#include "jit/target.hpp"
+
+namespace spfft::jit {
+
+// The frame's first bytes hold a snippet's loop counters; spilled vectors follow.
+constexpr Offset kCounterBytes = 64;
+
+struct Allocation {
+  std::vector<Instruction> preheader;  // constants that stay in registers through the loops
+  std::vector<Instruction> body;
+  Frame frame;
+};
+
+// Gives each value a register. When they run out, the value needed last leaves (Belady's rule).
+Allocation allocate(const Routine& routine, const std::vector<NodeId>& order, const Target& target);
+
+}  // namespace spfft::jit

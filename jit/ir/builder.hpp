@@ -1,0 +1,86 @@
+// Builds a kernel, sharing equal nodes and rewriting what the target cannot do in one instruction.
+#pragma once
+
+#include <map>
+#include <span>
+#include <utility>
+
+#include "jit/target.hpp"
+
+namespace spfft::jit {
+
+class Builder {
+ public:
+  // Gives the nodes made during its life one placement.
+  class Scope {
+   public:
+    Scope(Builder& builder, Placement placement)
+        : builder_(builder), outer_(std::exchange(builder.placement_, placement)) {}
+    ~Scope() { builder_.placement_ = outer_; }
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+
+   private:
+    Builder& builder_;
+    Placement outer_;
+  };
+
+  Builder(const Target& target, Precision precision);
+
+  void set_vector_bytes(int bytes) { vector_bytes_ = bytes; }
+  [[nodiscard]] int vector_bytes() const { return vector_bytes_; }
+  [[nodiscard]] int vector_bytes(Value value) const { return kernel_.nodes[value.node].vector_bytes; }
+  [[nodiscard]] int scalar_size() const { return scalar_bytes(kernel_.precision); }
+  [[nodiscard]] int lanes() const { return vector_bytes_ / scalar_size(); }
+
+  // These touch the leading `scalars` lanes' memory and no more.
+  Value load(Address address, int scalars);
+  void store(Address address, Value value, int scalars);
+  void prefetch(Address address);
+
+  // Multipliers: one or two scalars of a table, or constants, repeated along the vector.
+  Value broadcast(Address address, int scalars);
+  Value multiplier(long double even, long double odd);
+  Value constant(std::span<const long double> lanes);
+  Value zero();
+
+  Value add(Value a, Value b) { return arithmetic(Op::Add, a, b, {}); }
+  Value sub(Value a, Value b) { return arithmetic(Op::Sub, a, b, {}); }
+  Value mul(Value a, Value b) { return arithmetic(Op::Mul, a, b, {}); }
+  Value mul_add(Value a, Value b, Value c) { return arithmetic(Op::MulAdd, a, b, c); }
+  Value mul_sub(Value a, Value b, Value c) { return arithmetic(Op::MulSub, a, b, c); }
+
+  // An operand may be missing; the lanes taken from it are then arbitrary.
+  Value shuffle(Value a, Value b, Pattern pattern);
+  // Nothing if the pattern takes several instructions.
+  [[nodiscard]] std::optional<int> shuffle_cost(const Pattern& pattern) const;
+
+  Kernel finish() && { return std::move(kernel_); }
+
+ private:
+  using Bytes = std::array<std::byte, kMaxVectorBytes>;
+
+  [[nodiscard]] Node blank(Op op) const;
+  Value intern(const Node& node);
+  Value arithmetic(Op op, Value a, Value b, Value c);
+  Value read(Op op, Address address, int bytes);
+  Value constant_bytes(const Bytes& bytes);
+  Offset reserve_constant(const Bytes& bytes);
+  void encode(long double number, std::byte* out) const;
+  Value multiplier_in_lane(long double number);
+  [[nodiscard]] Pattern in_words(const Pattern& pattern) const;
+  [[nodiscard]] bool is_one_access(int scalars) const;
+  Value shuffle_in_steps(Value a, Value b, const Pattern& pattern);
+
+  const Target& target_;
+  Traits traits_;
+  Kernel kernel_;
+  int vector_bytes_;
+  Placement placement_ = Placement::InOrder;
+  std::vector<NodeId> buckets_;
+  std::map<std::pair<int, Bytes>, Offset> constant_offsets_;
+  std::map<long double, Offset> lane_offsets_;
+  Offset next_lane_offset_ = 0;
+};
+
+}  // namespace spfft::jit

@@ -1,0 +1,33 @@
+// Transposes, interleaves and deinterleaves, all as one thing: each scalar of a tile has a binary
+// coordinate, some bits of which pick its lane and the others its register. A layer of shuffles
+// trades one lane bit for one register bit.
+#pragma once
+
+#include "jit/ir/builder.hpp"
+
+namespace spfft::jit {
+
+using Coordinate = unsigned;
+constexpr Coordinate kCoordinateCount = 512;
+
+// The coordinate bit that each bit of the lane number stands for, lowest first; 0 past the last.
+using Arrangement = std::array<Coordinate, 4>;
+
+// Registers by the coordinate of their lane 0. Missing ones hold nothing that matters.
+using Tile = std::vector<std::pair<Coordinate, Value>>;
+
+Coordinate coordinate_of_lane(const Arrangement& arrangement, int lane);
+Value register_at(const Tile& tile, Coordinate coordinate);
+
+// The cheapest layers of shuffles from one arrangement to another.
+class Rearrangement {
+ public:
+  Rearrangement(Builder& builder, const Arrangement& from, const Arrangement& to);
+  [[nodiscard]] Tile apply(Tile tile) const;
+
+ private:
+  Builder& builder_;
+  std::vector<Arrangement> stops_;
+};
+
+}  // namespace spfft::jit

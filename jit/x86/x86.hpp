@@ -1,0 +1,25 @@
+#pragma once
+
+#include "jit/target.hpp"
+
+namespace spfft::jit::x86 {
+
+const Target& avx2_target();
+const Target& avx512_target();
+
+enum class ShuffleOp : std::uint8_t {
+  Shufps,
+  Unpcklps,
+  Unpckhps,
+  Blendps,
+  Perm2f128,
+  Shuff32x4,
+  Permpd,
+  Permilps,
+  Permps,
+  Permt2ps
+};
+
+std::unique_ptr<Emitter> make_emitter(Precision precision, Listing listing);
+
+}  // namespace spfft::jit::x86
