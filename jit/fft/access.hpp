@@ -1,0 +1,64 @@
+// Moves one iteration's points between memory and registers, by whatever the strides allow: whole
+// vectors along the lanes, rows along the points that are then transposed, or element by element.
+#pragma once
+
+#include "jit/fft/butterfly.hpp"
+#include "jit/fft/held.hpp"
+#include "jit/ir/tile.hpp"
+
+namespace spfft::jit {
+
+// Where one pointer of a side leads.
+struct Port {
+  Address address{};
+  HeldBuffer* held = nullptr;
+};
+
+struct Ports {
+  Port first{};
+  Port second{};
+  std::span<const std::int32_t> known_indices{};  // empty where they are read at run time
+};
+
+// The lane number, in the order of the positions, that each of a pass's vector lanes holds.
+std::vector<int> lane_numbers(const Pass& pass);
+
+class Access {
+ public:
+  Access(Builder& builder, const Pass& pass, const Side& side);
+
+  [[nodiscard]] Points load(const Ports& ports) const;
+  void store(const Ports& ports, const Points& points) const;
+  // `ahead` leads to the iteration to fetch, whose indices start at `first_index`.
+  void prefetch(const Ports& ahead, int first_index) const;
+
+ private:
+  // One vector's worth of memory.
+  struct Run {
+    Coordinate coordinate = 0;
+    bool second = false;
+    bool reversed = false;
+    int index = kNoIndex;
+    int scalars = 0;
+    Offset offset = 0;
+  };
+
+  [[nodiscard]] Run run_at(int slot, int lane, int part, int elements) const;
+  [[nodiscard]] std::vector<Run> runs_of_group(int first_slot) const;
+  [[nodiscard]] Port locate(const Ports& ports, const Run& run) const;
+  [[nodiscard]] Value reversed(Value value, int scalars) const;
+  [[nodiscard]] Tile parts_of(const Complex& point, int slot) const;
+  [[nodiscard]] bool has_part(int part) const;
+
+  Builder& builder_;
+  const Pass& pass_;
+  const Side& side_;
+  std::vector<int> slots_;
+  int unit_;            // scalars in one element
+  int run_lanes_ = 1;   // a run covers this many lanes...
+  int run_points_ = 1;  // ...times this many points
+  Arrangement in_memory_{};
+  Arrangement in_registers_{};
+};
+
+}  // namespace spfft::jit

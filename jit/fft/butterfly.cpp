@@ -1,0 +1,149 @@
+#include "jit/fft/butterfly.hpp"
+
+namespace spfft::jit {
+namespace {
+
+Exact root(int k, int n, Direction direction) { return unit_root(direction == Direction::Forward ? k : -k, n); }
+
+// Every `step`th point of n, from `first` on, wrapping around.
+Input decimated(const Input& input, int n, int first, int step) {
+  return [&input, n, first, step](int point) { return input((first + point * step) % n); };
+}
+
+// Conjugate-pair split radix, written so that interleaved arithmetic swaps lanes once for four points.
+Points split_radix(int n, const Input& input, Direction direction) {
+  Points y = butterfly(n / 2, decimated(input, n, 0, 2), direction);
+  const Points up = butterfly(n / 4, decimated(input, n, 1, 4), direction);
+  const Points down = butterfly(n / 4, decimated(input, n, n - 1, 4), direction);
+  y.resize(n, y[0]);
+  for (int k = 0; k < n / 4; ++k) {
+    const Exact w = unit_root(-k, n);
+    const Complex sum = up[k] + down[k];
+    const Complex turned = (up[k] - down[k]).quarter_turn(direction);
+    const std::array odd{sum * w.real() + turned * w.imag(), turned * w.real() - sum * w.imag()};
+    for (int half = 0; half < 2; ++half) {
+      const int at = k + half * n / 4;
+      y[at + n / 2] = y[at] - odd[half];
+      y[at] = y[at] + odd[half];
+    }
+  }
+  return y;
+}
+
+// Points j and n - j share a cosine and a sine, which halves the work of the definition.
+Points odd_prime(int n, const Input& input, Direction direction) {
+  Points sums;
+  Points differences;
+  std::vector<Exact> roots(n);
+  for (int j = 1; j <= n / 2; ++j) {
+    const Complex a = input(j);
+    const Complex b = input(n - j);
+    sums.push_back(a + b);
+    differences.push_back(a - b);
+    roots[j] = unit_root(-j, n);
+    roots[n - j] = std::conj(roots[j]);
+  }
+  const Complex first = input(0);
+  Points y(n, first);
+  for (int k = 1; k <= n / 2; ++k) {
+    Complex cosines = first;
+    Complex sines = first * 0;
+    for (int j = 1; j <= n / 2; ++j) {
+      cosines = cosines + sums[j - 1] * roots[j * k % n].real();
+      sines = sines + differences[j - 1] * roots[j * k % n].imag();
+    }
+    y[k] = cosines + sines.quarter_turn(direction);
+    y[n - k] = cosines - sines.quarter_turn(direction);
+  }
+  for (const Complex& sum : sums) y[0] = y[0] + sum;
+  return y;
+}
+
+enum class Split : std::uint8_t { PrimeFactor, CooleyTukey };
+
+// n = inner * outer. Coprime factors need no twiddles.
+Points two_factors(int inner, int outer, Split split, const Input& input, Direction direction) {
+  const int n = inner * outer;
+  const bool coprime = split == Split::PrimeFactor;
+  std::vector<Points> rows;
+  rows.reserve(outer);
+  for (int row = 0; row < outer; ++row) {
+    rows.push_back(butterfly(inner, decimated(input, n, coprime ? row * inner : row, outer), direction));
+  }
+  Points y(n, rows[0][0]);
+  for (int k = 0; k < inner; ++k) {
+    const auto twiddled = [&](int row) {
+      return coprime ? rows[row][k] : rows[row][k].times(root(row * k, n, direction));
+    };
+    const Points column = butterfly(outer, twiddled, direction);
+    for (int at = k; at < n; at += inner) y[at] = column[coprime ? at % outer : at / inner];
+  }
+  return y;
+}
+
+// The table holds the first quarter turn of each stage's twiddles; the second follows by rotation.
+struct StageEntry {
+  int entry;
+  bool turned;
+};
+
+StageEntry stage_entry(int n, int k) {
+  return n == 2 ? StageEntry{0, false} : StageEntry{n / 4 + k % (n / 4), k >= n / 4};
+}
+
+}  // namespace
+
+Points butterfly(int radix, const Input& input, Direction direction) {
+  if (radix == 1) return {input(0)};
+  if (radix == 2) {
+    const Complex a = input(0);
+    const Complex b = input(1);
+    return {a + b, a - b};
+  }
+  if (is_power_of_two(radix)) return split_radix(radix, input, direction);
+  const auto prime = static_cast<int>(prime_factors(radix).front());
+  if (prime == radix) return odd_prime(radix, input, direction);
+  int power = prime;
+  while (radix / power % prime == 0) power *= prime;
+  if (power == radix) return two_factors(radix / prime, prime, Split::CooleyTukey, input, direction);
+  return two_factors(radix / power, power, Split::PrimeFactor, input, direction);
+}
+
+Points fused_in_time(int radix, const Input& input, const StageTwiddle& twiddle, Direction direction) {
+  if (radix == 1) return {input(0)};
+  Points y = fused_in_time(radix / 2, decimated(input, radix, 0, 2), twiddle, direction);
+  const Points odd = fused_in_time(radix / 2, decimated(input, radix, 1, 2), twiddle, direction);
+  y.resize(radix, y[0]);
+  for (int k = 0; k < radix / 2; ++k) {
+    const Complex even = y[k];
+    if (twiddle) {  // the six-FMA butterfly
+      const auto [entry, turned] = stage_entry(radix, k);
+      y[k] = even.plus_product(turned ? odd[k].quarter_turn(direction) : odd[k], twiddle(entry), direction);
+      y[k + radix / 2] = even * 2 - y[k];
+    } else {
+      const Complex product = odd[k].times(root(k, radix, direction));
+      y[k] = even + product;
+      y[k + radix / 2] = even - product;
+    }
+  }
+  return y;
+}
+
+Points fused_in_frequency(const Points& x, const StageTwiddle& twiddle, Direction direction) {
+  const auto radix = static_cast<int>(x.size());
+  if (radix == 1) return x;
+  std::array<Points, 2> halves;
+  for (int k = 0; k < radix / 2; ++k) {
+    const auto [entry, turned] = stage_entry(radix, k);
+    halves[0].push_back(x[k] + x[k + radix / 2]);
+    const Complex difference = (x[k] - x[k + radix / 2]).times(twiddle(entry), direction);
+    halves[1].push_back(turned ? difference.quarter_turn(direction) : difference);
+  }
+  for (Points& half : halves) half = fused_in_frequency(half, twiddle, direction);
+  Points y;
+  y.reserve(radix);
+  for (int point = 0; point < radix; ++point) y.push_back(halves[point % 2][point / 2]);
+  return y;
+}
+
+}  // namespace spfft::jit

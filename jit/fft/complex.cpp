@@ -1,0 +1,113 @@
+#include "jit/fft/complex.hpp"
+
+#include <cmath>
+
+namespace spfft::jit {
+namespace {
+
+Term scaled(Term term, long double factor) {
+  if (factor == 0) return {};
+  term.even *= factor;
+  term.odd *= factor;
+  return term;
+}
+
+Term with_lanes_swapped(const Term& term) { return {term.value, !term.swapped, term.odd, term.even}; }
+
+// Coefficients that agree but for their own rounding count as equal.
+bool nearly(long double a, long double b) { return std::abs(a - b) < 0x1p-59L; }
+
+// Lower is nearer to a plain register, which a store needs.
+int awkwardness(const Term& term) {
+  const int coefficient = term.even != term.odd ? 2 : term.even == 1 ? 0 : 1;
+  return (term.swapped ? 8 : 0) + (nearly(std::abs(term.even), 1) ? 0 : 4) + coefficient;
+}
+
+}  // namespace
+
+Term Complex::unswapped(Term term) const {
+  if (!term.swapped) return term;
+  term.value = builder_->shuffle(term.value, {}, make_pattern(builder_->lanes(), [](int lane) { return lane ^ 1; }));
+  term.swapped = false;
+  return term;
+}
+
+Value Complex::settled(const Term& term) const {
+  if (!term.value) return builder_->zero();
+  const Value value = unswapped(term).value;
+  if (nearly(term.even, 1) && nearly(term.odd, 1)) return value;
+  return builder_->mul(value, builder_->multiplier(term.even, term.odd));
+}
+
+Term Complex::sum(Term a, Term b) const {
+  if (!a.value) return b;
+  if (!b.value) return a;
+  if (awkwardness(b) < awkwardness(a)) std::swap(a, b);
+  if (a.swapped != b.swapped) b = unswapped(b);
+  long double even = b.even / a.even;
+  long double odd = b.odd / a.odd;
+  if (a.swapped) std::swap(even, odd);
+  if (nearly(even, 1) && nearly(odd, 1)) {
+    a.value = builder_->add(a.value, b.value);
+  } else if (nearly(even, -1) && nearly(odd, -1)) {
+    a.value = builder_->sub(a.value, b.value);
+  } else if (even < 0) {
+    a.value = builder_->mul_sub(b.value, builder_->multiplier(-even, -odd), a.value);
+  } else {
+    a.value = builder_->mul_add(b.value, builder_->multiplier(even, odd), a.value);
+  }
+  return a;
+}
+
+Term Complex::accumulate(Term total, Term term, Value factor) const {
+  if (!term.value) return total;
+  term = unswapped(term);
+  if (total.value && !total.swapped) {
+    for (const long double sign : {1.0L, -1.0L}) {
+      if (!nearly(term.even, sign * total.even) || !nearly(term.odd, sign * total.odd)) continue;
+      total.value = sign > 0 ? builder_->mul_add(term.value, factor, total.value)
+                             : builder_->mul_sub(term.value, factor, total.value);
+      return total;
+    }
+  }
+  term.value = builder_->mul(term.value, factor);
+  return sum(total, term);
+}
+
+Complex Complex::operator+(const Complex& other) const {
+  const Term re = sum(re_, other.re_);
+  return with(re, sum(im_, other.im_));
+}
+
+Complex Complex::operator*(long double factor) const { return with(scaled(re_, factor), scaled(im_, factor)); }
+
+Complex Complex::quarter_turn(Direction direction) const {
+  const long double sign = direction == Direction::Forward ? -1 : 1;
+  if (form_ == Form::Split) return with(scaled(im_, -sign), scaled(re_, sign));
+  return with({re_.value, !re_.swapped, -sign * re_.odd, sign * re_.even}, {});
+}
+
+Complex Complex::conjugate() const {
+  if (form_ == Form::Split) return with(re_, scaled(im_, -1));
+  return with({re_.value, re_.swapped, re_.even, -re_.odd}, {});
+}
+
+Complex Complex::times(Exact factor) const {
+  return *this * factor.real() + quarter_turn(Direction::Backward) * factor.imag();
+}
+
+Complex Complex::times(const Multiplier& factor, Direction direction) const {
+  return with({}, {}).plus_product(*this, factor, direction);
+}
+
+Complex Complex::plus_product(const Complex& other, const Multiplier& factor, Direction direction) const {
+  const long double sign = direction == Direction::Forward ? 1 : -1;
+  const Term re = accumulate(re_, other.re_, factor.re);
+  if (form_ == Form::Interleaved)
+    return with(accumulate(re, scaled(with_lanes_swapped(other.re_), sign), factor.im), {});
+  const Term im = accumulate(im_, other.im_, factor.re);
+  const Term whole_re = accumulate(re, scaled(other.im_, -sign), factor.im);
+  return with(whole_re, accumulate(im, scaled(other.re_, sign), factor.im));
+}
+
+}  // namespace spfft::jit

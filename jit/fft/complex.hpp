@@ -1,0 +1,60 @@
+// Complex arithmetic on vectors, in either form. Signs, constant factors and multiplications by i
+// cost nothing when they are applied: they ride along until an addition absorbs them in an FMA.
+#pragma once
+
+#include "jit/fft/pass.hpp"
+#include "jit/ir/builder.hpp"
+
+namespace spfft::jit {
+
+// A register, with neighbouring lanes swapped or not, times one coefficient for even lanes and one for odd.
+struct Term {
+  Value value{};  // missing for zero
+  bool swapped = false;
+  long double even = 1;
+  long double odd = 1;
+};
+
+// A factor as a table holds it.
+struct Multiplier {
+  Value re;
+  Value im;
+};
+
+class Complex {
+ public:
+  Complex(Builder& builder, Value re, Value im) : Complex(builder, Form::Split, {re}, {im}) {}
+  Complex(Builder& builder, Value interleaved) : Complex(builder, Form::Interleaved, {interleaved}, {}) {}
+
+  Complex operator+(const Complex& other) const;
+  Complex operator-(const Complex& other) const { return *this + other * -1; }
+  Complex operator*(long double factor) const;
+  [[nodiscard]] Complex times(Exact factor) const;
+  [[nodiscard]] Complex times(const Multiplier& factor, Direction direction) const;
+  // this + other * factor, with every product fused.
+  [[nodiscard]] Complex plus_product(const Complex& other, const Multiplier& factor, Direction direction) const;
+  // Times -i going forward, +i going backward.
+  [[nodiscard]] Complex quarter_turn(Direction direction) const;
+  [[nodiscard]] Complex conjugate() const;
+
+  // The registers to store: the real and imaginary parts, or both in the first.
+  [[nodiscard]] Value first_register() const { return settled(re_); }
+  [[nodiscard]] Value second_register() const { return settled(im_); }
+
+ private:
+  Complex(Builder& builder, Form form, const Term& re, const Term& im)
+      : builder_(&builder), form_(form), re_(re), im_(im) {}
+
+  [[nodiscard]] Complex with(const Term& re, const Term& im) const { return {*builder_, form_, re, im}; }
+  [[nodiscard]] Term sum(Term a, Term b) const;
+  [[nodiscard]] Term accumulate(Term total, Term term, Value factor) const;
+  [[nodiscard]] Term unswapped(Term term) const;
+  [[nodiscard]] Value settled(const Term& term) const;
+
+  Builder* builder_;
+  Form form_;
+  Term re_;  // in interleaved form, the whole number
+  Term im_;
+};
+
+}  // namespace spfft::jit

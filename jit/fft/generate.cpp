@@ -1,0 +1,161 @@
+#include "jit/fft/generate.hpp"
+
+#include "jit/fft/access.hpp"
+
+namespace spfft::jit {
+namespace {
+
+// Writes the body of one pass.
+class Body {
+ public:
+  Body(Builder& builder, const Pass& pass)
+      : builder_(builder), pass_(pass), source_(builder, pass, pass.source), target_(builder, pass, pass.target) {
+    builder.set_vector_bytes(pass.vector_bytes);
+  }
+
+  void iterate(const Ports& from, const Ports& to, Offset factor_bytes) {
+    before_ = {Register::Factors, kNoIndex, factor_bytes};
+    after_ = before_.plus(FactorLayout(pass_, pass_.before).scalars() * builder_.scalar_size());
+    Points x = source_.load(from);
+    if (pass_.conjugates) {
+      for (Complex& point : x) point = point.conjugate();
+    }
+    Points y = combine(x);
+    const Builder::Scope early(builder_, Placement::WhenReady);
+    for (int point = 0; point < pass_.radix; ++point)
+      y[point] = multiplied(y[point], point, pass_.after, after_) * pass_.scale;
+    target_.store(to, y);
+  }
+
+  void prefetch(const Ports& from, const Ports& to, const PerPointer<Offset>& step) const {
+    const auto fetch = [&](const Access& access, Ports ports, int distance) {
+      if (distance == 0) return;
+      for (Port* port : {&ports.first, &ports.second}) port->address.offset += distance * step[port->address.base];
+      access.prefetch(ports, distance * indices_per_iteration(pass_));
+    };
+    fetch(source_, from, pass_.source.prefetch);
+    fetch(target_, to, pass_.target.prefetch);
+  }
+
+ private:
+  [[nodiscard]] Multiplier entry(const Factor& factor, Address table, int number) const {
+    const int row = FactorLayout(pass_, factor).row;
+    const Offset row_bytes = Offset{row} * builder_.scalar_size();
+    const Value re = builder_.broadcast(table.plus(2 * row_bytes * number), row);
+    return {re, builder_.broadcast(table.plus(2 * row_bytes * number + row_bytes), row)};
+  }
+
+  [[nodiscard]] Multiplier lane_roots(int point, Count order) const {
+    std::vector<long double> re;
+    std::vector<long double> im;
+    for (const int lane : lane_numbers(pass_)) {
+      const Exact root = unit_root(Count{point} * lane * pass_.lane_position, order);
+      re.insert(re.end(), pass_.form == Form::Split ? 1 : 2, root.real());
+      if (pass_.form == Form::Interleaved) im.push_back(-root.imag());
+      im.push_back(root.imag());
+    }
+    const Value real_row = builder_.constant(re);
+    return {real_row, builder_.constant(im)};
+  }
+
+  [[nodiscard]] Complex multiplied(Complex x, int point, const Factor& factor, Address table) const {
+    if (factor.kind == Factor::Kind::Element) return x.times(entry(factor, table, point), factor.direction);
+    if (point == 0 || (factor.kind != Factor::Kind::Twiddle && factor.kind != Factor::Kind::Derived)) return x;
+    if (factor.kind == Factor::Kind::Derived) x = x.times(lane_roots(point, factor.sequence.order), factor.direction);
+    return x.times(entry(factor, table, point - 1), factor.direction);
+  }
+
+  [[nodiscard]] StageTwiddle stage_twiddles(const Factor& factor, Address table) const {
+    if (factor.kind != Factor::Kind::Staged) return {};
+    return [this, &factor, table](int number) { return entry(factor, table, number); };
+  }
+
+  // With a = Z[k] and b = Z[n/2 - k], twice X[k] is (a + conj b) - i w^k (a - conj b).
+  [[nodiscard]] Points untangle(const Points& x) const {
+    const Complex sum = x[0] + x[1].conjugate();
+    const Complex difference = x[0] - x[1].conjugate();
+    const Complex odd =
+        difference.times(entry(pass_.before, before_, 0), pass_.direction).quarter_turn(pass_.direction);
+    return {sum + odd, (sum - odd).conjugate()};
+  }
+
+  [[nodiscard]] Points combine(const Points& x) const {
+    const Input input = [&](int point) { return multiplied(x[point], point, pass_.before, before_); };
+    const std::array<int, 4>& mix = pass_.mix;
+    switch (pass_.work) {
+      case Work::Radix: return butterfly(pass_.radix, input, pass_.direction);
+      case Work::Fused:
+        if (const StageTwiddle after = stage_twiddles(pass_.after, after_))
+          return fused_in_frequency(x, after, pass_.direction);
+        return fused_in_time(pass_.radix, input, stage_twiddles(pass_.before, before_), pass_.direction);
+      case Work::Convolve: {
+        const Points spectrum = butterfly(
+            pass_.radix, [&](int point) { return x[point]; }, pass_.direction);
+        const Input product = [&](int point) { return multiplied(spectrum[point], point, pass_.before, before_); };
+        return butterfly(pass_.radix, product, opposite(pass_.direction));
+      }
+      case Work::Untangle: return untangle(x);
+      case Work::Mix: break;
+    }
+    return {x[0] * mix[0] + x[1] * mix[1], x[0] * mix[2] + x[1] * mix[3]};
+  }
+
+  Builder& builder_;
+  const Pass& pass_;
+  Access source_;
+  Access target_;
+  Address before_;
+  Address after_;
+};
+
+Routine generate_looped(const Pass& pass, const Target& target) {
+  Builder builder(target, pass.precision);
+  const Ports from{{{Register::Source}}, {{Register::SourceSecond}}};
+  const Ports to{{{Register::Target}}, {{Register::TargetSecond}}};
+  std::vector<ByteLoop> loops = byte_loops(pass);
+  Body body(builder, pass);
+  body.iterate(from, to, 0);
+  if (!loops.empty()) body.prefetch(from, to, loops.back().step);
+  return {std::move(builder).finish(), std::move(loops)};
+}
+
+void unroll(Builder& builder, const UnrolledPass& unrolled, std::array<HeldBuffer, kHeldBuffers>& held) {
+  const Pass& pass = unrolled.pass;
+  const std::vector<ByteLoop> loops = byte_loops(pass);
+  Body body(builder, pass);
+  for (Count iteration = 0; iteration < pass.loops.iterations(); ++iteration) {
+    PerPointer<Offset> moved{};
+    Count rest = iteration;
+    for (auto loop = loops.rbegin(); loop != loops.rend(); rest /= loop->count, ++loop) {
+      for (const Register pointer : kPointers) moved[pointer] += rest % loop->count * loop->step[pointer];
+    }
+    const auto port = [&](Register pointer) {
+      const Route& route = unrolled.routes[static_cast<std::size_t>(pointer)];
+      return Port{
+          {route.pointer.value_or(Register::Stack), kNoIndex, route.scalars * builder.scalar_size() + moved[pointer]},
+          route.pointer ? nullptr : &held[route.held_buffer]};
+    };
+    const auto indices = std::span(unrolled.indices).subspan(moved[Register::Indices] / Offset{sizeof(std::int32_t)});
+    body.iterate({port(Register::Source), port(Register::SourceSecond), indices},
+                 {port(Register::Target), port(Register::TargetSecond), indices},
+                 unrolled.factor_bytes + moved[Register::Factors]);
+  }
+}
+
+Routine generate_unrolled(const RegisterBlock& block, const Target& target) {
+  Builder builder(target, block.passes.front().pass.precision);
+  std::array<HeldBuffer, kHeldBuffers> held;
+  for (const UnrolledPass& pass : block.passes) unroll(builder, pass, held);
+  Routine routine{std::move(builder).finish(), {}};
+  if (block.repeat_bytes) routine.loops.push_back({.step = *block.repeat_bytes});
+  return routine;
+}
+
+}  // namespace
+
+Routine generate(const Block& block, const Target& target) {
+  if (const auto* pass = std::get_if<Pass>(&block)) return generate_looped(*pass, target);
+  return generate_unrolled(std::get<RegisterBlock>(block), target);
+}
+
+}  // namespace spfft::jit

@@ -1,0 +1,77 @@
+#include "jit/fft/pass.hpp"
+
+#include <bit>
+
+namespace spfft::jit {
+
+std::vector<int> point_slots(const Side& side, int radix) {
+  const std::vector<Count> digits = prime_factors(radix);
+  std::vector<int> slots(side.points(radix));
+  for (int point = 0; point < std::ssize(slots); ++point) {
+    slots[point] = side.order == PointOrder::Natural ? point : static_cast<int>(reverse_digits(point, digits));
+  }
+  return slots;
+}
+
+FactorLayout::FactorLayout(const Pass& pass, const Factor& factor) {
+  switch (factor.kind) {
+    case Factor::Kind::None: break;
+    case Factor::Kind::Twiddle:
+    case Factor::Kind::Derived: entries = pass.radix - 1; break;
+    case Factor::Kind::Staged: entries = pass.radix / 2; break;
+    case Factor::Kind::Element: entries = pass.radix; break;
+    case Factor::Kind::Shared: entries = 1; break;
+  }
+  if (pass.lane_position != 0 && factor.kind != Factor::Kind::Derived) lanes = pass.capacity();
+  row = lanes * (pass.form == Form::Split ? 1 : 2);
+}
+
+Entry table_entry(const Pass& pass, const Factor& factor, int number) {
+  if (factor.kind == Factor::Kind::Twiddle || factor.kind == Factor::Kind::Derived) return {number + 1, 0};
+  if (factor.kind != Factor::Kind::Staged) return {1, number * factor.spacing};
+  // Entry 0 serves the stage of 2 points, and entries s / 4 to s / 2 - 1 the stage of s points.
+  const int stage = number == 0 ? 2 : 4 * static_cast<int>(std::bit_floor(static_cast<unsigned>(number)));
+  const Count multiplier = pass.radix / stage;
+  return {multiplier, multiplier * (number - stage / 4) * (factor.sequence.order / pass.radix)};
+}
+
+Count factor_scalars_per_iteration(const Pass& pass) {
+  return FactorLayout(pass, pass.before).scalars() + FactorLayout(pass, pass.after).scalars();
+}
+
+int indices_per_iteration(const Pass& pass) {
+  const Indexing indexing = pass.source.indexing == Indexing::None ? pass.target.indexing : pass.source.indexing;
+  if (indexing == Indexing::None) return 0;
+  return indexing == Indexing::EachLane ? pass.lanes : 1;
+}
+
+Count table_iterations(const Pass& pass) {
+  Count iterations = 1;
+  for (const Loop& loop : pass.loops.all()) iterations *= loop.position == 0 ? 1 : loop.count;
+  return iterations;
+}
+
+std::vector<ByteLoop> byte_loops(const Pass& pass) {
+  const Offset size = scalar_bytes(pass.precision);
+  const auto second_step = [&](const Side& side, Offset step, const Loop& loop) {
+    return side.second == Second::Nothing ? 0 : size * (side.second_reversed() && loop.position != 0 ? -step : step);
+  };
+  std::vector<ByteLoop> loops(pass.loops.depth);
+  Count iterations = 1;
+  for (int level = pass.loops.depth - 1; level >= 0; --level) {
+    const Loop& loop = pass.loops.items[level];
+    PerPointer<Offset>& step = loops[level].step;
+    loops[level].count = loop.count;
+    step[Register::Source] = loop.source * size;
+    step[Register::Target] = loop.target * size;
+    step[Register::SourceSecond] = second_step(pass.source, loop.source, loop);
+    step[Register::TargetSecond] = second_step(pass.target, loop.target, loop);
+    if (loop.position == 0) continue;
+    step[Register::Factors] = iterations * factor_scalars_per_iteration(pass) * size;
+    step[Register::Indices] = iterations * indices_per_iteration(pass) * Offset{sizeof(std::int32_t)};
+    iterations *= loop.count;
+  }
+  return loops;
+}
+
+}  // namespace spfft::jit

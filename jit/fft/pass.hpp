@@ -1,0 +1,194 @@
+// The description of a pass: inside some loops, load a few points for each lane, multiply them by
+// factors from a table, combine them, and store them. All strides count scalars.
+#pragma once
+
+#include <optional>
+
+#include "jit/fft/arithmetic.hpp"
+
+namespace spfft::jit {
+
+enum class Direction : std::uint8_t { Forward, Backward };
+
+constexpr Direction opposite(Direction direction) {
+  return direction == Direction::Forward ? Direction::Backward : Direction::Forward;
+}
+
+// Split arithmetic keeps real and imaginary parts in two registers, interleaved arithmetic in one.
+enum class Form : std::uint8_t { Split, Interleaved };
+
+// Absent parts read as zero and are not written.
+enum class Parts : std::uint8_t { Both, Real, Imaginary, Neither };
+
+// What a side's second pointer leads to. The last two move against the first pointer as the position grows.
+enum class Second : std::uint8_t { Nothing, Imaginary, ReversedImaginary, MirrorPoint };
+
+enum class Packing : std::uint8_t {
+  Exact,   // no byte beyond the points is touched
+  Padded,  // rows end in padding, so whole vectors move
+  Blocked  // padded, and in blocks of [a vector of reals][a vector of imaginaries]
+};
+
+enum class Indexing : std::uint8_t {
+  None,
+  EachVector,        // the index table gives lane 0's offset; the others follow by the lane stride
+  BitReversedLanes,  // the same, with the lanes in bit-reversed order
+  EachLane
+};
+
+enum class PointOrder : std::uint8_t { Natural, DigitReversed };
+
+// Unzipped is the order in which the target's cheapest deinterleave leaves the lanes.
+enum class LaneOrder : std::uint8_t { Natural, Unzipped };
+
+struct Side {
+  Offset point = 0;
+  Offset lane = 0;
+  Offset imaginary = 1;  // from a real part to its imaginary part, unless the second pointer leads there
+  Parts parts = Parts::Both;
+  Second second = Second::Nothing;
+  Packing packing = Packing::Exact;
+  Indexing indexing = Indexing::None;
+  PointOrder order = PointOrder::Natural;
+  bool half = false;  // holds points 0 to radix / 2 of a conjugate-symmetric set
+  int prefetch = 0;   // iterations ahead
+
+  [[nodiscard]] bool second_reversed() const {
+    return second == Second::ReversedImaginary || second == Second::MirrorPoint;
+  }
+  [[nodiscard]] bool has_imaginary_pointer() const {
+    return second == Second::Imaginary || second == Second::ReversedImaginary;
+  }
+  [[nodiscard]] bool interleaved() const {
+    return parts == Parts::Both && !has_imaginary_pointer() && imaginary == 1 && packing != Packing::Blocked;
+  }
+  [[nodiscard]] int points(int radix) const { return half ? radix / 2 + 1 : radix; }
+  bool operator==(const Side&) const = default;
+};
+
+// A sequence of complex numbers that the planner's tables define.
+struct Sequence {
+  enum class Kind : std::uint8_t {
+    Roots,          // w^(step * i + start), where w = exp(-2 pi i / order)
+    Chirp,          // w^(i * i)
+    ChirpSpectrum,  // the spectrum, of length `order`, of the chirp from 1 - `start` to `step` - 1
+    RaderSpectrum,  // the spectrum of the roots of the prime `order`, in the order of a generator's powers
+    KernelSpectrum  // the spectrum, of length `order`, of the caller's convolution kernel
+  };
+  Kind kind = Kind::Roots;
+  Count order = 1;
+  Count step = 1;
+  Count start = 0;
+  Count period = 0;  // of the chirp
+  bool operator==(const Sequence&) const = default;
+};
+
+// What multiplies point r of the lane at position k.
+struct Factor {
+  enum class Kind : std::uint8_t {
+    None,
+    Twiddle,  // sequence[r * k]
+    Derived,  // the same, as a constant for each lane times one stored root for each vector
+    Staged,   // the twiddles of a fused block's radix-2 stages
+    Element,  // sequence[k + r * spacing]
+    Shared    // sequence[k], for all points
+  };
+  Kind kind = Kind::None;
+  Sequence sequence{};
+  Count spacing = 0;
+  Direction direction = Direction::Forward;  // backward conjugates it
+  bool operator==(const Factor&) const = default;
+};
+
+enum class Work : std::uint8_t {
+  Radix,     // `before`, a constant butterfly, `after`; radix 1 only moves and multiplies
+  Fused,     // radix-2 stages, each with its own twiddles
+  Convolve,  // a butterfly, `before`, and the opposite butterfly
+  Untangle,  // between the spectra of n reals and of n / 2 complex numbers; `before` is Shared
+  Mix        // two points times the real matrix `mix`
+};
+
+struct Loop {
+  Count count = 1;
+  Offset source = 0;
+  Offset target = 0;
+  Count position = 0;  // tables move on with the loops that change the position
+  bool operator==(const Loop&) const = default;
+};
+
+constexpr int kMaxLoops = 4;
+
+// Outermost first.
+struct Loops {
+  std::array<Loop, kMaxLoops> items{};
+  int depth = 0;
+
+  void push(const Loop& loop) {
+    if (loop.count != 1) items.at(depth++) = loop;
+  }
+  [[nodiscard]] std::span<const Loop> all() const { return std::span(items).first(depth); }
+  [[nodiscard]] Count iterations() const {
+    Count product = 1;
+    for (const Loop& loop : all()) product *= loop.count;
+    return product;
+  }
+  bool operator==(const Loops&) const = default;
+};
+
+struct Pass {
+  Precision precision = Precision::Single;
+  Work work = Work::Radix;
+  Direction direction = Direction::Forward;
+  Form form = Form::Split;
+  LaneOrder lane_order = LaneOrder::Natural;
+  bool conjugates = false;  // the points, as they are loaded
+  int radix = 1;
+  int vector_bytes = 0;     // 0 in the portable engine
+  int lanes = 1;            // in use
+  Count lane_position = 0;  // 0 where all lanes share their factors
+  Count first_position = 0;
+  Side source{};
+  Side target{};
+  Factor before{};
+  Factor after{};
+  std::array<int, 4> mix{};
+  long double scale = 1;
+  Loops loops{};
+
+  [[nodiscard]] int scalars_per_vector() const { return vector_bytes / scalar_bytes(precision); }
+  [[nodiscard]] int capacity() const {
+    return vector_bytes == 0 ? 1 : scalars_per_vector() / (form == Form::Split ? 1 : 2);
+  }
+  bool operator==(const Pass&) const = default;
+};
+
+// Where in memory each point of a side lies, in units of its point stride.
+std::vector<int> point_slots(const Side& side, int radix);
+
+// An entry of a table holds sequence[multiplier * position + offset].
+struct Entry {
+  Count multiplier = 0;
+  Count offset = 0;
+};
+
+// One iteration's share of the factor table, for one factor. An entry is a row of real parts and a
+// row of imaginary parts; in interleaved form each part comes twice, the first imaginary negated.
+struct FactorLayout {
+  int entries = 0;
+  int lanes = 1;
+  int row = 1;  // scalars
+
+  FactorLayout(const Pass& pass, const Factor& factor);
+  [[nodiscard]] Count scalars() const { return Count{2} * entries * row; }
+};
+
+Entry table_entry(const Pass& pass, const Factor& factor, int number);
+
+Count factor_scalars_per_iteration(const Pass& pass);
+int indices_per_iteration(const Pass& pass);
+Count table_iterations(const Pass& pass);
+
+// The loops with the bytes by which each pointer moves.
+std::vector<ByteLoop> byte_loops(const Pass& pass);
+
+}  // namespace spfft::jit

@@ -1,0 +1,59 @@
+// A whole plan as a list of steps: what the stitcher and the portable engine both take.
+#pragma once
+
+#include <string>
+
+#include "jit/fft/generate.hpp"
+
+namespace spfft::jit {
+
+// The first five are a function's arguments, in the order of kPointers; the rest come in Scratch.
+enum class Buffer : std::uint8_t { In, Out, InImaginary, OutImaginary, Tables, Mid, MidImaginary, Work, Staging };
+constexpr int kArgumentBuffers = 5;
+constexpr int kBufferCount = 9;
+
+struct Scratch {
+  std::array<void*, kBufferCount - kArgumentBuffers> buffers{};
+  Count first = 0;  // of the outermost loop's iterations, for a function that runs a share of them
+  Count count = 0;
+};
+
+using Function = int (*)(const void* in, void* out, const void* in_imaginary, void* out_imaginary, const void* tables,
+                         const Scratch* scratch);
+
+struct Binding {
+  Buffer buffer = Buffer::In;
+  Offset bytes = 0;
+  bool operator==(const Binding&) const = default;
+};
+
+enum class LoopId : int {};
+
+// A loop around steps. Neighbouring steps that name the same loop run inside one instance of it.
+struct Repeat : ByteLoop {
+  LoopId id{};
+};
+
+struct Step {
+  Block block;
+  PerPointer<Binding> bindings{};
+  std::vector<Repeat> nest{};  // outermost first
+  ByteLoop own{};              // the block's outermost loop, with the trip count of this step
+  std::string label{};
+
+  [[nodiscard]] const ByteLoop& outermost() const { return nest.empty() ? own : nest.front(); }
+};
+
+enum class Extent : std::uint8_t { Whole, Share };
+
+// The leading steps that run inside one instance of their loop at `depth`.
+inline std::size_t steps_in_loop(std::span<const Step> steps, std::size_t depth) {
+  const auto inside = [&](const Step& step) {
+    return step.nest.size() > depth && steps[0].nest.size() > depth && step.nest[depth].id == steps[0].nest[depth].id;
+  };
+  std::size_t count = 1;
+  while (count < steps.size() && inside(steps[count])) ++count;
+  return count;
+}
+
+}  // namespace spfft::jit
