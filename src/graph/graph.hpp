@@ -1,0 +1,84 @@
+// The graph of all the ways to compute a problem. Every path from Start to Goal is a correct plan.
+#pragma once
+
+#include <set>
+
+#include "jit/stitch/program.hpp"
+#include "src/graph/stage.hpp"
+#include "src/search/search.hpp"
+
+namespace spfft {
+
+// What the cost model and the blocking know of the processor that will run the plan.
+struct Machine {
+  Isa isa = Isa::Portable;
+  jit::Traits traits{};
+  Count level1_bytes = 0;
+  Count level2_bytes = 0;
+  bool separate_adders = false;
+};
+
+// One transform of every line along an axis.
+struct Sweep {
+  jit::Buffer source = jit::Buffer::In;
+  jit::Buffer target = jit::Buffer::Out;
+  std::vector<Dimension> loops{};  // outermost first
+  Dimension across{};              // the lines that share vectors, `tile` at a time
+  Count tile = 0;                  // 0 where vectors run along a line
+  Count footprint_bytes = 0;
+
+  [[nodiscard]] bool is_one_line() const { return loops.empty() && tile == 0; }
+};
+
+// Whether the output array can stand in for Mid, from most to least freely.
+enum class MidUse : std::uint8_t { AnyOutput, DistinctOutput, Workspace };
+
+enum class Role : std::uint8_t {
+  Pass,
+  Turn,     // the innermost pass of a convolution, after which the waiting `closing` stages run
+  Unrolled  // a whole line in one kernel
+};
+
+struct Edge {
+  std::string name;
+  std::vector<Stage> stages{};
+  std::vector<Stage> closing{};
+  Role role = Role::Pass;
+  MidUse mid_use = MidUse::AnyOutput;
+  Count mid_scalars = 0;
+  Count work_scalars = 0;
+  int sweep = 0;
+  double estimate_ns = 0;
+};
+
+struct Graph {
+  Machine machine{};
+  Precision precision = Precision::Single;
+  Dag dag{};
+  std::vector<Edge> edges{};
+  std::vector<Sweep> sweeps{};
+  Count staging_scalars = 0;
+
+  [[nodiscard]] const Edge& edge(EdgeId id) const { return edges[static_cast<std::size_t>(id)]; }
+};
+
+// Which of the legal edges to put in a graph.
+struct Offer {
+  enum class Kind : std::uint8_t {
+    Promising,
+    Everything,
+    Paper,  // R2, R4, R8, F8, F16 and F32, with no variants
+    Named
+  };
+  Kind kind = Kind::Promising;
+  std::set<std::string, std::less<>> names{};
+};
+
+Graph build_graph(const Problem& problem, const Machine& machine, const Offer& offer);
+
+// The best paths by the cost model alone.
+std::vector<Ranked> estimated_paths(const Graph& graph, int count);
+
+std::vector<const Stage*> stages_in_order(const Graph& graph, std::span<const EdgeId> path);
+
+}  // namespace spfft

@@ -1,0 +1,72 @@
+// A pass over one line of a problem, before it is cut into vectors and bound to buffers.
+#pragma once
+
+#include "src/problem/problem.hpp"
+
+namespace spfft {
+
+// Mid carries the data between the passes of one transform; Work carries it between transforms.
+enum class Place : std::uint8_t { Source, Target, Mid, Work };
+
+struct Location {
+  Place place = Place::Source;
+  bool imaginary = false;  // the place's array of imaginary parts
+  Offset offset = 0;
+};
+
+// A one-dimensional array of real or complex elements. Strides count scalars.
+struct View {
+  Location at{};
+  Offset stride = 1;
+  Offset line = 0;  // to the same element of the next line
+  Offset imaginary = 1;
+  jit::Parts parts = jit::Parts::Both;
+  jit::Second second = jit::Second::Nothing;
+  Location second_at{};
+
+  [[nodiscard]] View from(Count element) const;
+  [[nodiscard]] View reversed(Count n) const;
+  [[nodiscard]] View real_parts() const;
+  [[nodiscard]] View imaginary_parts() const;  // as a real array
+
+  // A real array as a complex one: neighbours paired; its halves as the two parts; or element k
+  // paired with element `last` - k.
+  [[nodiscard]] View paired() const;
+  [[nodiscard]] View halved(Count half) const;
+  [[nodiscard]] View folded(Count last) const;
+
+  [[nodiscard]] jit::Side side() const;
+  [[nodiscard]] bool is_split() const { return second == jit::Second::Imaginary; }
+};
+
+// How a side's index table is filled: `stride` times a permutation of the positions.
+struct IndexRule {
+  enum class Kind : std::uint8_t { None, DigitReversal, GeneratorPowers, InverseGeneratorPowers };
+  Kind kind = Kind::None;
+  Count size = 0;  // the positions reversed, or the prime
+  Offset stride = 0;
+  bool operator==(const IndexRule&) const = default;
+};
+
+enum class ChainId : int { None };
+
+struct Stage {
+  jit::Pass pass{};  // its loops are those outside `lanes`
+  jit::Loop lanes{};
+  std::array<Location, 4> locations{};  // in the order of jit::kPointers
+  IndexRule indices{};
+  ChainId chain = ChainId::None;
+  Count done = 0;  // the product of the chain's radices inside this one
+  // For a pass that can run depth first: the points that each iteration of its outermost loop has
+  // to itself, and the number in all.
+  Count block_points = 0;
+  Count points = 0;
+
+  // The same butterflies with the data flowing the other way: decimation in frequency for in time.
+  [[nodiscard]] Stage transposed() const;
+};
+
+// The whole vectors of a stage, and then what is left over, as stages whose `lanes` are spent.
+std::vector<Stage> vectorised(const Stage& stage);
+
+}  // namespace spfft

@@ -1,0 +1,181 @@
+#include "src/problem/problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "src/problem/error.hpp"
+
+namespace spfft {
+namespace {
+
+// Each stride steps over all that the smaller ones cover, so no two elements can meet.
+bool nests(std::vector<Dimension> dimensions, Count innermost) {
+  std::sort(dimensions.begin(), dimensions.end(),
+            [](const Dimension& a, const Dimension& b) { return std::abs(a.out) < std::abs(b.out); });
+  Count covered = innermost;
+  for (const Dimension& dimension : dimensions) {
+    if (dimension.n > 1 && std::abs(dimension.out) < covered) return false;
+    covered += dimension.n > 1 ? (dimension.n - 1) * std::abs(dimension.out) : 0;
+  }
+  return true;
+}
+
+void check_outputs_are_distinct(const Problem& problem) {
+  constexpr Count kMostListed = Count{1} << 24;
+  const std::vector<Dimension> dimensions = problem.stored(End::Output);
+  if (nests(dimensions, problem.element_scalars(End::Output))) return;
+  const bool crowded = point_count(problem) / 2 > span_of(problem, End::Output).scalars;
+  if (!crowded && point_count(problem) > kMostListed) {
+    refuse("outputs may collide: above 2^24 points, each output stride must step over all that the smaller ones cover");
+  }
+  std::vector<Offset> offsets{0};
+  for (const Dimension& dimension : dimensions) {
+    const std::size_t inner = offsets.size();
+    for (Count step = 1; step < dimension.n && !crowded; ++step) {
+      for (std::size_t at = 0; at < inner; ++at) offsets.push_back(offsets[at] + step * dimension.out);
+    }
+  }
+  std::sort(offsets.begin(), offsets.end());
+  if (crowded || std::adjacent_find(offsets.begin(), offsets.end()) != offsets.end()) {
+    refuse("outputs collide: the output strides send two results to one place");
+  }
+}
+
+void check_span(const Problem& problem, End end) {
+  long double points = 1;
+  long double scalars = 2;
+  for (const Dimension& dimension : problem.stored(end)) {
+    points *= static_cast<long double>(dimension.n);
+    scalars += static_cast<long double>(dimension.n - 1) * std::abs(static_cast<long double>(dimension.stride(end)));
+  }
+  if (std::max(points, scalars) * jit::scalar_bytes(problem.precision) > static_cast<long double>(kMaxSpanBytes)) {
+    refuse("the shape overflows: the {} is past the limit of 2^46 bytes", end == End::Input ? "input" : "output");
+  }
+}
+
+Count logical_length(const Dimension& axis) {
+  if (axis.kind == Kind::Dct1) return 2 * (axis.n - 1);
+  if (axis.kind == Kind::Dst1) return 2 * (axis.n + 1);
+  return axis.kind >= Kind::Dct2 && axis.kind <= Kind::Dst4 ? 2 * axis.n : axis.n;
+}
+
+}  // namespace
+
+bool Problem::is_complex(End end) const {
+  if (domain != Domain::Real) return domain == Domain::Complex;
+  return job == Job::Transform && (end == End::Output) == (direction == Direction::Forward);
+}
+
+std::vector<Dimension> Problem::stored(End end) const {
+  std::vector<Dimension> dimensions = batch;
+  dimensions.insert(dimensions.end(), axes.begin(), axes.end());
+  if (domain == Domain::Real && is_complex(end) && !axes.empty()) dimensions.back().n = dimensions.back().n / 2 + 1;
+  return dimensions;
+}
+
+Span span_of(const Problem& problem, End end) {
+  Span span{0, problem.element_scalars(end)};
+  for (const Dimension& dimension : problem.stored(end)) {
+    const Offset reach = (dimension.n - 1) * dimension.stride(end);
+    span.lowest += std::min<Offset>(reach, 0);
+    span.scalars += std::abs(reach);
+  }
+  return span;
+}
+
+Count point_count(const Problem& problem) {
+  Count points = 1;
+  for (const Dimension& dimension : problem.batch) points *= dimension.n;
+  for (const Dimension& dimension : problem.axes) points *= dimension.n;
+  return points;
+}
+
+long double scale_of(const Problem& problem) {
+  if (problem.scaling == Scaling::None) return 1;
+  long double length = 1;
+  for (const Dimension& axis : problem.axes) length *= static_cast<long double>(logical_length(axis));
+  return 1 / (problem.scaling == Scaling::Ortho ? std::sqrt(length) : length);
+}
+
+bool lines_keep_their_place(const Problem& problem) {
+  const auto moves = [](const Dimension& dimension) { return dimension.n > 1 && dimension.in != dimension.out; };
+  std::vector<Dimension> others = problem.stored(End::Output);
+  if (problem.is_complex(End::Input) == problem.is_complex(End::Output)) {
+    if (std::none_of(others.begin(), others.end(), moves)) return true;
+    if (problem.axes.size() != 1) return false;
+  }
+  const Dimension in = problem.stored(End::Input).back();
+  const Dimension out = others.back();
+  others.pop_back();
+  if (std::any_of(others.begin(), others.end(), moves)) return false;
+  const Offset in_reach = (in.n - 1) * in.in;
+  const Offset out_reach = (out.n - 1) * out.out;
+  const Offset end = std::max(std::max<Offset>(in_reach, 0) + problem.element_scalars(End::Input),
+                              std::max<Offset>(out_reach, 0) + problem.element_scalars(End::Output));
+  return nests(others, end - std::min({Offset{0}, in_reach, out_reach}));
+}
+
+bool can_be_bit_reversed(const Problem& problem) {
+  return problem.domain == Domain::Complex && problem.job == Job::Transform && problem.axes.size() == 1 &&
+         jit::is_power_of_two(problem.axes[0].n);
+}
+
+void validate_length(std::size_t n) {
+  if (n == 0) refuse("size 0: a transform needs at least 1 point");
+  if (n > static_cast<std::size_t>(kMaxLength))
+    refuse("size {} is past the limit of 2^27 ({}) points along an axis", n, kMaxLength);
+}
+
+void validate(const Problem& problem) {
+  if (problem.axes.size() + problem.batch.size() > kMaxDimensions)
+    refuse("the shape is past the limit of {} dimensions", kMaxDimensions);
+  if (problem.domain == Domain::RealToReal &&
+      (problem.storage == Storage::Split || problem.direction == Direction::Backward ||
+       problem.job != Job::Transform)) {
+    refuse(
+        "a cosine, sine, half-complex or Hartley transform is not split, backward or a convolution; its kind alone "
+        "says what it does");
+  }
+  if (problem.job != Job::Transform && (problem.direction == Direction::Backward || problem.scaling != Scaling::None)) {
+    refuse("a convolution has no direction and no scaling; scale its kernel instead");
+  }
+  if (problem.job != Job::Transform && problem.domain == Domain::Real && problem.storage == Storage::Split)
+    refuse("a real convolution has no split arrays");
+  if (problem.domain == Domain::Real && problem.axes.empty()) refuse("a real transform needs at least one axis");
+  if (problem.order == Order::BitReversed && !can_be_bit_reversed(problem))
+    refuse("only a complex power of two along one axis can be bit-reversed");
+  for (const Dimension& axis : problem.axes) {
+    if (axis.kind == Kind::Dct1 && axis.n < 2) refuse("DCT-I needs at least 2 points");
+  }
+  if (problem.job != Job::Transform && problem.axes.size() != 1) {
+    refuse("a convolution runs along exactly one axis, not {}; make the others batch dimensions", problem.axes.size());
+  }
+  check_span(problem, End::Input);
+  check_span(problem, End::Output);
+  check_outputs_are_distinct(problem);
+}
+
+void fill_dense_strides(Problem& problem) {
+  const bool padded = problem.placement == Placement::InPlace && problem.domain == Domain::Real &&
+                      problem.job == Job::Transform && problem.storage == Storage::Interleaved;
+  const std::array<std::vector<Dimension>, 2> stored{problem.stored(End::Input), problem.stored(End::Output)};
+  std::array<Offset, 2> dense{problem.element_scalars(End::Input), problem.element_scalars(End::Output)};
+  for (std::size_t at = stored[0].size(); at-- > 0;) {
+    Dimension& dimension = at < problem.batch.size() ? problem.batch[at] : problem.axes[at - problem.batch.size()];
+    if (dimension.n == 1 || (dimension.in == 0 && dimension.out == 0)) {
+      dimension.in = dense[0];
+      dimension.out = dense[1];
+    }
+    // Validation refuses a shape that reaches this limit.
+    for (std::size_t end = 0; end < 2; ++end)
+      dense[end] = std::min(dense[end], kMaxSpanBytes / stored[end][at].n + 1) * stored[end][at].n;
+    if (padded && at + 1 == stored[0].size()) dense.fill(2 * (dimension.n / 2 + 1));
+  }
+}
+
+std::string_view effort_name(Effort effort) {
+  constexpr std::array<std::string_view, 3> kNames{"estimated", "measured", "patient"};
+  return kNames[static_cast<std::size_t>(effort)];
+}
+
+}  // namespace spfft

@@ -1,0 +1,112 @@
+// What to compute, and how hard to look for a way.
+#pragma once
+
+#include <chrono>
+#include <string>
+
+#include "jit/stitch/program.hpp"
+
+namespace spfft {
+
+using jit::Count;
+using jit::Direction;
+using jit::Isa;
+using jit::Offset;
+using jit::Precision;
+
+constexpr Count kMaxLength = Count{1} << 27;
+constexpr Count kMaxSpanBytes = Count{1} << 46;
+constexpr int kMaxDimensions = 64;
+constexpr int kMaxThreads = 1024;
+constexpr int kMaxContextDepth = 2;
+
+enum class Kind : std::uint8_t {
+  Fourier,
+  Dct1,
+  Dct2,
+  Dct3,
+  Dct4,
+  Dst1,
+  Dst2,
+  Dst3,
+  Dst4,
+  ToHalfComplex,
+  FromHalfComplex,
+  Hartley
+};
+
+enum class Domain : std::uint8_t { Complex, Real, RealToReal };
+enum class Storage : std::uint8_t { Interleaved, Split };
+enum class Scaling : std::uint8_t { None, Normalize, Ortho };
+enum class Order : std::uint8_t { Natural, BitReversed };
+enum class Job : std::uint8_t { Transform, Convolve, Correlate };
+enum class Placement : std::uint8_t { Either, InPlace };
+enum class End : std::uint8_t { Input, Output };
+
+// Strides count scalars.
+struct Dimension {
+  Count n = 1;
+  Offset in = 0;
+  Offset out = 0;
+  Kind kind = Kind::Fourier;
+
+  [[nodiscard]] Offset stride(End end) const { return end == End::Input ? in : out; }
+};
+
+struct Problem {
+  Precision precision = Precision::Single;
+  Direction direction = Direction::Forward;
+  Domain domain = Domain::Complex;
+  Storage storage = Storage::Interleaved;
+  Scaling scaling = Scaling::None;
+  Order order = Order::Natural;
+  Job job = Job::Transform;
+  Placement placement = Placement::Either;
+  std::vector<Dimension> axes{};  // a real transform halves the last one
+  std::vector<Dimension> batch{};
+
+  [[nodiscard]] bool is_complex(End end) const;
+  [[nodiscard]] bool is_split(End end) const { return is_complex(end) && storage == Storage::Split; }
+  [[nodiscard]] int element_scalars(End end) const {
+    return is_complex(end) && storage == Storage::Interleaved ? 2 : 1;
+  }
+  // The batch dimensions and then the axes, each with the number of elements that this end holds.
+  [[nodiscard]] std::vector<Dimension> stored(End end) const;
+};
+
+// The scalars that an array covers, relative to its pointer.
+struct Span {
+  Offset lowest = 0;
+  Count scalars = 0;
+};
+
+Span span_of(const Problem& problem, End end);
+Count point_count(const Problem& problem);
+long double scale_of(const Problem& problem);
+
+// Whether one array can be input and output with no copy of it.
+bool lines_keep_their_place(const Problem& problem);
+
+// Throws a Failure that gives the reason.
+void validate(const Problem& problem);
+void validate_length(std::size_t n);
+
+bool can_be_bit_reversed(const Problem& problem);
+
+// Gives each dimension whose strides are both 0 those of a dense row-major array.
+void fill_dense_strides(Problem& problem);
+
+enum class Effort : std::uint8_t { Estimate, Measure, Patient };
+
+std::string_view effort_name(Effort effort);
+
+struct Options {
+  Isa isa = Isa::Portable;
+  Effort effort = Effort::Measure;
+  int context_depth = 1;
+  jit::Extent extent = jit::Extent::Whole;  // Share makes code that threads can divide
+  std::optional<std::chrono::duration<double>> budget{};
+  std::string path{};  // forced, if not empty
+};
+
+}  // namespace spfft

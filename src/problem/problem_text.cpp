@@ -1,0 +1,139 @@
+#include "src/problem/problem_text.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+#include "src/problem/error.hpp"
+
+namespace spfft {
+namespace {
+
+constexpr std::array<std::string_view, 12> kKinds{"",     "dct1", "dct2", "dct3", "dct4", "dst1",
+                                                  "dst2", "dst3", "dst4", "r2hc", "hc2r", "dht"};
+constexpr std::array<std::string_view, 3> kDomains{"complex", "real", "r2r"};
+
+class Reader {
+ public:
+  explicit Reader(std::string_view text) : whole_(text), rest_(text) {}
+
+  Problem read() {
+    if (!read_shape()) fail("a shape looks like 1024, 256x256, 64*1024 or 8dct2x8dct2");
+    while (take(",")) {
+      if (!read_word())
+        fail(
+            "the words after a shape are real, double, backward, split, ortho, normalize, bit-reversed, in-place, "
+            "convolve and correlate");
+    }
+    if (!rest_.empty()) fail("there is more after the problem");
+    const auto is_fourier = [](const Dimension& axis) { return axis.kind == Kind::Fourier; };
+    const auto fouriers = std::count_if(problem_.axes.begin(), problem_.axes.end(), is_fourier);
+    if (fouriers != 0 && (fouriers != std::ssize(problem_.axes) || problem_.domain == Domain::RealToReal))
+      fail("every axis needs a kind, or none");
+    if (fouriers != std::ssize(problem_.axes)) problem_.domain = Domain::RealToReal;
+    fill_dense_strides(problem_);
+    validate(problem_);
+    return problem_;
+  }
+
+ private:
+  [[noreturn]] void fail(std::string_view hint) const { refuse("{} is not a problem: {}", in_quotes(whole_), hint); }
+
+  bool take(std::string_view word) {
+    if (!rest_.starts_with(word)) return false;
+    rest_.remove_prefix(word.size());
+    return true;
+  }
+
+  bool read_number(Count& number) {
+    const auto [end, error] = std::from_chars(rest_.data(), rest_.data() + rest_.size(), number);
+    rest_.remove_prefix(static_cast<std::size_t>(end - rest_.data()));
+    return error == std::errc{} && number <= kMaxSpanBytes && number >= -kMaxSpanBytes;
+  }
+
+  bool read_shape() {
+    while (problem_.batch.size() + problem_.axes.size() <= kMaxDimensions) {
+      if (problem_.axes.empty() && take("copy")) return true;
+      Dimension dimension;
+      if (!read_number(dimension.n) || dimension.n < 0) return false;
+      if (Count power = 0; dimension.n == 2 && take("^")) {
+        if (!read_number(power) || power < 0 || power > 46) return false;
+        dimension.n = Count{1} << power;
+      }
+      if (dimension.n == 0) validate_length(0);
+      for (std::size_t kind = 1; kind < kKinds.size(); ++kind) {
+        if (take(kKinds[kind])) dimension.kind = static_cast<Kind>(kind);
+      }
+      if (take("(") && !(read_number(dimension.in) && take("/") && read_number(dimension.out) && take(")")))
+        return false;
+      if (problem_.axes.empty() && dimension.kind == Kind::Fourier && take("*")) {
+        problem_.batch.push_back(dimension);
+        continue;
+      }
+      validate_length(static_cast<std::size_t>(dimension.n));
+      problem_.axes.push_back(dimension);
+      if (!take("x")) return true;
+    }
+    return false;
+  }
+
+  bool read_word() {
+    const auto sets = [this](std::string_view word, auto& field, auto value) {
+      if (!take(word)) return false;
+      field = value;
+      return true;
+    };
+    Problem& p = problem_;
+    return sets("complex", p.domain, Domain::Complex) || sets("real", p.domain, Domain::Real) ||
+           sets("r2r", p.domain, Domain::RealToReal) || sets("float", p.precision, Precision::Single) ||
+           sets("double", p.precision, Precision::Double) || sets("forward", p.direction, Direction::Forward) ||
+           sets("backward", p.direction, Direction::Backward) || sets("convolve", p.job, Job::Convolve) ||
+           sets("correlate", p.job, Job::Correlate) || sets("split", p.storage, Storage::Split) ||
+           sets("ortho", p.scaling, Scaling::Ortho) || sets("normalize", p.scaling, Scaling::Normalize) ||
+           sets("bit-reversed", p.order, Order::BitReversed) || sets("in-place", p.placement, Placement::InPlace);
+  }
+
+  std::string_view whole_;
+  std::string_view rest_;
+  Problem problem_;
+};
+
+}  // namespace
+
+Problem parse_problem(std::string_view text) { return Reader(lower_case(trimmed(text))).read(); }
+
+std::string problem_text(const Problem& problem) {
+  const std::vector<Dimension> in = problem.stored(End::Input);
+  const std::vector<Dimension> out = problem.stored(End::Output);
+  Offset dense_in = problem.element_scalars(End::Input);
+  Offset dense_out = problem.element_scalars(End::Output);
+  std::string text;
+  for (std::size_t at = in.size(); at-- > 0;) {
+    const bool is_axis = at >= problem.batch.size();
+    const Dimension& dimension = is_axis ? problem.axes[at - problem.batch.size()] : problem.batch[at];
+    std::string word = fmt::format("{}{}", dimension.n, kKinds[static_cast<std::size_t>(dimension.kind)]);
+    if (dimension.n > 1 && (dimension.in != dense_in || dimension.out != dense_out)) {
+      word += fmt::format("({}/{})", dimension.in, dimension.out);
+    }
+    if (!is_axis) word += '*';
+    if (is_axis && !text.empty()) word += 'x';
+    text.insert(0, word);
+    dense_in *= in[at].n;
+    dense_out *= out[at].n;
+  }
+  if (problem.axes.empty()) text += "copy";
+  text += fmt::format(",{},{}", kDomains[static_cast<std::size_t>(problem.domain)],
+                      problem.precision == Precision::Single ? "float" : "double");
+  const auto note = [&](bool applies, std::string_view word) {
+    text.append(applies ? "," : "").append(applies ? word : "");
+  };
+  note(problem.job == Job::Transform && problem.domain != Domain::RealToReal,
+       problem.direction == Direction::Forward ? "forward" : "backward");
+  note(problem.job != Job::Transform, problem.job == Job::Convolve ? "convolve" : "correlate");
+  note(problem.storage == Storage::Split, "split");
+  note(problem.scaling != Scaling::None, problem.scaling == Scaling::Ortho ? "ortho" : "normalize");
+  note(problem.order == Order::BitReversed, "bit-reversed");
+  note(problem.placement == Placement::InPlace, "in-place");
+  return text;
+}
+
+}  // namespace spfft
