@@ -1,0 +1,135 @@
+#include "src/planner/planner.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "src/planner/play_off.hpp"
+#include "src/planner/shortlist.hpp"
+
+namespace spfft {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr double kCoarsestClockNs = 5000;
+constexpr Count kMostWorkbenchBytes = Count{600} << 20;
+constexpr double kLongRunNs = 1e6;
+constexpr int kRunnersUp = 3;
+
+struct Thoroughness {
+  int edges;
+  int finalists;
+  int rounds;
+  double sample_ns;
+  double budget_seconds;
+};
+
+constexpr Thoroughness kDefault{36, 8, 9, 25000, 2};
+constexpr Thoroughness kPatient{160, 32, 15, 80000, 30};
+
+double estimate_of(const Graph& graph, const Path& path) {
+  double total = 0;
+  for (const EdgeId edge : path) total += graph.edge(edge).estimate_ns;
+  return total;
+}
+
+void estimate(Choice& choice) {
+  const Weigh weigh = [&](std::span<const EdgeId>, EdgeId edge) {
+    return choice.weights.emplace_back(Weight{{}, edge, choice.graph.edge(edge).estimate_ns}).ns;
+  };
+  for (Ranked& ranked : shortest_paths(choice.graph.dag, 0, kRunnersUp, weigh))
+    choice.candidates.push_back({std::move(ranked.path), ranked.weight});
+}
+
+class MeasuredSearch {
+ public:
+  MeasuredSearch(Choice& choice, const Problem& problem, const Options& options, CodeMaker& maker, Clock clock,
+                 double start)
+      : choice_(choice),
+        graph_(choice.graph),
+        how_(options.effort == Effort::Patient ? kPatient : kDefault),
+        clock_(clock),
+        deadline_(start + 1e9 * (options.budget ? options.budget->count() : how_.budget_seconds)),
+        edges_(shortlist(graph_, how_.edges)),
+        bench_(problem, graph_, edges_, maker, clock) {}
+
+  void run(int depth) {
+    const Weigh weigh = [this](std::span<const EdgeId> context, EdgeId edge) { return weight(context, edge); };
+    for (Ranked& ranked : shortest_paths(graph_.dag, depth, how_.finalists, weigh))
+      choice_.candidates.push_back({std::move(ranked.path), ranked.weight});
+    const Path modelled = estimated_paths(graph_, 1).front().path;
+    const auto is_modelled = [&](const Candidate& candidate) { return candidate.path == modelled; };
+    if (std::none_of(choice_.candidates.begin(), choice_.candidates.end(), is_modelled)) {
+      choice_.candidates.push_back({modelled, estimate_of(graph_, modelled)});
+    }
+    const int rounds = choice_.candidates[0].predicted_ns > kLongRunNs ? how_.rounds / 3 : how_.rounds;
+    play_off(choice_.candidates, bench_, {rounds, how_.sample_ns}, [this] { return has_time(); });
+    choice_.method = !ran_out_ ? Method::Measured : measured_ns_ > 0 ? Method::PartlyMeasured : Method::Estimated;
+    if (ran_out_) choice_.remark = "the time budget ran out";
+  }
+
+ private:
+  bool has_time() {
+    ran_out_ = ran_out_ || clock_() >= deadline_;
+    return !ran_out_;
+  }
+
+  double weight(std::span<const EdgeId> context, EdgeId edge) {
+    if (!std::binary_search(edges_.begin(), edges_.end(), edge)) return kInfinity;
+    Weight weight{{context.begin(), context.end()}, edge, graph_.edge(edge).estimate_ns, has_time()};
+    if (weight.measured) {
+      modelled_ns_ += weight.ns;
+      weight.ns = bench_.time_edge(context, edge);
+      measured_ns_ += weight.ns;
+    } else if (measured_ns_ > 0 && modelled_ns_ > 0) {
+      weight.ns *= measured_ns_ / modelled_ns_;
+    }
+    return choice_.weights.emplace_back(std::move(weight)).ns;
+  }
+
+  Choice& choice_;
+  const Graph& graph_;
+  Thoroughness how_;
+  Clock clock_;
+  double deadline_;
+  Path edges_;
+  Workbench bench_;
+  bool ran_out_ = false;
+  double measured_ns_ = 0;
+  double modelled_ns_ = 0;
+};
+
+}  // namespace
+
+Machine machine_for(Isa isa, const jit::Cpu& cpu) {
+  // Code for another CPU is planned for a typical one of its kind.
+  if (!cpu.can_run(isa))
+    return {isa, jit::target_for(isa).traits(), (isa == Isa::Neon ? 64 : 32) << 10, 1 << 20, false};
+  return {isa, isa == Isa::Portable ? jit::Traits{} : jit::target_for(isa).traits(), cpu.level1_bytes, cpu.level2_bytes,
+          cpu.separate_adders};
+}
+
+Choice choice_of(Route route, Method method) {
+  const double predicted = estimate_of(route.graph, route.path);
+  return {std::move(route.graph), method, {{std::move(route.path), predicted}}};
+}
+
+Choice choose(const Problem& problem, const Machine& machine, const Options& options, CodeMaker& maker, Clock clock) {
+  if (!options.path.empty()) return choice_of(parse_path(problem, machine, options.path), Method::Forced);
+  const double start = options.effort == Effort::Estimate ? 0 : clock();
+  Choice choice{build_graph(problem, machine, {})};
+  if (options.effort != Effort::Estimate) {
+    if (workbench_bytes(problem) > kMostWorkbenchBytes) {
+      choice.remark = "the arrays are too large to time";
+    } else if (clock_step(clock) > kCoarsestClockNs) {
+      choice.remark = "the clock is too coarse";
+    } else {
+      MeasuredSearch(choice, problem, options, maker, clock, start).run(options.context_depth);
+      return choice;
+    }
+  }
+  estimate(choice);
+  return choice;
+}
+
+}  // namespace spfft

@@ -1,0 +1,50 @@
+#include "src/planner/shortlist.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace spfft {
+namespace {
+
+constexpr double kHopeless = 2.2;        // times the best path
+constexpr double kRepeatPenalty = 0.06;  // for each edge of the same kind that is listed already
+
+// The model errs alike on edges that differ only in their radix.
+std::string kind_of(const Edge& edge) {
+  if (edge.role == Role::Unrolled) return "[";
+  const std::size_t tags = edge.name.find(':');
+  const bool is_pass = edge.name[0] == 'R' || edge.name[0] == 'F';
+  return !is_pass ? edge.name : edge.name[0] + (tags == std::string::npos ? "" : edge.name.substr(tags));
+}
+
+}  // namespace
+
+Path shortlist(const Graph& graph, int count) {
+  std::vector<double> weights;
+  for (const Edge& edge : graph.edges) weights.push_back(edge.estimate_ns);
+  const Detours detours(graph.dag, std::move(weights));
+  std::vector<std::pair<double, EdgeId>> ranked;
+  for (int at = 0; at < std::ssize(graph.edges); ++at)
+    ranked.emplace_back(detours.weight_through(EdgeId{at}), EdgeId{at});
+  std::sort(ranked.begin(), ranked.end());
+  const double best = ranked.front().first;
+  std::erase_if(ranked, [&](const auto& entry) { return entry.first > kHopeless * best; });
+
+  std::map<std::pair<int, std::string>, int> listed;
+  for (auto& [weight, id] : ranked) {
+    const Edge& edge = graph.edge(id);
+    weight += kRepeatPenalty * best * std::sqrt(listed[{edge.sweep, kind_of(edge)}]++);
+  }
+  std::sort(ranked.begin(), ranked.end());
+
+  const Path favourite = estimated_paths(graph, 1).front().path;
+  std::set<EdgeId> edges(favourite.begin(), favourite.end());
+  const Count limit = count * std::max<Count>(4, std::ssize(favourite)) / 4;
+  for (const auto& [weight, id] : ranked) {
+    if (std::ssize(edges) >= limit) break;
+    for (const EdgeId edge : detours.path_through(id)) edges.insert(edge);
+  }
+  return {edges.begin(), edges.end()};
+}
+
+}  // namespace spfft

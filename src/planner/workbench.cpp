@@ -1,0 +1,186 @@
+#include "src/planner/workbench.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "src/graph/cost_model.hpp"
+#include "src/tables/tables.hpp"
+
+namespace spfft {
+namespace {
+
+using jit::Extent;
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr double kShortEdgeNs = 4000;  // below this, reading the clock would disturb the result
+constexpr double kSampleNs = 4000;
+constexpr double kSliceNs = 120000;
+constexpr int kShortSamples = 5;
+constexpr int kLongSamples = 3;
+
+Count array_bytes(const Problem& problem, End end) {
+  // The odd cache lines put the arrays in different cache sets, as a caller's are likely to be.
+  return jit::round_up(span_of(problem, end).scalars * jit::scalar_bytes(problem.precision), 4096) +
+         Count{17} * jit::kMaxVectorBytes;
+}
+
+Count repetitions_for(double duration_ns, double each_ns) {
+  return static_cast<Count>(std::clamp(duration_ns / std::max(each_ns, 1.0), 1.0, 1e6));
+}
+
+}  // namespace
+
+Count workbench_bytes(const Problem& problem) {
+  return array_bytes(problem, End::Input) * (problem.is_split(End::Input) ? 2 : 1) +
+         array_bytes(problem, End::Output) * (problem.is_split(End::Output) ? 2 : 1);
+}
+
+Workbench::Workbench(const Problem& problem, const Graph& graph, std::span<const EdgeId> edges, CodeMaker& maker,
+                     Clock clock)
+    : graph_(graph), maker_(maker), clock_(clock), clock_step_(clock_step(clock)) {
+  const Count scalar = jit::scalar_bytes(problem.precision);
+  needs_.staging_bytes = graph.staging_scalars * scalar;
+  for (const EdgeId id : edges) {
+    needs_.mid_bytes = std::max(needs_.mid_bytes, graph.edge(id).mid_scalars * scalar);
+    needs_.work_bytes = std::max(needs_.work_bytes, graph.edge(id).work_scalars * scalar);
+  }
+  const bool in_place = problem.placement == Placement::InPlace;
+  // In place, either end's span may reach beyond the other's, on either side.
+  const Count margin = in_place ? workbench_bytes(problem) : 0;
+  memory_ = AlignedBuffer(workbench_bytes(problem) + 3 * margin + WorkspaceLayout(needs_).bytes(1));
+  std::byte* next = memory_.data();
+  const auto take = [&](End end) {
+    return std::exchange(next, next + array_bytes(problem, end)) - span_of(problem, end).lowest * scalar;
+  };
+  if (in_place) {
+    arrays_ = {next + margin, next + margin};
+    if (problem.is_split(End::Input)) arrays_.in_imaginary = next + 3 * margin;
+    if (problem.is_split(End::Output)) arrays_.out_imaginary = next + 3 * margin;
+    next += 4 * margin;
+  } else {
+    arrays_.in = take(End::Input);
+    if (problem.is_split(End::Input)) arrays_.in_imaginary = take(End::Input);
+    // Pages that were only ever read would all be one page of zeros, and always in the cache.
+    std::fill(memory_.data(), next, std::byte{});
+    arrays_.out = take(End::Output);
+    if (problem.is_split(End::Output)) arrays_.out_imaginary = take(End::Output);
+  }
+  workspace_ = next;
+}
+
+Workbench::Runnable Workbench::prepare(std::span<const EdgeId> path, Extent extent) {
+  const Program program = compose(graph_, path);
+  Runnable result;
+  if (extent == Extent::Whole) result.parts.emplace_back(maker_.make(program.steps, extent), 1);
+  for (const Phase& phase : extent == Extent::Share ? program.phases : std::vector<Phase>{}) {
+    const auto steps = std::span(program.steps).subspan(phase.begin, phase.end - phase.begin);
+    result.parts.emplace_back(maker_.make(steps, extent), steps[0].outermost().count);
+  }
+  const auto has_indices = [](const Table& table) { return table.indices.kind != IndexRule::Kind::None; };
+  if (std::any_of(program.tables.begin(), program.tables.end(), has_indices)) {
+    result.own_tables = AlignedBuffer(program.needs.table_bytes);
+    result.own_tables.touch();
+    write_indices(program, result.own_tables.data());
+    result.tables = result.own_tables.data();
+  } else {
+    if (zeros_.empty() || zeros_.back().size() < program.needs.table_bytes)
+      zeros_.emplace_back(program.needs.table_bytes * 3 / 2).touch();
+    result.tables = zeros_.back().data();
+  }
+  Needs needs = needs_;
+  needs.mid_use = program.needs.mid_use;
+  result.scratch = WorkspaceLayout(needs).scratch(arrays_, workspace_, 0);
+  return result;
+}
+
+Workbench::Runnable& Workbench::runnable(EdgeId edge, Extent extent) {
+  const auto known = edges_.find({edge, extent});
+  if (known != edges_.end()) return known->second;
+  return edges_.emplace(std::pair{edge, extent}, prepare({&edge, 1}, extent)).first->second;
+}
+
+double Workbench::time_repeated(std::span<Runnable* const> sequence, Count repetitions) const {
+  const double start = clock_();
+  for (Count left = repetitions; left > 0; --left) {
+    for (const Runnable* item : sequence) item->parts[0].first(arrays_, item->tables, item->scratch);
+  }
+  return (clock_() - start) / static_cast<double>(repetitions);
+}
+
+double Workbench::time_short_edge(std::span<const EdgeId> context, EdgeId edge) {
+  // Noise only ever adds time, so the least of a few samples is the best guess.
+  const auto time_of = [&](const Path& edges) {
+    const auto [entry, added] = sequence_times_.try_emplace(edges, edges.empty() ? 0 : kInfinity);
+    if (!added || edges.empty()) return entry->second;
+    std::vector<Runnable*> sequence;
+    for (const EdgeId id : edges) sequence.push_back(&runnable(id, Extent::Whole));
+    time_repeated(sequence, 1);
+    const Count repetitions = repetitions_for(std::max(kSampleNs, 50 * clock_step_), time_repeated(sequence, 2));
+    for (int sample = 0; sample < kShortSamples; ++sample)
+      entry->second = std::min(entry->second, time_repeated(sequence, repetitions));
+    return entry->second;
+  };
+  Path edges(context.begin(), context.end());
+  const double before = time_of(edges);
+  edges.push_back(edge);
+  const double together = time_of(edges);
+  return std::max(together - before, together / 50);
+}
+
+double Workbench::run_slice(EdgeId edge, Count slice, Count slices) {
+  Runnable& item = runnable(edge, Extent::Share);
+  double total = 0;
+  for (const auto& [code, count] : item.parts) {
+    item.scratch.count = std::max<Count>(count / slices, 1);
+    item.scratch.first = slice % (count / item.scratch.count) * item.scratch.count;
+    const double start = clock_();
+    code(arrays_, item.tables, item.scratch);
+    total += std::max(clock_() - start - clock_step_, 1.0) * static_cast<double>(count) /
+             static_cast<double>(item.scratch.count);
+  }
+  return total;
+}
+
+double Workbench::time_long_edge(std::span<const EdgeId> context, EdgeId edge) {
+  const Edge& timed = graph_.edge(edge);
+  const Stage& stage = timed.stages.front();
+  const Count point_bytes = Count{2} * jit::scalar_bytes(graph_.precision);
+  Count slices = repetitions_for(timed.estimate_ns, kSliceNs);
+  bool in_block = false;
+  for (const Count limit : block_limits(graph_.machine)) {
+    const bool fits =
+        stage.block_points != 0 && stage.block_points * point_bytes <= limit && stage.points * point_bytes > 2 * limit;
+    if (!fits || !graph_.sweeps[timed.sweep].is_one_line()) continue;
+    // A depth-first pass finds its block in the cache, so it is timed on one block that stays there.
+    slices = stage.points * point_bytes / limit;
+    in_block = true;
+  }
+  double best = kInfinity;
+  for (int sample = 0; sample < kLongSamples + (in_block ? 2 : 0); ++sample) {
+    const Count slice = in_block ? 0 : next_slice_++;
+    for (const EdgeId before : context) run_slice(before, slice, slices);
+    best = std::min(best, run_slice(edge, slice, slices));
+  }
+  return best;
+}
+
+double Workbench::time_edge(std::span<const EdgeId> context, EdgeId edge) {
+  if (graph_.edge(edge).stages.empty()) return 0;
+  double estimate = graph_.edge(edge).estimate_ns;
+  for (const EdgeId before : context) estimate = std::max(estimate, graph_.edge(before).estimate_ns);
+  return estimate < std::max(kShortEdgeNs, 50 * clock_step_) ? time_short_edge(context, edge)
+                                                             : time_long_edge(context, edge);
+}
+
+double Workbench::time_path(const Path& path, double duration_ns) {
+  if (!paths_.contains(path)) paths_.emplace(path, prepare(path, Extent::Whole));
+  const std::array<Runnable*, 1> item{&paths_.at(path)};
+  double& typical = item[0]->typical_ns;
+  // A long run warms the caches for itself; a short one follows another path's, and needs a run ahead.
+  if (typical < 4 * duration_ns) time_repeated(item, 1);
+  if (typical == 0) typical = time_repeated(item, 1);
+  typical = time_repeated(item, repetitions_for(std::max(duration_ns, 200 * clock_step_), typical));
+  return typical;
+}
+
+}  // namespace spfft

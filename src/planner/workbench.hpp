@@ -1,0 +1,58 @@
+// Times edges and whole paths on arrays of its own. Data and factors are all zero, so they stay
+// finite and normal however often they are transformed.
+#pragma once
+
+#include <map>
+
+#include "src/engine/workspace.hpp"
+#include "src/planner/clock.hpp"
+#include "src/tables/buffer.hpp"
+
+namespace spfft {
+
+// The bytes of the arrays that timing a problem takes.
+Count workbench_bytes(const Problem& problem);
+
+class Workbench {
+ public:
+  // `edges` are all that will be timed.
+  Workbench(const Problem& problem, const Graph& graph, std::span<const EdgeId> edges, CodeMaker& maker, Clock clock);
+
+  // Nanoseconds that `edge` takes when it runs straight after `context`.
+  double time_edge(std::span<const EdgeId> context, EdgeId edge);
+
+  // Nanoseconds of one run of the whole function, averaged over about `duration_ns`.
+  double time_path(const Path& path, double duration_ns);
+
+ private:
+  struct Runnable {
+    std::vector<std::pair<Code, Count>> parts;  // one whole function, or each phase with its trip count
+    AlignedBuffer own_tables;
+    const std::byte* tables = nullptr;
+    jit::Scratch scratch;
+    double typical_ns = 0;
+  };
+
+  Runnable prepare(std::span<const EdgeId> path, jit::Extent extent);
+  Runnable& runnable(EdgeId edge, jit::Extent extent);
+  double time_repeated(std::span<Runnable* const> sequence, Count repetitions) const;
+  double time_short_edge(std::span<const EdgeId> context, EdgeId edge);
+  double time_long_edge(std::span<const EdgeId> context, EdgeId edge);
+  double run_slice(EdgeId edge, Count slice, Count slices);
+
+  const Graph& graph_;
+  CodeMaker& maker_;
+  Clock clock_;
+  double clock_step_;
+  AlignedBuffer memory_;
+  Arrays arrays_;
+  Needs needs_;
+  std::byte* workspace_ = nullptr;
+  std::vector<AlignedBuffer> zeros_;  // the last is the largest
+  Count next_slice_ = 0;
+  std::map<std::pair<EdgeId, jit::Extent>, Runnable> edges_;
+  std::map<Path, Runnable> paths_;
+  std::map<Path, double> sequence_times_;
+};
+
+}  // namespace spfft

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+
+#include "jit/host/executable.hpp"
+#include "src/problem/problem.hpp"
+
+namespace spfft {
+
+// Zeroed memory that starts on a cache line. Large buffers ask for huge pages.
+class AlignedBuffer {
+ public:
+  AlignedBuffer() = default;
+  explicit AlignedBuffer(Count bytes);
+
+  [[nodiscard]] std::byte* data() const { return data_; }
+  [[nodiscard]] Count size() const { return size_; }
+  // Gives every page memory of its own now, rather than at its first use.
+  void touch() const;
+
+ private:
+  std::vector<std::byte> small_;
+  jit::Mapping large_;
+  std::byte* data_ = nullptr;
+  Count size_ = 0;
+};
+
+inline std::byte* aligned_up(void* address, Count unit) {
+  const auto past = static_cast<Count>(reinterpret_cast<std::uintptr_t>(address) % static_cast<std::uintptr_t>(unit));
+  return static_cast<std::byte*>(address) + (past == 0 ? 0 : unit - past);
+}
+
+}  // namespace spfft
