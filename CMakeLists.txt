@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.22)
+project(spfft-jit VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Fourier transforms compiled for the CPU at first use")
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  option(BUILD_TESTING "Build the tests, examples and benchmarks whose dependencies are present" ON)
+endif()
+option(SPFFT_BUILD_TOOL "Build the spfft tool, if CLI11 and nlohmann_json are present" ${PROJECT_IS_TOP_LEVEL})
+option(SPFFT_BUILD_FFTW "Build the FFTW drop-in libraries" ${PROJECT_IS_TOP_LEVEL})
+option(SPFFT_WERROR "Treat warnings in the source as errors" OFF)
+
+include(GNUInstallDirs)
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# Planning time is the library's own speed, so a parent project with no build type still gets -O2.
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  add_compile_options(-O2)
+endif()
+# Designated initialisers leave fields at their defaults on purpose. Indices are signed throughout.
+set(SPFFT_WARNINGS -Wall -Wextra -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers -Wno-psabi
+    $<$<BOOL:${SPFFT_WERROR}>:-Werror>)
+
+add_subdirectory(jit)
+add_subdirectory(src)
+
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(docs/examples)
+  add_subdirectory(bench)
+endif()

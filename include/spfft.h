@@ -1,0 +1,226 @@
+/* spfft: Fourier transforms compiled for this CPU at first use. MIT licence.
+ *
+ *   spfft_plan *plan = spfft_create(1024, 0);
+ *   spfft_execute(plan, in, out);
+ *   spfft_destroy(plan);
+ *
+ * - in == out works; any other overlap is undefined. A pointer needs only its scalar's alignment.
+ * - Planning never touches your arrays. Out of place, the input is never written. No byte outside
+ *   the arrays is read or written.
+ * - Any thread may call any function, and many threads may execute one plan at once.
+ * - With one caller at a time on a single-threaded plan, execute allocates nothing, takes no lock,
+ *   makes no system call and logs nothing. Planning and executing fit a 128 KiB stack.
+ * - A failure returns NULL or a status, and spfft_last_error() names the cause. The library never
+ *   aborts, and prints nothing unasked.
+ *
+ * Environment: SPFFT_LOG=info|debug|trace, SPFFT_ISA=neon|avx2|avx512|portable, SPFFT_WISDOM=FILE,
+ * SPFFT_SYMBOLS=perf|gdb|all. A setting made through this interface wins over its variable. */
+#ifndef SPFFT_JIT_H
+#define SPFFT_JIT_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#if defined(__GNUC__)
+#pragma GCC visibility push(default)
+#endif
+
+#define SPFFT_MAX_LENGTH 134217728 /* 2^27 points along one axis */
+#define SPFFT_MAX_DIMENSIONS 64    /* axes and batch dimensions together */
+#define SPFFT_MAX_THREADS 1024
+
+/* Flags combine with |. 0 is a measured, unscaled, forward transform of interleaved complex floats. */
+#define SPFFT_FORWARD 0U    /* sign -1 in the exponent */
+#define SPFFT_BACKWARD 1U   /* sign +1 */
+#define SPFFT_DOUBLE 2U     /* double instead of float */
+#define SPFFT_SPLIT 4U      /* real and imaginary parts in two arrays: use spfft_execute_split */
+#define SPFFT_REAL 8U       /* n reals to n/2+1 complex, or back; going back ignores Im of DC and Nyquist */
+#define SPFFT_NORMALIZE 16U /* scale by 1/n */
+#define SPFFT_ORTHO 32U     /* scale by 1/sqrt(n), and make the cosine and sine kinds orthonormal */
+#define SPFFT_UNORDERED 64U /* the spectrum is in the order that spfft_spectrum_order gives */
+#define SPFFT_ESTIMATE 128U /* a cost model, not a clock: instant, and the same bits in every run */
+#define SPFFT_PATIENT 256U  /* search harder */
+#define SPFFT_IN_PLACE 512U /* always in == out: dense real rows are padded, and any strides work */
+
+typedef struct spfft_plan spfft_plan;
+
+typedef enum spfft_status {
+  SPFFT_OK = 0,
+  SPFFT_BAD_ARGUMENT = 1,
+  SPFFT_OUT_OF_MEMORY = 2,
+  SPFFT_UNSUPPORTED = 3,
+  SPFFT_BAD_FILE = 4,
+  SPFFT_INTERNAL_FAULT = 5
+} spfft_status;
+
+/* ---- One transform ---- */
+
+/* Any n from 1 to SPFFT_MAX_LENGTH. NULL on failure. Plans for one problem share code and tables.
+ * A real transform in place needs an array of 2 * (n/2+1) scalars. */
+spfft_plan* spfft_create(size_t n, unsigned flags);
+
+spfft_status spfft_execute(const spfft_plan* plan, const void* in, void* out);
+
+/* For SPFFT_SPLIT plans. The real end of a real transform has no imaginary array: pass NULL. */
+spfft_status spfft_execute_split(const spfft_plan* plan, const void* in_re, const void* in_im, void* out_re,
+                                 void* out_im);
+
+void spfft_destroy(spfft_plan* plan); /* NULL is fine */
+
+/* One line: the problem, the target, the path and how it was chosen. It lives as long as the plan. */
+const char* spfft_describe(const spfft_plan* plan);
+
+/* The cause of this thread's latest failure, and the remedy. */
+const char* spfft_last_error(void);
+
+/* The smallest size at or above n that transforms quickly; 0 if there is none within the limit. */
+size_t spfft_next_fast_size(size_t n);
+
+/* bins[i] becomes the frequency at index i of the spectrum, along the last axis. `count` is the
+ * number of those bins. Forward and backward plans of one size agree. */
+spfft_status spfft_spectrum_order(const spfft_plan* plan, size_t* bins, size_t count);
+
+/* ---- Shapes and options ---- */
+
+/* Strides count elements of that array: complex numbers, or reals. They may be negative. Leave both
+ * 0 for a dense row-major array, in which batch dimensions come before the axes. */
+typedef struct spfft_dimension {
+  size_t n;
+  int64_t in_stride;
+  int64_t out_stride;
+} spfft_dimension;
+
+/* Transforms from reals to reals, with FFTW's definitions. */
+typedef enum spfft_kind {
+  SPFFT_DCT1 = 1,
+  SPFFT_DCT2 = 2,
+  SPFFT_DCT3 = 3,
+  SPFFT_DCT4 = 4,
+  SPFFT_DST1 = 5,
+  SPFFT_DST2 = 6,
+  SPFFT_DST3 = 7,
+  SPFFT_DST4 = 8,
+  SPFFT_TO_HALF_COMPLEX = 9,
+  SPFFT_FROM_HALF_COMPLEX = 10,
+  SPFFT_HARTLEY = 11
+} spfft_kind;
+
+typedef enum spfft_job {
+  SPFFT_TRANSFORM = 0,
+  SPFFT_CONVOLVE = 1, /* out[k] = sum of in[j] * kernel[(k - j) mod n] */
+  SPFFT_CORRELATE = 2 /* out[k] = sum of in[(j + k) mod n] * conj(kernel[j]) */
+} spfft_job;
+
+/* How many edges before it an edge's weight depends on. The default is 1. */
+typedef enum spfft_context {
+  SPFFT_CONTEXT_DEFAULT = 0,
+  SPFFT_CONTEXT_0 = 1,
+  SPFFT_CONTEXT_1 = 2,
+  SPFFT_CONTEXT_2 = 3
+} spfft_context;
+
+/* Must call task(work, i) once for each i below `count`, on any threads, and return when all have. */
+typedef void (*spfft_parallel_for)(void* user, size_t count, void (*task)(void* work, size_t index), void* work);
+
+/* Zero it, set `size`, and fill in what you need. Later releases only add fields at the end.
+ * Nothing that it points to has to outlive spfft_create_from, except `parallel_user`. */
+typedef struct spfft_descriptor {
+  size_t size; /* sizeof(spfft_descriptor) */
+  unsigned flags;
+  spfft_context context;
+  size_t rank;                 /* 0 copies */
+  const spfft_dimension* axes; /* SPFFT_REAL halves the last one */
+  const char* isa;             /* as SPFFT_ISA */
+  const char* path;            /* forces a path: the text after "path=" in a description, or all of the description */
+  /* The shortest descriptor that is accepted ends here. */
+  size_t batch_rank;
+  const spfft_dimension* batch;
+  const spfft_kind* kinds; /* one for each axis; NULL for a Fourier transform */
+  double time_budget;      /* seconds of measuring, after which the cost model fills in; 0 for the default */
+  const char* wisdom_file; /* as SPFFT_WISDOM */
+  const char* symbols;     /* as SPFFT_SYMBOLS */
+  spfft_job job;
+  unsigned threads;                /* at most this many; 0 is 1 */
+  spfft_parallel_for parallel_for; /* instead of the library's own threads */
+  void* parallel_user;
+  const void* kernel; /* of a convolution: n dense elements, real under SPFFT_REAL, else interleaved complex */
+} spfft_descriptor;
+
+spfft_plan* spfft_create_from(const spfft_descriptor* descriptor);
+
+/* The scalars that an array covers, of which negative strides put `before` below its pointer. */
+typedef struct spfft_extent {
+  size_t before;
+  size_t scalars;
+} spfft_extent;
+
+spfft_status spfft_array_extents(const spfft_plan* plan, spfft_extent* input, spfft_extent* output);
+
+/* ---- Your own workspace ---- */
+
+/* A plan owns one workspace; a second caller at the same moment allocates another, unless it brings
+ * its own. That may have any alignment and contents. */
+size_t spfft_workspace_size(const spfft_plan* plan);
+spfft_status spfft_execute_with(const spfft_plan* plan, const void* in, void* out, void* workspace, size_t bytes);
+spfft_status spfft_execute_split_with(const spfft_plan* plan, const void* in_re, const void* in_im, void* out_re,
+                                      void* out_im, void* workspace, size_t bytes);
+
+/* ---- The cache ---- */
+
+typedef struct spfft_cache_statistics {
+  size_t size; /* set it to sizeof(spfft_cache_statistics) */
+  size_t limit_bytes;
+  size_t idle_bytes; /* of plans that nobody holds */
+  size_t idle_plans;
+  size_t live_bytes; /* code and tables */
+  size_t live_plans;
+  size_t hits;
+  size_t misses;
+  size_t evictions;
+} spfft_cache_statistics;
+
+/* The limit is on plans that nobody holds, 64 MiB at first. None of these affects a live plan. */
+spfft_status spfft_cache_set_limit(size_t bytes);
+spfft_status spfft_cache_read(spfft_cache_statistics* statistics);
+spfft_status spfft_cache_clear(void);
+
+/* ---- Wisdom: measured paths, as text ---- */
+
+/* Good entries load. The others are named in a warning, which goes to the log and to
+ * spfft_last_error(); that is empty after a clean import. */
+spfft_status spfft_wisdom_import(const char* text, size_t bytes);
+spfft_status spfft_wisdom_import_file(const char* file);
+
+/* Like snprintf: returns the length of the whole text, and writes as much as fits. 0 on failure. */
+size_t spfft_wisdom_export(char* text, size_t capacity);
+
+/* Merges with what the file holds, atomically. A file that is not wisdom is refused and left alone. */
+spfft_status spfft_wisdom_export_file(const char* file);
+spfft_status spfft_wisdom_forget(void);
+
+/* ---- The trace ---- */
+
+typedef enum spfft_log_level {
+  SPFFT_LOG_DEFAULT = 0, /* as SPFFT_LOG says */
+  SPFFT_LOG_OFF = 1,
+  SPFFT_LOG_WARNING = 2,
+  SPFFT_LOG_INFO = 3,
+  SPFFT_LOG_DEBUG = 4,
+  SPFFT_LOG_TRACE = 5
+} spfft_log_level;
+
+typedef void (*spfft_log_callback)(void* user, spfft_log_level level, const char* line);
+
+/* Without a callback, lines go to stderr. A callback runs on the thread that is planning. */
+spfft_status spfft_set_log(spfft_log_level level, spfft_log_callback callback, void* user);
+
+#if defined(__GNUC__)
+#pragma GCC visibility pop
+#endif
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,160 @@
+#include "src/api/descriptor.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "src/problem/error.hpp"
+#include "src/process/environment.hpp"
+#include "src/process/lock.hpp"
+
+namespace spfft {
+namespace {
+
+constexpr unsigned kKnownFlags = 2 * SPFFT_IN_PLACE - 1;
+constexpr std::size_t kFirstDescriptorBytes = offsetof(spfft_descriptor, batch_rank);
+constexpr std::size_t kMostDescriptorBytes = 4096;
+// Below this, the transposes that reorder cost nothing extra, so natural order is the fastest.
+constexpr Count kShortestBitReversed = 4096;
+
+static_assert(SPFFT_MAX_LENGTH == kMaxLength && SPFFT_MAX_DIMENSIONS == kMaxDimensions &&
+              SPFFT_MAX_THREADS == kMaxThreads);
+
+// C lets an enum hold any int, which C++ must not load as the enum.
+template <class Enum>
+int value_of(const Enum& field, int lowest, int highest, std::string_view name) {
+  int value = 0;
+  std::memcpy(&value, &field, sizeof value);
+  if (value < lowest || value > highest) refuse("{} is no {}", value, name);
+  return value;
+}
+
+// Fields that an older caller lacks are zero; those of a newer one must be.
+spfft_descriptor at_full_size(const spfft_descriptor* given) {
+  if (given == nullptr) refuse("the descriptor is NULL");
+  std::size_t size = 0;
+  std::memcpy(&size, given, sizeof size);
+  if (size < kFirstDescriptorBytes || size > kMostDescriptorBytes || size % alignof(std::size_t) != 0) {
+    refuse("the descriptor's size is {}: set it to sizeof(spfft_descriptor)", size);
+  }
+  spfft_descriptor descriptor{};
+  std::memcpy(&descriptor, given, std::min(size, sizeof descriptor));
+  const auto* bytes = reinterpret_cast<const unsigned char*>(given);
+  if (size > sizeof descriptor &&
+      std::any_of(bytes + sizeof descriptor, bytes + size, [](unsigned char byte) { return byte != 0; })) {
+    throw Failure(Fault::Unsupported, "the descriptor sets fields of a later release: upgrade the library");
+  }
+  return descriptor;
+}
+
+void check_flags(unsigned flags) {
+  const auto both = [&](unsigned pair) { return (flags & pair) == pair; };
+  if ((flags & ~kKnownFlags) != 0)
+    refuse("unknown flags {:#x}: use only the SPFFT_ flags of <spfft.h>", flags & ~kKnownFlags);
+  if (both(SPFFT_NORMALIZE | SPFFT_ORTHO))
+    refuse("the flags SPFFT_NORMALIZE and SPFFT_ORTHO contradict each other: choose one");
+  if (both(SPFFT_ESTIMATE | SPFFT_PATIENT))
+    refuse("the flags SPFFT_ESTIMATE and SPFFT_PATIENT contradict each other: choose one");
+}
+
+std::vector<Dimension> dimensions_of(const spfft_dimension* given, std::size_t count, std::string_view name) {
+  if (count > kMaxDimensions) refuse("{} dimensions in `{}` are past the limit of {}", count, name, kMaxDimensions);
+  if (count > 0 && given == nullptr) refuse("`{}` is NULL, but its rank is {}", name, count);
+  std::vector<Dimension> dimensions;
+  for (const spfft_dimension& dimension : std::span(given, count)) {
+    if (name == "axes" || dimension.n == 0) validate_length(dimension.n);
+    const auto is_far = [&](Offset stride) {
+      return dimension.n > 1 && (stride > kMaxSpanBytes || stride < -kMaxSpanBytes);
+    };
+    if (dimension.n > kMaxSpanBytes || is_far(dimension.in_stride) || is_far(dimension.out_stride)) {
+      refuse("the shape overflows: an array is past the limit of 2^46 bytes");
+    }
+    dimensions.push_back(dimension.n == 1
+                             ? Dimension{}
+                             : Dimension{static_cast<Count>(dimension.n), dimension.in_stride, dimension.out_stride});
+  }
+  return dimensions;
+}
+
+Problem problem_of(const spfft_descriptor& descriptor) {
+  const auto has = [&](unsigned flag) { return (descriptor.flags & flag) != 0; };
+  Problem problem{.precision = has(SPFFT_DOUBLE) ? Precision::Double : Precision::Single,
+                  .direction = has(SPFFT_BACKWARD) ? Direction::Backward : Direction::Forward,
+                  .domain = has(SPFFT_REAL) ? Domain::Real : Domain::Complex,
+                  .storage = has(SPFFT_SPLIT) ? Storage::Split : Storage::Interleaved,
+                  .scaling = has(SPFFT_NORMALIZE) ? Scaling::Normalize
+                             : has(SPFFT_ORTHO)   ? Scaling::Ortho
+                                                  : Scaling::None,
+                  .job = static_cast<Job>(value_of(descriptor.job, SPFFT_TRANSFORM, SPFFT_CORRELATE, "spfft_job")),
+                  .placement = has(SPFFT_IN_PLACE) ? Placement::InPlace : Placement::Either,
+                  .axes = dimensions_of(descriptor.axes, descriptor.rank, "axes"),
+                  .batch = dimensions_of(descriptor.batch, descriptor.batch_rank, "batch")};
+  if (descriptor.kinds != nullptr) {
+    problem.domain = Domain::RealToReal;
+    for (std::size_t at = 0; at < descriptor.rank; ++at) {
+      problem.axes[at].kind =
+          static_cast<Kind>(value_of(descriptor.kinds[at], SPFFT_DCT1, SPFFT_HARTLEY, "spfft_kind"));
+    }
+  }
+  for (std::vector<Dimension>* dimensions : {&problem.axes, &problem.batch}) {
+    for (Dimension& dimension : *dimensions) {
+      dimension.in *= problem.element_scalars(End::Input);
+      dimension.out *= problem.element_scalars(End::Output);
+    }
+  }
+  std::erase_if(problem.batch, [](const Dimension& dimension) { return dimension.n == 1; });
+  if (has(SPFFT_UNORDERED) && can_be_bit_reversed(problem) && problem.axes[0].n >= kShortestBitReversed)
+    problem.order = Order::BitReversed;
+  fill_dense_strides(problem);
+  validate(problem);
+  return problem;
+}
+
+Options options_of(const spfft_descriptor& descriptor) {
+  Options options{.isa = runnable_isa(setting(descriptor.isa, "SPFFT_ISA"), host_cpu())};
+  if ((descriptor.flags & SPFFT_ESTIMATE) != 0) options.effort = Effort::Estimate;
+  if ((descriptor.flags & SPFFT_PATIENT) != 0) options.effort = Effort::Patient;
+  if (const int context = value_of(descriptor.context, SPFFT_CONTEXT_DEFAULT, SPFFT_CONTEXT_2, "spfft_context");
+      context != 0) {
+    options.context_depth = context - SPFFT_CONTEXT_0;
+  }
+  if (descriptor.threads > kMaxThreads) refuse("{} threads are past the limit of {}", descriptor.threads, kMaxThreads);
+  if (descriptor.threads > 1) options.extent = jit::Extent::Share;
+  if (!(descriptor.time_budget >= 0))
+    refuse("the time budget is {}: give seconds, or 0 for the default", descriptor.time_budget);
+  if (descriptor.time_budget > 0) options.budget = std::chrono::duration<double>(descriptor.time_budget);
+  if (descriptor.path != nullptr)
+    options.path = trimmed({descriptor.path, strnlen(descriptor.path, 2 * kMaxPathBytes)});
+  return options;
+}
+
+template <class Scalar>
+std::vector<Number> kernel_of(const Problem& problem, const Scalar* scalars) {
+  std::vector<Number> kernel(problem.axes[0].n);
+  for (std::size_t at = 0; at < kernel.size(); ++at) {
+    kernel[at] = problem.domain == Domain::Real ? Number(scalars[at]) : Number(scalars[2 * at], scalars[2 * at + 1]);
+  }
+  return kernel;
+}
+
+}  // namespace
+
+Described read_descriptor(const spfft_descriptor* given) {
+  const spfft_descriptor descriptor = at_full_size(given);
+  check_flags(descriptor.flags);
+  Described described{
+      {problem_of(descriptor), options_of(descriptor), setting(descriptor.wisdom_file, "SPFFT_WISDOM"),
+       symbols_named(setting(descriptor.symbols, "SPFFT_SYMBOLS"))},
+      {std::max(1, static_cast<int>(descriptor.threads)), descriptor.parallel_for, descriptor.parallel_user},
+      {}};
+  const Problem& problem = described.request.problem;
+  if ((problem.job == Job::Transform) != (descriptor.kernel == nullptr))
+    refuse("`kernel` and a `job` of SPFFT_CONVOLVE or SPFFT_CORRELATE go together: set both or neither");
+  if (descriptor.kernel != nullptr) {
+    described.kernel = problem.precision == Precision::Single
+                           ? kernel_of(problem, static_cast<const float*>(descriptor.kernel))
+                           : kernel_of(problem, static_cast<const double*>(descriptor.kernel));
+  }
+  return described;
+}
+
+}  // namespace spfft

@@ -1,0 +1,80 @@
+// Creating plans, and asking about them.
+#include "src/api/boundary.hpp"
+#include "src/api/descriptor.hpp"
+
+using spfft::Count;
+
+spfft_plan* spfft_create_from(const spfft_descriptor* descriptor) {
+  spfft_plan* plan = nullptr;
+  spfft::guarded([&] {
+    const spfft::Described described = spfft::read_descriptor(descriptor);
+    plan = new spfft_plan{{described.request, described.threading, described.kernel, spfft::Log::current()}};
+  });
+  return plan;
+}
+
+spfft_plan* spfft_create(size_t n, unsigned flags) {
+  const spfft_dimension axis{n, 0, 0};
+  const spfft_descriptor descriptor{.size = sizeof descriptor, .flags = flags, .rank = 1, .axes = &axis};
+  return spfft_create_from(&descriptor);
+}
+
+void spfft_destroy(spfft_plan* plan) { delete plan; }
+
+const char* spfft_describe(const spfft_plan* plan) {
+  if (plan != nullptr) return plan->plan.description().c_str();
+  spfft::set_error(SPFFT_BAD_ARGUMENT, "the plan is NULL");
+  return "no plan";
+}
+
+size_t spfft_workspace_size(const spfft_plan* plan) {
+  return plan == nullptr ? 0 : static_cast<size_t>(plan->plan.workspace_bytes());
+}
+
+size_t spfft_next_fast_size(size_t n) {
+  if (n > SPFFT_MAX_LENGTH) {
+    spfft::set_error(SPFFT_BAD_ARGUMENT, "the size is past the limit of 2^27 points");
+    return 0;
+  }
+  // Small factors, and enough twos to fill vectors once the size can afford them.
+  const size_t unit = n > 256 ? 16 : n > 16 ? 4 : 1;
+  size_t best = SPFFT_MAX_LENGTH;
+  for (size_t sevens = unit; sevens < best; sevens *= 7) {
+    for (size_t fives = sevens; fives < best; fives *= 5) {
+      for (size_t threes = fives; threes < best; threes *= 3) {
+        size_t size = threes;
+        while (size < n) size *= 2;
+        best = std::min(best, size);
+      }
+    }
+  }
+  return n > 256 || best <= 256 ? best : 256;
+}
+
+spfft_status spfft_spectrum_order(const spfft_plan* plan, size_t* bins, size_t count) {
+  return spfft::guarded([&] {
+    if (plan == nullptr || bins == nullptr) spfft::refuse("the plan or the array of bins is NULL");
+    const spfft::Problem& problem = plan->plan.problem();
+    if (problem.axes.empty()) spfft::refuse("a plan of rank 0 has no spectrum");
+    const Count n =
+        problem.stored(problem.direction == spfft::Direction::Forward ? spfft::End::Output : spfft::End::Input)
+            .back()
+            .n;
+    if (count != static_cast<size_t>(n)) spfft::refuse("the spectrum has {} bins, not {}", n, count);
+    const std::vector<Count> digits =
+        problem.order == spfft::Order::Natural ? std::vector{n} : spfft::jit::prime_factors(n);
+    for (Count at = 0; at < n; ++at) bins[at] = static_cast<size_t>(spfft::jit::reverse_digits(at, digits));
+  });
+}
+
+spfft_status spfft_array_extents(const spfft_plan* plan, spfft_extent* input, spfft_extent* output) {
+  return spfft::guarded([&] {
+    if (plan == nullptr || input == nullptr || output == nullptr) spfft::refuse("the plan or an extent is NULL");
+    const auto extent_of = [&](spfft::End end) {
+      const spfft::Span span = spfft::span_of(plan->plan.problem(), end);
+      return spfft_extent{static_cast<size_t>(-span.lowest), static_cast<size_t>(span.scalars)};
+    };
+    *input = extent_of(spfft::End::Input);
+    *output = extent_of(spfft::End::Output);
+  });
+}

@@ -1,0 +1,155 @@
+#include "src/runtime/cache.hpp"
+
+#include <list>
+#include <map>
+#include <thread>
+
+#include "src/problem/error.hpp"
+#include "src/problem/problem_text.hpp"
+#include "src/process/lock.hpp"
+
+namespace spfft {
+
+using Entries = std::list<std::shared_ptr<CacheEntry>>;
+
+struct CacheEntry {
+  std::string key;
+  Generation generation;
+  std::thread::id maker;
+  std::unique_ptr<Compiled> compiled{};  // null while it is being made
+  std::size_t bytes = 0;
+  int holders = 1;
+  Entries::iterator place{};  // in the list of live or of idle entries
+};
+
+namespace {
+
+// Each plan is a mapping or two, and a process gets about 65,000.
+constexpr std::size_t kMostIdlePlans = 512;
+
+// Entries move between lists by splicing, so releasing one never allocates.
+struct Cache {
+  std::map<std::string, CacheEntry*> by_key;
+  Entries live;
+  Entries idle;  // least recently used first
+  spfft_cache_statistics counts{.size = sizeof counts, .limit_bytes = std::size_t{64} << 20};
+
+  [[nodiscard]] bool lists(const CacheEntry& entry) const {
+    const auto found = by_key.find(entry.key);
+    return found != by_key.end() && found->second == &entry;
+  }
+
+  void unlist(const CacheEntry& entry) {
+    if (lists(entry)) by_key.erase(entry.key);
+  }
+
+  // Freeing waits until the caller has let go of the lock.
+  void trim(std::size_t limit, Entries& leaving) {
+    while (!idle.empty() && (counts.idle_bytes > limit || idle.size() > kMostIdlePlans)) {
+      unlist(*idle.front());
+      counts.idle_bytes -= idle.front()->bytes;
+      ++counts.evictions;
+      leaving.splice(leaving.end(), idle, idle.begin());
+    }
+  }
+};
+
+std::string key_of(const Request& request) {
+  const Options& options = request.options;
+  return fmt::format("{} {} {} {} {} {} {} {} {}:{} {}", problem_text(request.problem), jit::isa_name(options.isa),
+                     effort_name(options.effort), options.context_depth, static_cast<int>(options.extent),
+                     options.budget ? options.budget->count() : 0.0, request.symbols.perf, request.symbols.gdb,
+                     request.wisdom_file.size(), request.wisdom_file, options.path);
+}
+
+void release(CacheEntry& entry) {
+  Entries leaving;
+  const ProcessLock lock = lock_process();
+  auto& cache = shared_state<Cache>(lock);
+  if (--entry.holders > 0) return;
+  cache.counts.live_bytes -= entry.bytes;
+  const bool stays = entry.compiled && cache.lists(entry) && entry.bytes <= cache.counts.limit_bytes;
+  if (!stays) cache.unlist(entry);
+  Entries& next = stays ? cache.idle : leaving;
+  next.splice(next.end(), cache.live, entry.place);
+  cache.counts.idle_bytes += stays ? entry.bytes : 0;
+  cache.trim(cache.counts.limit_bytes, leaving);
+  if (!entry.compiled) announce_change();
+}
+
+// A finished entry, or a new one that the caller must fill.
+std::shared_ptr<CacheEntry> claim(const std::string& key) {
+  ProcessLock lock = lock_process();
+  auto& cache = shared_state<Cache>(lock);
+  for (auto found = cache.by_key.find(key); found != cache.by_key.end(); found = cache.by_key.find(key)) {
+    CacheEntry& entry = *found->second;
+    if (entry.compiled) {
+      ++cache.counts.hits;
+      if (entry.holders++ == 0) {
+        cache.live.splice(cache.live.end(), cache.idle, entry.place);
+        cache.counts.idle_bytes -= entry.bytes;
+        cache.counts.live_bytes += entry.bytes;
+      }
+      return *entry.place;
+    }
+    if (entry.generation != process_generation()) break;  // its maker stayed behind in the parent
+    if (entry.maker == std::this_thread::get_id()) refuse("a log callback asked for the very plan that is being made");
+    await_change(lock);
+  }
+  Entries made{std::make_shared<CacheEntry>(CacheEntry{key, process_generation(), std::this_thread::get_id()})};
+  made.front()->place = made.begin();
+  cache.by_key.insert_or_assign(key, made.front().get());
+  cache.live.splice(cache.live.end(), made);
+  ++cache.counts.misses;
+  return cache.live.back();
+}
+
+}  // namespace
+
+CachedPlan::CachedPlan(const Request& request, const Log& log)
+    : entry_(claim(key_of(request))), was_cached_(entry_->compiled != nullptr) {
+  if (was_cached_) return;
+  try {
+    std::unique_ptr<Compiled> compiled = compile(request, log);
+    const ProcessLock lock = lock_process();
+    entry_->bytes = static_cast<std::size_t>(compiled->bytes());
+    entry_->compiled = std::move(compiled);
+    shared_state<Cache>(lock).counts.live_bytes += entry_->bytes;
+    announce_change();
+  } catch (...) {
+    release(*entry_);
+    throw;
+  }
+}
+
+CachedPlan::~CachedPlan() { release(*entry_); }
+
+const Compiled& CachedPlan::get() const { return *entry_->compiled; }
+
+void set_cache_limit(std::size_t bytes) {
+  Entries leaving;
+  const ProcessLock lock = lock_process();
+  auto& cache = shared_state<Cache>(lock);
+  cache.counts.limit_bytes = bytes;
+  cache.trim(bytes, leaving);
+}
+
+spfft_cache_statistics cache_statistics() {
+  const ProcessLock lock = lock_process();
+  const auto& cache = shared_state<Cache>(lock);
+  spfft_cache_statistics counts = cache.counts;
+  counts.idle_plans = cache.idle.size();
+  counts.live_plans = cache.live.size();
+  return counts;
+}
+
+void clear_cache() {
+  Entries leaving;
+  const ProcessLock lock = lock_process();
+  auto& cache = shared_state<Cache>(lock);
+  cache.trim(0, leaving);
+  // Live plans keep their code, but the next request plans afresh.
+  std::erase_if(cache.by_key, [](const auto& item) { return item.second->compiled != nullptr; });
+}
+
+}  // namespace spfft

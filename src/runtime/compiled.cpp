@@ -1,0 +1,124 @@
+#include "src/runtime/compiled.hpp"
+
+#include "src/problem/problem_text.hpp"
+#include "src/process/environment.hpp"
+#include "src/process/lock.hpp"
+#include "src/runtime/trace.hpp"
+#include "src/wisdom/wisdom.hpp"
+
+namespace spfft {
+namespace {
+
+// Waking a thread and moving data between two cores' caches costs about this much.
+constexpr double kWorthThreadsNs = 40000;
+constexpr Count kWorthThreadsPoints = 16384;
+
+void transform_in_place(std::span<Number> points) {
+  const Request request{{.precision = Precision::Double, .axes = {{std::ssize(points), 2, 2}}},
+                        {.isa = runnable_isa("", host_cpu()), .effort = Effort::Estimate}};
+  const std::unique_ptr<Compiled> compiled = compile(request, Log{});
+  const AlignedBuffer memory(compiled->workspace.bytes(1));
+  const Arrays arrays{points.data(), points.data()};
+  compiled->whole(arrays, compiled->tables.data(), compiled->workspace.scratch(arrays, memory.data(), 0));
+}
+
+Count points_of(const jit::Step& step) {
+  const auto points_in = [](const jit::Pass& pass) { return Count{pass.radix} * pass.lanes * pass.loops.iterations(); };
+  Count points = 0;
+  if (const auto* pass = std::get_if<jit::Pass>(&step.block)) {
+    points = points_in(*pass) / (pass->loops.depth == 0 ? 1 : pass->loops.items[0].count);
+  } else {
+    for (const jit::UnrolledPass& unrolled : std::get<jit::RegisterBlock>(step.block).passes)
+      points += points_in(unrolled.pass);
+  }
+  for (const jit::Repeat& repeat : step.nest) points *= repeat.count;
+  return points * step.own.count;
+}
+
+std::vector<SharedPhase> shared_phases(const Program& program, CodeMaker& maker) {
+  std::vector<SharedPhase> phases;
+  bool any = false;
+  for (const Phase& phase : program.phases) {
+    const auto steps = std::span(program.steps).subspan(phase.begin, phase.end - phase.begin);
+    const Count iterations = steps[0].outermost().count;
+    Count points = 0;
+    for (const jit::Step& step : steps) points += points_of(step);
+    phases.push_back({maker.make(steps, jit::Extent::Share), iterations, phase.own_scratch,
+                      iterations > 1 && points >= kWorthThreadsPoints});
+    any = any || phases.back().worth_threads;
+  }
+  if (!any) phases.clear();
+  return phases;
+}
+
+std::unique_ptr<Compiled> plan_and_compile(const Request& request, const Log& log) {
+  const Options& options = request.options;
+  const Machine machine = machine_for(options.isa, host_cpu());
+  CodeMaker maker(options.isa, request.problem.precision,
+                  log.shows(SPFFT_LOG_TRACE) ? jit::Listing::On : jit::Listing::Off);
+  // An estimated plan must give the same bits in every run, and another depth asks for that search.
+  const bool uses_wisdom =
+      options.effort != Effort::Estimate && options.path.empty() && options.context_depth == Options{}.context_depth;
+  const WisdomFor wisdom(request.problem, machine, options.effort, request.wisdom_file, log);
+  std::optional<Choice> choice = uses_wisdom ? wisdom.recall() : std::nullopt;
+  if (!choice) choice = choose(request.problem, machine, options, maker, steady_nanoseconds);
+  std::unique_ptr<Compiled> compiled = compile_choice(request, *choice, maker);
+  if (uses_wisdom && choice->method == Method::Measured) wisdom.remember(*choice);
+  trace_choice(log, *choice, compiled->whole.listing);
+  compiled->whole.listing = std::string();
+  return compiled;
+}
+
+}  // namespace
+
+Count Compiled::bytes() const {
+  constexpr Count kPageBytes = 4096;
+  Count total = kPageBytes + tables.size() + jit::round_up(whole.bytes(), kPageBytes);
+  for (const SharedPhase& phase : phases) total += jit::round_up(phase.code.bytes(), kPageBytes);
+  return total;
+}
+
+AlignedBuffer tables_for(const Program& program, std::span<const Number> kernel) {
+  return make_tables(program, {transform_in_place, kernel});
+}
+
+std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& choice, CodeMaker& maker) {
+  const Program program = compose(choice.graph, choice.path());
+  auto compiled = std::make_unique<Compiled>(Compiled{request.problem, maker.make(program.steps, jit::Extent::Whole)});
+  const Candidate& winner = choice.candidates.front();
+  if (request.options.extent == jit::Extent::Share &&
+      winner.measured_ns.value_or(winner.predicted_ns) >= kWorthThreadsNs) {
+    compiled->phases = shared_phases(program, maker);
+  }
+  if (request.problem.job == Job::Transform) {
+    compiled->tables = tables_for(program, {});
+  } else {
+    compiled->table_layout = {.tables = program.tables, .needs = program.needs};
+  }
+  compiled->workspace = WorkspaceLayout(program.needs);
+  const std::string problem = problem_text(request.problem);
+  compiled->summary = summary_text(request.problem, choice);
+  compiled->origin = origin_text(choice, request.options);
+  const std::string_view route = compiled->whole.executable.route;
+  if (!route.empty() && route != "mprotect") compiled->origin += fmt::format(", code through {}", route);
+  compiled->announcements.push_back(announce(compiled->whole, problem, request.symbols));
+  for (const SharedPhase& phase : compiled->phases)
+    compiled->announcements.push_back(announce(phase.code, problem, request.symbols));
+  return compiled;
+}
+
+std::unique_ptr<Compiled> compile(const Request& request, const Log& log) {
+  try {
+    return plan_and_compile(request, log);
+  } catch (const jit::ExecutionRefused& refusal) {
+    log.write(SPFFT_LOG_WARNING, "{}; using the portable engine", refusal.what());
+    Request portable = request;
+    portable.options.isa = Isa::Portable;
+    portable.options.path.clear();  // it names edges of the target that is refused
+    std::unique_ptr<Compiled> compiled = plan_and_compile(portable, log);
+    compiled->origin += fmt::format(", portable because {}", refusal.what());
+    return compiled;
+  }
+}
+
+}  // namespace spfft

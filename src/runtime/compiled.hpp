@@ -1,0 +1,49 @@
+// The immutable part of a plan, which all plans for one problem share.
+#pragma once
+
+#include "src/engine/workspace.hpp"
+#include "src/planner/planner.hpp"
+#include "src/process/log.hpp"
+#include "src/runtime/symbols.hpp"
+#include "src/tables/tables.hpp"
+
+namespace spfft {
+
+struct Request {
+  Problem problem;
+  Options options{};
+  std::string wisdom_file{};
+  Symbols symbols{};
+};
+
+// A phase as a function that runs any share of its outermost loop.
+struct SharedPhase {
+  Code code;
+  Count iterations = 1;
+  bool own_scratch = false;
+  bool worth_threads = false;
+};
+
+struct Compiled {
+  Problem problem;
+  Code whole{};
+  std::vector<SharedPhase> phases{};  // empty unless threads pay
+  Program table_layout{};             // kept only for a convolution, whose tables are each plan's own
+  AlignedBuffer tables{};
+  WorkspaceLayout workspace{};
+  std::string summary{};  // the problem, the target and the path
+  std::string origin{};   // how the path was chosen
+  std::vector<Announcement> announcements{};
+
+  [[nodiscard]] Count bytes() const;
+};
+
+// Plans, and falls back to the portable engine where the host refuses executable memory.
+std::unique_ptr<Compiled> compile(const Request& request, const Log& log);
+
+std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& choice, CodeMaker& maker);
+
+// With the spectrum of `kernel` in them, for a convolution.
+AlignedBuffer tables_for(const Program& program, std::span<const Number> kernel);
+
+}  // namespace spfft

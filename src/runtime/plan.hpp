@@ -1,0 +1,61 @@
+// What a caller holds: shared code and tables, and a workspace and threads of its own.
+#pragma once
+
+#include <atomic>
+
+#include "src/runtime/cache.hpp"
+
+namespace spfft {
+
+struct Threading {
+  int threads = 1;
+  spfft_parallel_for parallel_for = nullptr;  // null for the library's pool
+  void* user = nullptr;
+};
+
+class PlanInstance {
+ public:
+  PlanInstance(const Request& request, const Threading& threading, std::span<const Number> kernel, const Log& log);
+
+  // The whole of execute for a plan that needs no scratch and takes any placement; null otherwise.
+  [[nodiscard]] jit::Function bare_function() const { return bare_function_; }
+  [[nodiscard]] const void* tables() const { return tables_; }
+
+  [[nodiscard]] const Problem& problem() const { return compiled_.problem; }
+  [[nodiscard]] const std::string& description() const { return description_; }
+  [[nodiscard]] bool allows(const Arrays& arrays) const {
+    return arrays.in_place() ? allows_in_place_ : allows_out_of_place_;
+  }
+
+  // With room to align it.
+  [[nodiscard]] Count workspace_bytes() const {
+    return workspace_bytes_ == 0 ? 0 : workspace_bytes_ + jit::kMaxVectorBytes;
+  }
+
+  // Throws std::bad_alloc only if another caller has the plan's own workspace.
+  void execute(const Arrays& arrays) const {
+    if (threading_.threads > 1 || compiled_.workspace.is_needed(arrays)) return execute_with_own_workspace(arrays);
+    compiled_.whole(arrays, tables_, {{arrays.out, arrays.out_imaginary}});
+  }
+  void execute_with(const Arrays& arrays, void* workspace) const;
+
+ private:
+  void execute_with_own_workspace(const Arrays& arrays) const;
+  void execute_on_stack(const Arrays& arrays) const;
+  void execute_on_threads(const Arrays& arrays, std::byte* workspace) const;
+
+  jit::Function bare_function_ = nullptr;
+  const void* tables_ = nullptr;
+  CachedPlan cached_;
+  const Compiled& compiled_;
+  Threading threading_;
+  bool allows_in_place_;
+  bool allows_out_of_place_;
+  Count workspace_bytes_ = 0;
+  AlignedBuffer workspace_;
+  mutable std::atomic<bool> workspace_taken_ = false;
+  AlignedBuffer own_tables_;
+  std::string description_;
+};
+
+}  // namespace spfft

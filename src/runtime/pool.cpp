@@ -1,0 +1,135 @@
+#include "src/runtime/pool.hpp"
+
+#include <pthread.h>
+#include <sched.h>
+
+#include <atomic>
+#include <condition_variable>
+#include <csignal>
+#include <thread>
+
+#include "src/process/lock.hpp"
+
+namespace spfft {
+namespace {
+
+constexpr int kSpins = 4000;  // enough to bridge the gap between two phases
+constexpr std::size_t kWorkerStackBytes = std::size_t{1} << 20;
+
+class Pool {
+ public:
+  bool try_run(std::size_t count, void (*task)(void*, std::size_t), void* work) {
+    if (busy_.exchange(true, std::memory_order_acquire)) return false;
+    while (workers_ + 1 < count && start_worker()) ++workers_;
+    task_ = task;
+    work_ = work;
+    unfinished_ = count;
+    unclaimed_ = count;
+    wake(sleeping_workers_, work_arrived_);
+    help();
+    await([this] { return unfinished_ == 0; }, sleeping_callers_, work_done_);
+    busy_.store(false, std::memory_order_release);
+    return true;
+  }
+
+ private:
+  // A claimed task keeps its job from ending, so `task_` and `work_` stay valid for it.
+  void help() {
+    for (std::size_t left = unclaimed_; left > 0;) {
+      if (!unclaimed_.compare_exchange_weak(left, left - 1)) continue;
+      task_(work_, left - 1);
+      if (--unfinished_ == 0) wake(sleeping_callers_, work_done_);
+      left = unclaimed_;
+    }
+  }
+
+  template <class Ready>
+  void await(Ready ready, std::atomic<int>& sleepers, std::condition_variable& signal) {
+    for (int spin = 0; spin < kSpins; ++spin, jit::relax()) {
+      if (ready()) return;
+    }
+    std::unique_lock lock(mutex_);
+    ++sleepers;
+    signal.wait(lock, ready);
+    --sleepers;
+  }
+
+  void wake(const std::atomic<int>& sleepers, std::condition_variable& signal) {
+    if (sleepers == 0) return;
+    const std::lock_guard lock(mutex_);
+    signal.notify_all();
+  }
+
+  static void* serve(void* self) {
+    auto& pool = *static_cast<Pool*>(self);
+    while (true) {
+      pool.await([&] { return pool.unclaimed_ > 0; }, pool.sleeping_workers_, pool.work_arrived_);
+      pool.help();
+    }
+  }
+
+  // A worker takes none of the host's signals, only those of its own faults.
+  bool start_worker() {
+    sigset_t blocked;
+    sigset_t before;
+    sigfillset(&blocked);
+    for (const int fault : {SIGSEGV, SIGBUS, SIGFPE, SIGILL}) sigdelset(&blocked, fault);
+    pthread_sigmask(SIG_SETMASK, &blocked, &before);
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+    pthread_attr_setstacksize(&attributes, kWorkerStackBytes);
+    pthread_t thread{};
+    const bool started = pthread_create(&thread, &attributes, serve, this) == 0;
+    pthread_attr_destroy(&attributes);
+    pthread_sigmask(SIG_SETMASK, &before, nullptr);
+    return started;
+  }
+
+  std::atomic<bool> busy_ = false;
+  std::size_t workers_ = 0;
+  void (*task_)(void*, std::size_t) = nullptr;
+  void* work_ = nullptr;
+  std::atomic<std::size_t> unclaimed_ = 0;
+  std::atomic<std::size_t> unfinished_ = 0;
+  std::mutex mutex_;
+  std::condition_variable work_arrived_;
+  std::condition_variable work_done_;
+  std::atomic<int> sleeping_workers_ = 0;
+  std::atomic<int> sleeping_callers_ = 0;
+};
+
+constinit std::atomic<Pool*> the_pool = nullptr;
+
+// A child builds a new pool over its parent's, whose threads and locks mean nothing there.
+Pool& current_pool() {
+  alignas(Pool) static std::array<std::byte, sizeof(Pool)> storage;
+  static constinit std::atomic<Generation> built{};
+  if (built.load(std::memory_order_acquire) == process_generation() && the_pool != nullptr) return *the_pool;
+  const ProcessLock lock = lock_process();
+  if (built != process_generation() || the_pool == nullptr) {
+    the_pool = new (storage.data()) Pool();
+    built = process_generation();
+  }
+  return *the_pool;
+}
+
+}  // namespace
+
+int usable_cores() {
+#ifdef __linux__
+  if (cpu_set_t cores; sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
+#endif
+  return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
+}
+
+void pool_parallel_for(void* /*unused*/, std::size_t count, void (*task)(void*, std::size_t), void* work) {
+  int cancellation = 0;
+  pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancellation);  // workers would be left with a dead stack
+  if (!current_pool().try_run(count, task, work)) {
+    for (std::size_t index = 0; index < count; ++index) task(work, index);
+  }
+  pthread_setcancelstate(cancellation, nullptr);
+}
+
+}  // namespace spfft

@@ -1,0 +1,49 @@
+#include "src/runtime/trace.hpp"
+
+#include "src/problem/problem_text.hpp"
+
+namespace spfft {
+
+std::string summary_text(const Problem& problem, const Choice& choice) {
+  return fmt::format("{} isa={} path={}", problem_text(problem), jit::isa_name(choice.graph.machine.isa),
+                     path_text(choice.graph, choice.path()));
+}
+
+std::string origin_text(const Choice& choice, const Options& options) {
+  constexpr std::array<std::string_view, 5> kMethods{"estimated", "partly measured, partly estimated", "measured",
+                                                     "forced", "from wisdom"};
+  std::string text(kMethods[static_cast<std::size_t>(choice.method)]);
+  if (choice.method == Method::Measured)
+    text += fmt::format("{}, context {}", options.effort == Effort::Patient ? " patiently" : "", options.context_depth);
+  return choice.remark.empty() ? text : text + ": " + choice.remark;
+}
+
+std::string weight_text(const Graph& graph, const Weight& weight) {
+  const std::string context = weight.context.empty() ? "" : " after " + path_text(graph, weight.context);
+  return fmt::format("node {} -> {}: {}{}: {:.1f} ns {}", static_cast<int>(graph.dag.arc(weight.edge).from),
+                     static_cast<int>(graph.dag.arc(weight.edge).to), graph.edge(weight.edge).name, context, weight.ns,
+                     weight.measured ? "measured" : "estimated");
+}
+
+std::string candidate_text(const Graph& graph, const Candidate& candidate) {
+  const std::string whole =
+      candidate.measured_ns ? fmt::format(", {:.1f} ns in the play-off", *candidate.measured_ns) : "";
+  return fmt::format("{}: weights sum to {:.1f} ns{}", path_text(graph, candidate.path), candidate.predicted_ns, whole);
+}
+
+void trace_choice(const Log& log, const Choice& choice, std::string_view listing) {
+  if (!log.shows(SPFFT_LOG_DEBUG)) return;
+  for (const Weight& weight : choice.weights)
+    log.write(SPFFT_LOG_DEBUG, "weight {}", weight_text(choice.graph, weight));
+  for (const Candidate& candidate : choice.candidates) {
+    log.write(SPFFT_LOG_DEBUG, "{} {}", &candidate == choice.candidates.data() ? "winner" : "runner-up",
+              candidate_text(choice.graph, candidate));
+  }
+  while (!listing.empty()) {
+    const std::string_view line = listing.substr(0, listing.find('\n'));
+    log.write(SPFFT_LOG_TRACE, "{}", line);
+    listing.remove_prefix(std::min(listing.size(), line.size() + 1));
+  }
+}
+
+}  // namespace spfft

@@ -1,0 +1,131 @@
+#include "src/wisdom/wisdom.hpp"
+
+#include <map>
+
+#include "src/problem/error.hpp"
+#include "src/problem/problem_text.hpp"
+#include "src/process/environment.hpp"
+#include "src/process/lock.hpp"
+#include "src/wisdom/wisdom_file.hpp"
+
+namespace spfft {
+namespace {
+
+struct Store {
+  std::map<std::string, WisdomEntry> entries;
+  std::size_t bytes = 0;
+};
+
+void keep(const WisdomEntry& entry) {
+  const ProcessLock lock = lock_process();
+  auto& store = shared_state<Store>(lock);
+  const auto known = store.entries.find(entry.key());
+  if (known != store.entries.end() && known->second.effort > entry.effort) return;
+  const std::size_t bytes =
+      store.bytes + entry.text().size() + 1 - (known == store.entries.end() ? 0 : known->second.text().size() + 1);
+  if (bytes + kWisdomHeader.size() >= kMaxWisdomBytes) return;
+  store.entries.insert_or_assign(entry.key(), WisdomEntry(entry));
+  store.bytes = bytes;
+}
+
+std::optional<WisdomEntry> kept(const std::string& key) {
+  const ProcessLock lock = lock_process();
+  const auto& entries = shared_state<Store>(lock).entries;
+  const auto known = entries.find(key);
+  return known == entries.end() ? std::nullopt : std::optional(known->second);
+}
+
+bool is_for_this_cpu(const WisdomEntry& entry) { return entry.cpu == host_cpu().model.data(); }
+
+}  // namespace
+
+WisdomFor::WisdomFor(const Problem& problem, const Machine& machine, Effort effort, std::string file, const Log& log)
+    : problem_(problem),
+      machine_(machine),
+      wanted_{host_cpu().model.data(), std::string(jit::isa_name(machine.isa)), problem_text(problem), effort},
+      file_(std::move(file)),
+      log_(log) {}
+
+std::optional<Choice> WisdomFor::checked(const WisdomEntry& entry) const {
+  if (entry.key() != wanted_.key() || entry.effort < wanted_.effort) return std::nullopt;
+  try {
+    return choice_of(parse_path(problem_, machine_, entry.path), Method::Wisdom);
+  } catch (const Failure& failure) {
+    log_.write(SPFFT_LOG_WARNING, "wisdom is not used: {}", failure.what());
+    return std::nullopt;
+  }
+}
+
+std::optional<Choice> WisdomFor::recall() const {
+  std::vector<WisdomLine> lines;
+  try {
+    if (!file_.empty()) lines = read_wisdom_file(file_, IfMissing::Empty);
+  } catch (const Failure& failure) {
+    log_.write(SPFFT_LOG_WARNING, "{}", failure.what());
+  }
+  std::optional<Choice> choice;
+  for (const WisdomLine& line : lines) {
+    if (!line.entry || !is_for_this_cpu(*line.entry)) {
+      const std::optional<std::string> objection = log_.shows(SPFFT_LOG_WARNING) ? objection_to(line) : std::nullopt;
+      if (objection) log_.write(SPFFT_LOG_WARNING, "{}, line {}: {}", in_quotes(file_), line.number, *objection);
+    } else if (!choice && (choice = checked(*line.entry))) {
+      keep(*line.entry);
+    }
+  }
+  if (choice) return choice;
+  const std::optional<WisdomEntry> entry = kept(wanted_.key());
+  if (entry && (choice = checked(*entry))) save(*entry);
+  return choice;
+}
+
+void WisdomFor::remember(const Choice& choice) const {
+  WisdomEntry entry = wanted_;
+  entry.path = path_text(choice.graph, choice.path());
+  keep(entry);
+  save(entry);
+}
+
+void WisdomFor::save(const WisdomEntry& entry) const {
+  try {
+    if (!file_.empty()) add_to_wisdom_file(file_, {&entry, 1});
+  } catch (const Failure& failure) {
+    log_.write(SPFFT_LOG_WARNING, "{}", failure.what());
+  }
+}
+
+std::optional<std::string> objection_to(const WisdomLine& line) {
+  if (line.text.starts_with('#')) return std::nullopt;
+  if (!line.entry) return in_quotes(line.text) + " is not an entry";
+  if (!is_for_this_cpu(*line.entry)) return "it is for another CPU, " + in_quotes(line.entry->cpu);
+  try {
+    const Problem problem = parse_problem(line.entry->problem);
+    if (problem_text(problem) != line.entry->problem) return "its problem should read " + problem_text(problem);
+    parse_path(problem, machine_for(isa_named(line.entry->isa), host_cpu()), line.entry->path);
+    return std::nullopt;
+  } catch (const Failure& failure) {
+    return failure.what();
+  }
+}
+
+std::string import_wisdom(std::span<const WisdomLine> lines) {
+  constexpr int kMostNamed = 20;
+  std::string warning;
+  int unused = 0;
+  for (const WisdomLine& line : lines) {
+    const std::optional<std::string> objection = objection_to(line);
+    if (line.entry && (!objection || !is_for_this_cpu(*line.entry))) keep(*line.entry);
+    if (objection && ++unused <= kMostNamed) warning += fmt::format("; line {}: {}", line.number, *objection);
+  }
+  return unused == 0 ? "" : fmt::format("{} of the wisdom's lines will not be used{}", unused, warning);
+}
+
+std::vector<WisdomEntry> known_wisdom() {
+  const ProcessLock lock = lock_process();
+  std::vector<WisdomEntry> entries;
+  for (const auto& [key, entry] : shared_state<Store>(lock).entries) entries.push_back(entry);
+  return entries;
+}
+
+void forget_wisdom() { shared_state<Store>(lock_process()) = {}; }
+
+}  // namespace spfft
