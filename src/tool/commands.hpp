@@ -1,0 +1,27 @@
+// The tool's commands. Each prints its result, and throws on failure.
+#pragma once
+
+#include "src/runtime/compiled.hpp"
+
+namespace spfft::tool {
+
+enum class Format : std::uint8_t { Text, Assembly, Dot, Svg, Json };
+
+struct Settings {
+  std::vector<std::string> problems;
+  std::string words;  // that flags add to each problem
+  std::string isa;
+  Options options;
+  Format format = Format::Text;
+
+  // For a target that this CPU runs.
+  [[nodiscard]] Request request(const std::string& problem) const;
+};
+
+void plan_command(const Settings& settings);
+void bench_command(const Settings& settings);
+void paper_command(const Settings& settings, int runs);
+void wisdom_command(const Settings& settings, const std::string& file);
+[[noreturn]] void with_fftw_command(char** command);
+
+}  // namespace spfft::tool
