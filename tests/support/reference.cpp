@@ -1,0 +1,133 @@
+#include "tests/support/reference.hpp"
+
+#include <bit>
+#include <map>
+#include <numbers>
+#include <random>
+
+namespace testing {
+namespace {
+
+Exact turn(std::size_t k, std::size_t n, int sign) {
+  return std::polar(
+      1.0L, sign * 2 * std::numbers::pi_v<long double> * static_cast<long double>(k % n) / static_cast<long double>(n));
+}
+
+// Sines are slow, above all in emulated quadruple precision, so a table is built from few of them.
+Signal turns(std::size_t n, int sign) {
+  constexpr std::size_t kFine = 64;
+  Signal table(n);
+  for (std::size_t k = 0; k < n; ++k)
+    table[k] = k < kFine || k % kFine == 0 ? turn(k, n, sign) : table[k - k % kFine] * table[k % kFine];
+  return table;
+}
+
+Signal power_of_two(Signal x, int sign) {
+  const std::size_t n = x.size();
+  const Signal w = turns(n, sign);
+  Signal y(n);
+  for (std::size_t run = 1; run < n; run *= 2, x.swap(y)) {
+    for (std::size_t at = 0; at < n / 2; ++at) {
+      const std::size_t first = at - at % run;
+      y[at + first] = x[at] + x[at + n / 2];
+      y[at + first + run] = (x[at] - x[at + n / 2]) * w[first];
+    }
+  }
+  return x;
+}
+
+}  // namespace
+
+Signal random_signal(std::size_t n, unsigned seed) {
+  std::mt19937 random(seed);
+  std::uniform_real_distribution<float> uniform(-1, 1);
+  Signal x(n);
+  for (Exact& value : x) value = {uniform(random), uniform(random)};
+  return x;
+}
+
+Signal dft_by_definition(const Signal& x, int sign) {
+  const Signal w = turns(x.size(), sign);
+  Signal y(x.size());
+  for (std::size_t k = 0; k < x.size(); ++k) {
+    for (std::size_t j = 0; j < x.size(); ++j) y[k] += x[j] * w[j * k % x.size()];
+  }
+  return y;
+}
+
+Signal dft(const Signal& x, int sign) {
+  const std::size_t n = x.size();
+  if (std::has_single_bit(n)) return power_of_two(x, sign);
+  if (n < 64) return dft_by_definition(x, sign);
+  const Signal w = turns(2 * n, sign);
+  Signal a(std::bit_ceil(2 * n));
+  Signal b(a.size());
+  for (std::size_t j = 0; j < n; ++j) {
+    a[j] = x[j] * w[j * j % (2 * n)];
+    b[j] = b[(b.size() - j) % b.size()] = std::conj(w[j * j % (2 * n)]);
+  }
+  Signal y = convolution(a, b, SPFFT_CONVOLVE);
+  y.resize(n);
+  for (std::size_t k = 0; k < n; ++k) y[k] *= w[k * k % (2 * n)];
+  return y;
+}
+
+long double logical_length(std::size_t n, spfft_kind kind) {
+  return static_cast<long double>(kind == SPFFT_DCT1   ? 2 * n - 2
+                                  : kind == SPFFT_DST1 ? 2 * n + 2
+                                  : kind <= SPFFT_DST4 ? 2 * n
+                                                       : n);
+}
+
+Signal real_to_real(const Signal& x, spfft_kind kind, bool orthonormal) {
+  const std::size_t n = x.size();
+  // Every angle is a whole number of these steps.
+  const auto steps = 4 * static_cast<std::size_t>(logical_length(n, kind));
+  const Signal w = turns(steps, 1);
+  const auto cosine = [&](std::size_t at) { return w[at % steps].real(); };
+  const auto sine = [&](std::size_t at) { return w[at % steps].imag(); };
+  const long double edge = orthonormal ? std::sqrt(2.0L) : 1;
+  const auto weight = [&](std::size_t j, std::size_t k) -> long double {
+    const auto is_end = [&](std::size_t at) { return at == 0 || at == n - 1; };
+    switch (kind) {
+      case SPFFT_DCT1: return (is_end(j) ? edge : 2) * cosine(4 * j * k) / (is_end(k) ? edge : 1);
+      case SPFFT_DCT2: return 2 * cosine(2 * (2 * j + 1) * k) / (k == 0 ? edge : 1);
+      case SPFFT_DCT3: return (j == 0 ? edge : 2) * cosine(2 * j * (2 * k + 1));
+      case SPFFT_DCT4: return 2 * cosine((2 * j + 1) * (2 * k + 1));
+      case SPFFT_DST1: return 2 * sine(4 * (j + 1) * (k + 1));
+      case SPFFT_DST2: return 2 * sine(2 * (2 * j + 1) * (k + 1)) / (k == n - 1 ? edge : 1);
+      case SPFFT_DST3: return (j == n - 1 ? edge : 2) * sine(2 * (j + 1) * (2 * k + 1));
+      case SPFFT_DST4: return 2 * sine((2 * j + 1) * (2 * k + 1));
+      case SPFFT_TO_HALF_COMPLEX: return 2 * k <= n ? cosine(4 * j * k) : sine(4 * j * k);
+      case SPFFT_FROM_HALF_COMPLEX:
+        return (2 * j % n == 0 ? 1 : 2) * (2 * j <= n ? cosine(4 * j * k) : sine(4 * j * k));
+      case SPFFT_HARTLEY: break;
+    }
+    return cosine(4 * j * k) + sine(4 * j * k);
+  };
+  Signal y(n);
+  for (std::size_t k = 0; k < n; ++k) {
+    for (std::size_t j = 0; j < n; ++j) y[k] += x[j].real() * weight(j, k);
+  }
+  return y;
+}
+
+Signal convolution(const Signal& x, const Signal& kernel, spfft_job job) {
+  Signal product = dft(x, -1);
+  const Signal spectrum = dft(kernel, -1);
+  for (std::size_t k = 0; k < x.size(); ++k)
+    product[k] *= (job == SPFFT_CONVOLVE ? spectrum[k] : std::conj(spectrum[k])) / static_cast<long double>(x.size());
+  return dft(product, 1);
+}
+
+double relative_error(const Signal& actual, const Signal& expected) {
+  double error = 0;
+  double size = 0;
+  for (std::size_t at = 0; at < expected.size(); ++at) {
+    error += std::norm(std::complex<double>(actual.at(at) - expected[at]));
+    size += std::norm(std::complex<double>(expected[at]));
+  }
+  return std::isnan(error) ? INFINITY : error == 0 ? 0 : std::sqrt(error / size);
+}
+
+}  // namespace testing

@@ -1,0 +1,29 @@
+// Transforms in long double that share nothing with the library.
+#pragma once
+
+#include <spfft.h>
+
+#include <complex>
+#include <vector>
+
+namespace testing {
+
+using Exact = std::complex<long double>;
+using Signal = std::vector<Exact>;
+
+Signal random_signal(std::size_t n, unsigned seed);
+
+Signal dft_by_definition(const Signal& x, int sign);
+// In N log N time; the suite checks it against the definition.
+Signal dft(const Signal& x, int sign);
+
+// By the definitions in FFTW's manual, or their orthonormal forms without the overall scale.
+Signal real_to_real(const Signal& x, spfft_kind kind, bool orthonormal);
+long double logical_length(std::size_t n, spfft_kind kind);
+
+Signal convolution(const Signal& x, const Signal& kernel, spfft_job job);
+
+// Relative L2 error; infinity if `actual` holds a NaN.
+double relative_error(const Signal& actual, const Signal& expected);
+
+}  // namespace testing

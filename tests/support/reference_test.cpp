@@ -1,0 +1,22 @@
+#include "tests/support/checks.hpp"
+
+using namespace testing;
+
+TEST_SUITE_BEGIN("sizes");
+
+TEST_CASE("the fast reference agrees with the definition") {
+  for (const std::size_t n : {1, 2, 64, 67, 100, 128}) {
+    const Signal x = random_signal(n, 1);
+    for (const int sign : {-1, 1}) CHECK(relative_error(dft(x, sign), dft_by_definition(x, sign)) < 1e-17);
+  }
+  CHECK(relative_error(dft({0, 1, 0, 0}, -1), {1, {0, -1}, -1, {0, 1}}) < 1e-18);
+  CHECK(relative_error(convolution({1, 2, 3}, {0, 1, 0}, SPFFT_CONVOLVE), {3, 1, 2}) < 1e-17);
+  CHECK(relative_error(convolution({1, 2, 3}, {0, 1, 0}, SPFFT_CORRELATE), {2, 3, 1}) < 1e-17);
+}
+
+TEST_CASE("a NaN, or the wrong transform, fails the comparison") {
+  CHECK_FALSE(relative_error({1, NAN}, {1, 2}) <= 1);
+  CHECK_FALSE(Oracle(line(64, 0)).is_right(own(spfft_create(64, SPFFT_BACKWARD | SPFFT_ESTIMATE)).get()));
+}
+
+TEST_SUITE_END();
