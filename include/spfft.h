@@ -33,17 +33,18 @@ extern "C" {
 #define SPFFT_MAX_THREADS 1024
 
 /* Flags combine with |. 0 is a measured, unscaled, forward transform of interleaved complex floats. */
-#define SPFFT_FORWARD 0U    /* sign -1 in the exponent */
-#define SPFFT_BACKWARD 1U   /* sign +1 */
-#define SPFFT_DOUBLE 2U     /* double instead of float */
-#define SPFFT_SPLIT 4U      /* real and imaginary parts in two arrays: use spfft_execute_split */
-#define SPFFT_REAL 8U       /* n reals to n/2+1 complex, or back; going back ignores Im of DC and Nyquist */
-#define SPFFT_NORMALIZE 16U /* scale by 1/n */
-#define SPFFT_ORTHO 32U     /* scale by 1/sqrt(n), and make the cosine and sine kinds orthonormal */
-#define SPFFT_UNORDERED 64U /* the spectrum is in the order that spfft_spectrum_order gives */
-#define SPFFT_ESTIMATE 128U /* a cost model, not a clock: instant, and the same bits in every run */
-#define SPFFT_PATIENT 256U  /* search harder */
-#define SPFFT_IN_PLACE 512U /* always in == out: dense real rows are padded, and any strides work */
+#define SPFFT_FORWARD 0U        /* sign -1 in the exponent */
+#define SPFFT_BACKWARD 1U       /* sign +1 */
+#define SPFFT_DOUBLE 2U         /* double instead of float */
+#define SPFFT_SPLIT 4U          /* real and imaginary parts in two arrays: use spfft_execute_split */
+#define SPFFT_REAL 8U           /* n reals to n/2+1 complex, or back; going back ignores Im of DC and Nyquist */
+#define SPFFT_NORMALIZE 16U     /* scale by 1/n */
+#define SPFFT_ORTHO 32U         /* scale by 1/sqrt(n), and make the cosine and sine kinds orthonormal */
+#define SPFFT_UNORDERED 64U     /* the spectrum is in the order that spfft_spectrum_order gives */
+#define SPFFT_ESTIMATE 128U     /* a cost model, not a clock: instant, and the same bits in every run */
+#define SPFFT_PATIENT 256U      /* search harder */
+#define SPFFT_IN_PLACE 512U     /* always in == out: dense real rows are padded, and any strides work */
+#define SPFFT_WISDOM_ONLY 1024U /* fail, rather than search, if there is no wisdom for the problem */
 
 typedef struct spfft_plan spfft_plan;
 
@@ -199,6 +200,8 @@ size_t spfft_wisdom_export(char* text, size_t capacity);
 
 /* Merges with what the file holds, atomically. A file that is not wisdom is refused and left alone. */
 spfft_status spfft_wisdom_export_file(const char* file);
+
+/* After this, as after an import, the next request for any problem is planned afresh. */
 spfft_status spfft_wisdom_forget(void);
 
 /* ---- The trace ---- */

@@ -10,11 +10,11 @@
 namespace spfft {
 namespace {
 
-constexpr unsigned kKnownFlags = 2 * SPFFT_IN_PLACE - 1;
+constexpr unsigned kKnownFlags = 2 * SPFFT_WISDOM_ONLY - 1;
 constexpr std::size_t kFirstDescriptorBytes = offsetof(spfft_descriptor, batch_rank);
 constexpr std::size_t kMostDescriptorBytes = 4096;
 // Below this, the transposes that reorder cost nothing extra, so natural order is the fastest.
-constexpr Count kShortestBitReversed = 4096;
+constexpr Count kShortestBitReversed = 1024;
 
 static_assert(SPFFT_MAX_LENGTH == kMaxLength && SPFFT_MAX_DIMENSIONS == kMaxDimensions &&
               SPFFT_MAX_THREADS == kMaxThreads);
@@ -52,6 +52,8 @@ void check_flags(unsigned flags) {
     refuse("unknown flags {:#x}: use only the SPFFT_ flags of <spfft.h>", flags & ~kKnownFlags);
   if (both(SPFFT_NORMALIZE | SPFFT_ORTHO))
     refuse("the flags SPFFT_NORMALIZE and SPFFT_ORTHO contradict each other: choose one");
+  if (both(SPFFT_ESTIMATE | SPFFT_WISDOM_ONLY))
+    refuse("the flags SPFFT_ESTIMATE and SPFFT_WISDOM_ONLY contradict each other: choose one");
   if (both(SPFFT_ESTIMATE | SPFFT_PATIENT))
     refuse("the flags SPFFT_ESTIMATE and SPFFT_PATIENT contradict each other: choose one");
 }
@@ -118,6 +120,7 @@ Options options_of(const spfft_descriptor& descriptor) {
     options.context_depth = context - SPFFT_CONTEXT_0;
   }
   if (descriptor.threads > kMaxThreads) refuse("{} threads are past the limit of {}", descriptor.threads, kMaxThreads);
+  options.wisdom_only = (descriptor.flags & SPFFT_WISDOM_ONLY) != 0;
   if (descriptor.threads > 1) options.extent = jit::Extent::Share;
   if (!(descriptor.time_budget >= 0))
     refuse("the time budget is {}: give seconds, or 0 for the default", descriptor.time_budget);

@@ -71,7 +71,12 @@ spfft_status spfft_wisdom_export_file(const char* file) {
   return guarded([&] { spfft::add_to_wisdom_file(spfft::file_name(file), spfft::known_wisdom()); });
 }
 
-spfft_status spfft_wisdom_forget() { return guarded(spfft::forget_wisdom); }
+spfft_status spfft_wisdom_forget() {
+  return guarded([] {
+    spfft::forget_wisdom();
+    spfft::clear_cache();
+  });
+}
 
 spfft_status spfft_set_log(spfft_log_level level, spfft_log_callback callback, void* user) {
   return guarded([&] {

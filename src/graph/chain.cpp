@@ -75,9 +75,7 @@ class ChainBuilder {
     for (const int radix : radices_) {
       const Count kept = inner_ == Inner::Real ? radix / 2 + 1 : radix;
       const std::string tag = "r" + std::to_string(radix);
-      if (inner_ == Inner::Real)
-        add_layout({.row = radix, .kept = kept, .pitch = kept, .tag = tag}, {radix},
-                   promising_if(!vectors_along_ || kept <= 4));
+      const std::size_t padded = layouts.size();
       for (const Packing packing : {Packing::Blocked, Packing::Padded}) {
         if (!vectors_along_ || (packing == Packing::Padded && stages_.mid().is_split())) continue;
         Layout layout = vector_layout(packing, widest_);
@@ -85,6 +83,9 @@ class ChainBuilder {
         layout = {packing, widest_, radix, kept, jit::round_up(kept, layout.pitch), layout.tag + tag};
         if (layout.pitch != radix && 5 * kept >= 3 * layout.pitch) layouts.push_back(layout);
       }
+      if (inner_ != Inner::Real) continue;
+      add_layout({.row = radix, .kept = kept, .pitch = kept, .tag = tag}, {radix},
+                 promising_if(layouts.size() == padded || kept <= 4));
     }
     std::stable_sort(layouts.begin(), layouts.end(),
                      [](const Layout& a, const Layout& b) { return a.kept * b.pitch > b.kept * a.pitch; });

@@ -47,7 +47,9 @@ Workbench::Workbench(const Problem& problem, const Graph& graph, std::span<const
   const bool in_place = problem.placement == Placement::InPlace;
   // In place, either end's span may reach beyond the other's, on either side.
   const Count margin = in_place ? workbench_bytes(problem) : 0;
-  memory_ = AlignedBuffer(workbench_bytes(problem) + 3 * margin + WorkspaceLayout(needs_).bytes(1));
+  // The pages are of the kind that a caller and a plan will have.
+  memory_ = AlignedBuffer(workbench_bytes(problem) + 3 * margin, Pages::Ordinary);
+  workspace_ = AlignedBuffer(WorkspaceLayout(needs_).bytes(1));
   std::byte* next = memory_.data();
   const auto take = [&](End end) {
     return std::exchange(next, next + array_bytes(problem, end)) - span_of(problem, end).lowest * scalar;
@@ -56,7 +58,7 @@ Workbench::Workbench(const Problem& problem, const Graph& graph, std::span<const
     arrays_ = {next + margin, next + margin};
     if (problem.is_split(End::Input)) arrays_.in_imaginary = next + 3 * margin;
     if (problem.is_split(End::Output)) arrays_.out_imaginary = next + 3 * margin;
-    next += 4 * margin;
+
   } else {
     arrays_.in = take(End::Input);
     if (problem.is_split(End::Input)) arrays_.in_imaginary = take(End::Input);
@@ -65,7 +67,6 @@ Workbench::Workbench(const Problem& problem, const Graph& graph, std::span<const
     arrays_.out = take(End::Output);
     if (problem.is_split(End::Output)) arrays_.out_imaginary = take(End::Output);
   }
-  workspace_ = next;
 }
 
 Workbench::Runnable Workbench::prepare(std::span<const EdgeId> path, Extent extent) {
@@ -89,7 +90,7 @@ Workbench::Runnable Workbench::prepare(std::span<const EdgeId> path, Extent exte
   }
   Needs needs = needs_;
   needs.mid_use = program.needs.mid_use;
-  result.scratch = WorkspaceLayout(needs).scratch(arrays_, workspace_, 0);
+  result.scratch = WorkspaceLayout(needs).scratch(arrays_, workspace_.data(), 0);
   return result;
 }
 

@@ -47,7 +47,7 @@ class Workbench {
   AlignedBuffer memory_;
   Arrays arrays_;
   Needs needs_;
-  std::byte* workspace_ = nullptr;
+  AlignedBuffer workspace_;
   std::vector<AlignedBuffer> zeros_;  // the last is the largest
   Count next_slice_ = 0;
   std::map<std::pair<EdgeId, jit::Extent>, Runnable> edges_;

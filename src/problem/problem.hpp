@@ -104,6 +104,7 @@ struct Options {
   Isa isa = Isa::Portable;
   Effort effort = Effort::Measure;
   int context_depth = 1;
+  bool wisdom_only = false;
   jit::Extent extent = jit::Extent::Whole;  // Share makes code that threads can divide
   std::optional<std::chrono::duration<double>> budget{};
   std::string path{};  // forced, if not empty

@@ -1,5 +1,6 @@
 #include "src/runtime/compiled.hpp"
 
+#include "src/problem/error.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
 #include "src/process/lock.hpp"
@@ -61,6 +62,9 @@ std::unique_ptr<Compiled> plan_and_compile(const Request& request, const Log& lo
       options.effort != Effort::Estimate && options.path.empty() && options.context_depth == Options{}.context_depth;
   const WisdomFor wisdom(request.problem, machine, options.effort, request.wisdom_file, log);
   std::optional<Choice> choice = uses_wisdom ? wisdom.recall() : std::nullopt;
+  if (!choice && options.wisdom_only)
+    throw Failure(Fault::Unsupported,
+                  "there is no wisdom for this problem: import some, or plan without SPFFT_WISDOM_ONLY");
   if (!choice) choice = choose(request.problem, machine, options, maker, steady_nanoseconds);
   std::unique_ptr<Compiled> compiled = compile_choice(request, *choice, maker);
   if (uses_wisdom && choice->method == Method::Measured) wisdom.remember(*choice);

@@ -3,6 +3,8 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 
+#include <algorithm>
+
 #include "src/problem/error.hpp"
 #include "src/process/file.hpp"
 #include "src/process/lock.hpp"
@@ -109,8 +111,12 @@ Announcement announce(const Code& code, const std::string& problem, Symbols symb
     append_to_perf_map(lines);
   }
   if (!symbols.gdb) return {};
-  // One name for the whole function, since gdb unwinds it by reading its prologue.
-  Announcement entry(new DebuggerEntry{.storage = object_file(address, code.symbols.back().end, "spfft:" + problem)},
+  // One name for the whole function, since gdb unwinds it by reading its prologue; an identifier, for `break`.
+  std::string name = "spfft_" + problem;
+  std::replace_if(
+      name.begin(), name.end(),
+      [](char letter) { return (letter < 'a' || letter > 'z') && (letter < '0' || letter > '9'); }, '_');
+  Announcement entry(new DebuggerEntry{.storage = object_file(address, code.symbols.back().end, name)},
                      [](DebuggerEntry* old) {
                        tell_debugger(DebuggerAction::Unregister, old);
                        delete old;

@@ -11,19 +11,19 @@ constexpr Count kHugePageBytes = 2 << 20;
 
 }  // namespace
 
-AlignedBuffer::AlignedBuffer(Count bytes) : size_(bytes) {
+AlignedBuffer::AlignedBuffer(Count bytes, Pages pages) : size_(bytes) {
   if (bytes == 0) return;
   if (bytes < kLargeBytes) {
     small_.resize(bytes + jit::kMaxVectorBytes);
     data_ = aligned_up(small_.data(), jit::kMaxVectorBytes);
     return;
   }
-  const Count alignment = bytes < kHugePageBytes ? kPageBytes : kHugePageBytes;
+  const Count alignment = bytes < kHugePageBytes || pages == Pages::Ordinary ? kPageBytes : kHugePageBytes;
   large_ = jit::map_pages(bytes + alignment);
   data_ = aligned_up(large_.get(), alignment);
 #ifdef MADV_HUGEPAGE
   // Only whole huge pages, so that the buffer costs no more memory than its size.
-  if (bytes >= kHugePageBytes) madvise(data_, bytes - bytes % kHugePageBytes, MADV_HUGEPAGE);
+  if (alignment == kHugePageBytes) madvise(data_, bytes - bytes % kHugePageBytes, MADV_HUGEPAGE);
 #endif
 }
 

@@ -7,11 +7,13 @@
 
 namespace spfft {
 
-// Zeroed memory that starts on a cache line. Large buffers ask for huge pages.
+enum class Pages : std::uint8_t { HugeIfLarge, Ordinary };
+
+// Zeroed memory that starts on a cache line.
 class AlignedBuffer {
  public:
   AlignedBuffer() = default;
-  explicit AlignedBuffer(Count bytes);
+  explicit AlignedBuffer(Count bytes, Pages pages = Pages::HugeIfLarge);
 
   [[nodiscard]] std::byte* data() const { return data_; }
   [[nodiscard]] Count size() const { return size_; }

@@ -5,6 +5,7 @@ if(NOT CLI11_INCLUDE_DIR OR NOT nlohmann_json_FOUND)
   return()
 endif()
 
+
 add_executable(spfft main.cpp bench_command.cpp paper_command.cpp plan_command.cpp wisdom_command.cpp with_fftw_command.cpp)
 target_include_directories(spfft SYSTEM PRIVATE ${CLI11_INCLUDE_DIR})
 target_link_libraries(spfft PRIVATE spfft_internals nlohmann_json::nlohmann_json)
@@ -16,3 +17,6 @@ set_target_properties(spfft PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 install(TARGETS spfft COMPONENT runtime)
+file(ARCHIVE_CREATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/spfft.1.gz PATHS ${CMAKE_CURRENT_SOURCE_DIR}/spfft.1 FORMAT raw COMPRESSION GZip)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS spfft.1)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/spfft.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT runtime)

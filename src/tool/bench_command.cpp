@@ -31,7 +31,7 @@ double time_plan(const PlanInstance& plan) {
   std::minstd_rand random;
   const auto array = [&](std::size_t at, bool needed) -> Scalar* {
     if (!needed) return nullptr;
-    if (buffers[at].size() == 0) buffers[at] = AlignedBuffer(scalars * Count{sizeof(Scalar)});
+    if (buffers[at].size() == 0) buffers[at] = AlignedBuffer(scalars * Count{sizeof(Scalar)}, Pages::Ordinary);
     auto* const data = reinterpret_cast<Scalar*>(buffers[at].data());
     // In place, anything but zeros would grow without bound.
     std::generate_n(data, scalars, [&] { return in_place ? 0 : static_cast<Scalar>(random() % 2001) / 1000 - 1; });
