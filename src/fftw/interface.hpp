@@ -1,0 +1,39 @@
+// The types and numbers of FFTW's binary interface, as its manual describes them. This folder is
+// compiled once for each precision.
+#pragma once
+
+#include <cstddef>
+
+#ifdef SPFFT_FFTW_SINGLE
+#define FFTW_NAME(name) fftwf_##name
+#else
+#define FFTW_NAME(name) fftw_##name
+#endif
+#define FFTW_API extern "C" [[gnu::visibility("default")]]
+
+namespace spfft::fftw {
+
+#ifdef SPFFT_FFTW_SINGLE
+using Real = float;
+#else
+using Real = double;
+#endif
+
+// Arrays of complex numbers are passed as pointers to their first real part.
+using Complex = Real;
+
+template <class Integer>
+struct IoDimension {
+  Integer n;
+  Integer in_stride;
+  Integer out_stride;
+};
+
+constexpr unsigned kExhaustive = 1U << 3U;
+constexpr unsigned kPatient = 1U << 5U;
+constexpr unsigned kEstimate = 1U << 6U;
+constexpr unsigned kWisdomOnly = 1U << 21U;
+
+using ParallelLoop = void (*)(void* (*work)(char*), char* jobs, std::size_t job_bytes, int count, void* user);
+
+}  // namespace spfft::fftw
