@@ -41,4 +41,7 @@ endif()
 if(SPFFT_BUILD_TOOL)
   add_subdirectory(tool)
 endif()
-#LATER
+if(SPFFT_BUILD_FFTW AND NOT APPLE)
+  add_subdirectory(fftw)
+endif()
+include(package/install.cmake)
