@@ -1,0 +1,81 @@
+#include <sys/resource.h>
+
+#include <climits>
+
+#include "tests/host/interposers.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/process.hpp"
+
+using namespace testing;
+
+namespace {
+
+// Fails each request for memory in turn, or about `most` of them: alone, and with all that follow.
+void fail_in_turn(const Shape& shape, long most) {
+  const Oracle oracle(shape);
+  const spfft_descriptor descriptor{
+      .size = sizeof descriptor, .flags = shape.flags, .rank = 1, .axes = shape.axes.data(), .threads = shape.threads};
+  own(spfft_create_from(&descriptor));  // the library's own lasting state is not a leak
+  forget_everything();
+  const long before = interposed.requests;
+  own(spfft_create_from(&descriptor));
+  const long requests = interposed.requests - before;
+  int refused = 0;
+  for (long number = 0; number < requests; number += 1 + requests / most) {
+    for (const long more : {0L, LONG_MAX / 2}) {
+      forget_everything();
+      const std::pair<long, long> live{interposed.live_blocks, interposed.live_mappings};
+      interposed.first_failure = interposed.requests + number;
+      interposed.last_failure = interposed.first_failure + more;
+      PlanPointer plan = own(spfft_create_from(&descriptor));
+      interposed.last_failure = -1;
+      const bool behaved = plan ? oracle.is_right(plan.get()) : last_error_says("out of memory");
+      refused += plan ? 0 : 1;
+      plan.reset();
+      forget_everything();
+      const bool leaked = live != std::pair<long, long>{interposed.live_blocks, interposed.live_mappings};
+      REQUIRE_MESSAGE((behaved && !leaked), "request ", number, ": ", std::string(spfft_last_error()));
+    }
+  }
+  CHECK(refused > std::min(most, requests) / 2);
+  CHECK(oracle.is_right(oracle.plan(shape).get()));
+}
+
+}  // namespace
+
+TEST_CASE("memory runs out at any point of planning") {
+  CHECK(spfft_create(0, 0) == nullptr);  // the first exception sets up the unwinder
+  fail_in_turn(line(16, SPFFT_ESTIMATE), is_emulated() ? 200 : 100000);
+  fail_in_turn(line(8, 0), is_emulated() ? 50 : 100000);
+  fail_in_turn(line(1009, SPFFT_ESTIMATE), is_emulated() ? 10 : 400);
+  if (!is_emulated()) fail_in_turn({.axes = {{1 << 16, 0, 0}}, .flags = SPFFT_ESTIMATE, .threads = 2}, 100);
+}
+
+TEST_CASE("under a cap on memory and time, huge sizes are refused and the next plan works" *
+          doctest::skip(is_emulated())) {
+  const Oracle oracle(line(64, 0));
+  CHECK(holds_in_child([&] {
+    const rlimit memory{600 << 20, 600 << 20};
+    const rlimit seconds{20, 20};
+    return setrlimit(RLIMIT_AS, &memory) == 0 && setrlimit(RLIMIT_CPU, &seconds) == 0 &&
+           spfft_create(SIZE_MAX, 0) == nullptr && last_error_says("limit") &&
+           spfft_create(SPFFT_MAX_LENGTH, SPFFT_DOUBLE) == nullptr && last_error_says("out of memory") &&
+           oracle.is_right(oracle.plan("").get());
+  }));
+}
+
+TEST_CASE("memory and mappings level off over a thousand sizes") {
+  forget_everything();
+  const std::size_t usual = cache_now().limit_bytes;
+  spfft_cache_set_limit(1 << 20);
+  const std::pair<long, long> before{interposed.live_blocks, interposed.live_mappings};
+  for (std::size_t n = 1; n <= (is_emulated() ? 200 : 1000); ++n) {
+    REQUIRE(own(spfft_create(n, SPFFT_ESTIMATE)));
+    REQUIRE((cache_now().idle_bytes <= 1 << 20 && interposed.live_mappings - before.second <= 128));
+  }
+  spfft_cache_clear();
+  CHECK(interposed.live_mappings == before.second);
+  CHECK(interposed.live_blocks - before.first < 10);
+  CHECK_FALSE(interposed.saw_writable_code);
+  spfft_cache_set_limit(usual);
+}

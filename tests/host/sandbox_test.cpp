@@ -1,0 +1,103 @@
+// QEMU passes neither seccomp nor PR_SET_MDWE through, so there the interposers refuse and count.
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+
+#include "tests/host/interposers.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/process.hpp"
+
+using namespace testing;
+
+namespace {
+
+constexpr int kSetMdwe = 65;
+
+bool install(std::vector<sock_filter> filter) {
+  const sock_fprog program{static_cast<unsigned short>(filter.size()), filter.data()};
+  return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 && prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) == 0;
+}
+
+// Where the third argument has `bits`; always, if they are 0.
+bool refuse_call(unsigned number, unsigned bits) {
+  return install({BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, nr)),
+                  BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, number, 0, 4),
+                  BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, args) + 16),
+                  BPF_STMT(BPF_ALU | BPF_AND | BPF_K, bits), BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, bits, 0, 1),
+                  BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EPERM), BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)});
+}
+
+bool die_at_any_call_but_exit() {
+  return install({BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, nr)),
+                  BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_exit_group, 0, 1),
+                  BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW), BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS)});
+}
+
+bool plans_and_says(const std::string& words) {
+  forget_everything();
+  const CapturedLog log(SPFFT_LOG_INFO);
+  const Oracle oracle(line(268, 0));
+  const PlanPointer plan = oracle.plan("");
+  return oracle.is_right(plan.get()) && contains(spfft_describe(plan.get()), words) && contains(log.text, words);
+}
+
+bool has_seccomp() {
+  return holds_in_child([] { return refuse_call(SYS_memfd_create, 0); });
+}
+bool has_mdwe() {
+  return holds_in_child([] { return prctl(kSetMdwe, 1, 0, 0, 0) == 0; });
+}
+
+}  // namespace
+
+TEST_CASE("under PR_SET_MDWE, code goes through a memory file" * doctest::skip(!has_mdwe())) {
+  CHECK(holds_in_child([] { return prctl(kSetMdwe, 1, 0, 0, 0) == 0 && plans_and_says("code through memfd"); }));
+}
+
+TEST_CASE("under seccomp, each route is tried in turn" * doctest::skip(!has_seccomp())) {
+  CHECK(holds_in_child([] { return refuse_call(SYS_mprotect, PROT_EXEC) && plans_and_says("code through memfd"); }));
+  // Where /dev/shm is mounted noexec, the last route fails too, and says so.
+  CHECK(holds_in_child([] {
+    return refuse_call(SYS_mprotect, PROT_EXEC) && refuse_call(SYS_memfd_create, 0) && plans_and_says("shm");
+  }));
+  CHECK(holds_in_child([] {
+    return refuse_call(SYS_mprotect, PROT_EXEC) && refuse_call(SYS_mmap, PROT_EXEC) && plans_and_says("isa=portable");
+  }));
+}
+
+TEST_CASE("with no executable memory, the portable engine runs and says why") {
+  CHECK(holds_in_child([] {
+    interposed.refuses_code = true;
+    return plans_and_says("portable because the host refuses executable memory (mprotect: Permission denied");
+  }));
+}
+
+TEST_CASE("execute allocates nothing, takes no lock and makes no system call, from its first call on") {
+  const bool filters = has_seccomp();
+  if (filters) CHECK_FALSE(holds_in_child([] { return die_at_any_call_but_exit() && syscall(SYS_getpid) > 0; }));
+  const CapturedLog log(SPFFT_LOG_INFO);
+  for (Shape shape : {line(1024, 0), line(1009, 0), line(65536, SPFFT_DOUBLE), line(48000, SPFFT_REAL | SPFFT_BACKWARD),
+                      Shape{.axes = {{60, 0, 0}, {134, 0, 0}}}, Shape{.axes = {{4096, 0, 0}}, .kinds = {SPFFT_DCT4}}}) {
+    for (const std::string& isa : targets()) {
+      CHECK(holds_in_child([&] {
+        shape.isa = isa;
+        shape.flags |= SPFFT_ESTIMATE;
+        const long locks_at_first = interposed.locks;
+        const spfft::Plan<double> plan(shape);
+        std::vector<double> in(1 << 17);
+        std::vector<double> out(in.size());
+        std::vector<char> workspace(plan.workspace_size());
+        if (interposed.locks == locks_at_first || (filters && !die_at_any_call_but_exit())) return false;
+        const std::tuple before{interposed.requests.load(), interposed.locks.load(), log.text.size()};
+        plan.execute(in, out);
+        plan.execute(out);
+        plan.execute(in, out, workspace);
+        const bool refused = spfft_execute(plan.get(), nullptr, nullptr) != SPFFT_OK;
+        _exit(refused && before == std::tuple{interposed.requests.load(), interposed.locks.load(), log.text.size()}
+                  ? 0
+                  : 1);
+      }));
+    }
+  }
+}

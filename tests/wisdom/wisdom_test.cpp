@@ -1,0 +1,157 @@
+#include <sys/resource.h>
+#include <sys/stat.h>
+
+#include "src/process/lock.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/process.hpp"
+
+using namespace testing;
+
+namespace {
+
+const char* const kHeader = "spfft-wisdom 1\n";
+
+std::string this_cpu() { return spfft::host_cpu().model.data(); }
+std::string entry(int n, const std::string& path) {
+  return this_cpu() + " " + targets()[0] + " " + std::to_string(n) + ",complex,float,forward measured " + path + "\n";
+}
+spfft_status import_text(const std::string& text) { return spfft_wisdom_import(text.data(), text.size()); }
+
+std::string exported() {
+  std::string text(spfft_wisdom_export(nullptr, 0), ' ');
+  spfft_wisdom_export(text.data(), text.size() + 1);
+  return text;
+}
+
+std::string recalled(std::size_t n) {
+  const PlanPointer plan = own(spfft_create(n, SPFFT_WISDOM_ONLY));
+  return plan ? path_of(plan.get()) : "nothing";
+}
+
+std::string replaced(std::string text, const std::string& old, const std::string& fresh) {
+  for (std::size_t at = text.find(old); at != std::string::npos; at = text.find(old, at + fresh.size()))
+    text.replace(at, old.size(), fresh);
+  return text;
+}
+
+std::string utf16(const std::string& text, bool big_endian) {
+  std::string bytes;
+  for (const char letter : text) bytes += big_endian ? std::string{'\0', letter} : std::string{letter, '\0'};
+  return bytes;
+}
+
+spfft::Plan<float> plan_with(const std::string& file, std::size_t n) {
+  return spfft::Plan<float>({.axes = {{n, 0, 0}}, .time_budget = 600, .wisdom_file = file});
+}
+
+}  // namespace
+
+TEST_SUITE_BEGIN("wisdom");
+
+TEST_CASE("a file of format 1 loads whole") {
+  forget_everything();
+  const std::string text = read_file(SPFFT_TESTS_FOLDER "/wisdom/format-1.wisdom");
+  // As this CPU's, so that every path is checked against its graph.
+  REQUIRE(import_text(replaced(replaced(text, "amd-00b00f20", this_cpu()), "arm-410fd0c0", this_cpu())) == SPFFT_OK);
+  CHECK(std::string(spfft_last_error()).empty());
+  const std::string kept = exported();
+  CHECK(std::count(kept.begin(), kept.end(), '\n') == 11);
+}
+
+TEST_CASE("wisdom gives the same bits as the run that saved it") {
+  const TemporaryFolder folder;
+  const Variable variable("SPFFT_WISDOM", " " + folder / "plans ");
+  const Signal x = random_signal(480, 5);
+  std::array<std::vector<std::complex<float>>, 2> results;
+  for (const int run : {0, 1}) {
+    forget_everything();
+    const spfft::Plan<float> plan = plan_with("", 480);
+    CHECK(contains(plan.describe(), run == 0 ? "(measured" : "(from wisdom"));
+    results[run].assign(x.begin(), x.end());
+    plan.execute(results[run]);
+  }
+  CHECK(results[0] == results[1]);
+}
+
+TEST_CASE("however an editor saved it, it loads like a clean file") {
+  const std::string clean = kHeader + entry(64, "R4 R4 R4") + entry(32, "R2 R16");
+  for (const std::string& text :
+       {replaced(clean, "\n", "\r\n"), replaced(clean, "\n", "\r"), "\xEF\xBB\xBF" + clean,
+        "\xFF\xFE" + utf16(clean, false), "\xFE\xFF" + utf16(clean, true), utf16(clean, false),
+        "\n" + replaced(clean, "\n", " \t\n\n"), clean.substr(0, clean.size() - 1), clean + clean}) {
+    forget_everything();
+    REQUIRE(import_text(text) == SPFFT_OK);
+    CHECK(std::string(spfft_last_error()).empty());
+    CHECK((recalled(64) == "R4 R4 R4" && recalled(32) == "R2 R16"));
+  }
+}
+
+TEST_CASE("good entries load, and the rest are named") {
+  forget_everything();
+  const CapturedLog log(SPFFT_LOG_WARNING);
+  CHECK(import_text(kHeader + entry(64, "R8 R4") + "x" + entry(16, "R4 R4") + entry(32, "R8 R4") + "\x1b[31m\n" +
+                    entry(128, "R8 R16").substr(0, 30)) == SPFFT_OK);
+  for (const char* part :
+       {"line 2: \"R8 R4\" is no path", "line 3: it is for another CPU", "line 5: \"\\x1b[31m\"", "line 6"}) {
+    CHECK_MESSAGE((last_error_says(part) && contains(log.text, part)), log.text);
+  }
+  CHECK((recalled(32) == "R8 R4" && recalled(64) == "nothing" && recalled(16) == "nothing"));
+  CHECK(contains(exported(), "x" + entry(16, "R4 R4")));
+  CHECK(import_text("") == SPFFT_OK);
+  CHECK((import_text("spfft-wisdom 2\n") == SPFFT_BAD_FILE && last_error_says("format \"2\"")));
+  CHECK((spfft_wisdom_import_file("/no/such/file") == SPFFT_BAD_FILE && last_error_says("/no/such/file")));
+}
+
+TEST_CASE("saving merges, and keeps what it does not understand") {
+  forget_everything();
+  const TemporaryFolder folder;
+  const std::string kept = "# mine\nnew-kind-of-line 1 2\nx" + entry(16, "R4 R4");
+  write_file(folder / "real", kHeader + kept + entry(8, "R3"));
+  chmod((folder / "real").c_str(), 0640);
+  std::filesystem::create_symlink("real", folder / "link");
+  const spfft::Plan<float> plan = plan_with(folder / "link", 8);
+  CHECK(read_file(folder / "real") == kHeader + kept + entry(8, path_of(plan.get())));
+  CHECK(std::filesystem::is_symlink(folder / "link"));
+  CHECK(static_cast<int>(std::filesystem::status(folder / "real").permissions()) == 0640);
+}
+
+TEST_CASE("a file that is not wisdom, or cannot be written, is left alone and costs no plan") {
+  const TemporaryFolder folder;
+  for (const char* text :
+       {"my thesis\n", "# a comment alone\n", "(fftw-3.3.10 fftw_wisdom #x0\n)\n", "spfft-wisdom 2\n"}) {
+    forget_everything();
+    write_file(folder / "file", text);
+    const CapturedLog log(SPFFT_LOG_WARNING);
+    CHECK(Oracle(line(8, 0)).is_right(plan_with(folder / "file", 8).get()));
+    CHECK(contains(log.text, "left as it was"));
+    CHECK(spfft_wisdom_export_file((folder / "file").c_str()) == SPFFT_BAD_FILE);
+    CHECK(read_file(folder / "file") == text);
+  }
+  mkfifo((folder / "pipe").c_str(), 0600);
+  CHECK(
+      (spfft_wisdom_export_file((folder / "pipe").c_str()) == SPFFT_BAD_FILE && last_error_says("not a regular file")));
+  write_file(folder / "file", kHeader);
+  CHECK(holds_in_child([&] {
+    const rlimit tiny{20, 20};
+    return setrlimit(RLIMIT_FSIZE, &tiny) == 0 && spfft_wisdom_export_file((folder / "file").c_str()) == SPFFT_BAD_FILE;
+  }));
+  CHECK(read_file(folder / "file") == kHeader);
+  CHECK(std::distance(std::filesystem::directory_iterator(folder / ""), {}) == 2);
+}
+
+TEST_CASE("processes that save at once lose nothing") {
+  forget_everything();
+  const TemporaryFolder folder;
+  std::vector<pid_t> children(4);
+  for (int child = 0; child < 4; ++child) {
+    children[child] = start_child([&] {
+      for (int n = 2 + child; n < 22; n += 4) plan_with(folder / "shared", n);
+      return true;
+    });
+  }
+  for (const pid_t child : children) CHECK(child_succeeded(child));
+  REQUIRE(spfft_wisdom_import_file((folder / "shared").c_str()) == SPFFT_OK);
+  for (std::size_t n = 2; n < 22; ++n) CHECK(recalled(n) != "nothing");
+}
+
+TEST_SUITE_END();
