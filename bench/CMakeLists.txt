@@ -1,0 +1,20 @@
+find_library(SPFFT_REAL_FFTWF fftw3f)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND SPFFT_REAL_FFTWF)
+  add_executable(spfft_neon_driver EXCLUDE_FROM_ALL neon/driver.c)
+  target_link_libraries(spfft_neon_driver PRIVATE spfft::jit ${SPFFT_REAL_FFTWF})
+endif()
+
+find_package(nlohmann_json CONFIG QUIET)
+find_package(spdlog REQUIRED)
+if(CMAKE_CROSSCOMPILING OR NOT nlohmann_json_FOUND)
+  return()
+endif()
+
+add_executable(spfft_race EXCLUDE_FROM_ALL main.cpp jobs.cpp peer_fftw.cpp peer_mkl.cpp planning.cpp race.cpp
+               ../tests/support/reference.cpp)
+target_include_directories(spfft_race PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(spfft_race PRIVATE spfft::jit spdlog::spdlog nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+target_compile_definitions(spfft_race PRIVATE SPFFT_SYSTEM_LIBRARIES="/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}")
+set_target_properties(spfft_race PROPERTIES ENABLE_EXPORTS ON)
+# The product in FFTW's convolution gets every advantage.
+set_source_files_properties(peer_fftw.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native;-ffast-math")

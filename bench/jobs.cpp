@@ -1,0 +1,135 @@
+#include <cmath>
+
+#include "bench/job.hpp"
+
+namespace bench {
+namespace {
+
+using Sizes = std::vector<std::size_t>;
+
+Job dense(const Sizes& sizes, unsigned flags) {
+  Job job{"", {{}, flags}};
+  std::int64_t in = 1;
+  std::int64_t out = 1;
+  for (auto n = sizes.rbegin(); n != sizes.rend(); ++n) {
+    job.name.insert(0, std::to_string(*n) + (job.name.empty() ? "" : "x"));
+    job.shape.axes.insert(job.shape.axes.begin(), {*n, in, out});
+    in *= static_cast<std::int64_t>(*n);
+    out *= static_cast<std::int64_t>(job.has(SPFFT_REAL) && n == sizes.rbegin() ? *n / 2 + 1 : *n);
+  }
+  for (const auto& [flag, word] : {std::pair{SPFFT_REAL, " real"},
+                                   {SPFFT_DOUBLE, " double"},
+                                   {SPFFT_BACKWARD, " backward"},
+                                   {SPFFT_SPLIT, " split"},
+                                   {SPFFT_IN_PLACE, " in place"}}) {
+    if (job.has(flag)) job.name += word;
+  }
+  return job;
+}
+
+enum class Rows { Contiguous, Interleaved };
+
+Job batch(Job job, std::size_t count, Rows rows) {
+  spfft_dimension& first = job.shape.axes[0];
+  const auto n = static_cast<std::int64_t>(first.n);
+  job.shape.batch = {{count, first.in_stride * n, first.out_stride * (job.has(SPFFT_REAL) ? n / 2 + 1 : n)}};
+  job.name += " by " + std::to_string(count) + (rows == Rows::Interleaved ? " interleaved" : "");
+  if (rows == Rows::Interleaved) {
+    job.shape.batch = {{count, 1, 1}};
+    first.in_stride = first.out_stride = static_cast<std::int64_t>(count);
+  }
+  return job;
+}
+
+Job cosine(const Sizes& sizes, spfft_kind kind) {
+  Job job = dense(sizes, 0);
+  job.shape.kinds.assign(sizes.size(), kind);
+  job.name += kind == SPFFT_DCT2 ? " DCT-II" : " DCT-IV";
+  return job;
+}
+
+std::vector<Job> lines(const Sizes& sizes, std::initializer_list<unsigned> variants) {
+  std::vector<Job> jobs;
+  for (const unsigned flags : variants) {
+    for (const std::size_t n : sizes) jobs.push_back(dense({n}, flags));
+  }
+  return jobs;
+}
+
+std::vector<Job> operator+(std::vector<Job> jobs, const std::vector<Job>& more) {
+  jobs.insert(jobs.end(), more.begin(), more.end());
+  return jobs;
+}
+
+template <class Field, class Value>
+std::vector<Job> with(std::vector<Job> jobs, Field spfft::Descriptor::*field, Value value) {
+  for (Job& job : jobs) job.shape.*field = value;
+  return jobs;
+}
+
+Sizes powers_of_two(int first, int last, int step) {
+  Sizes sizes;
+  for (int power = first; power <= last; power += step) sizes.push_back(std::size_t{1} << power);
+  return sizes;
+}
+
+std::vector<Job> shapes() {
+  std::vector<Job> jobs;
+  for (const Rows rows : {Rows::Contiguous, Rows::Interleaved}) {
+    jobs = jobs + std::vector{batch(dense({16}, 0), 4096, rows), batch(dense({64}, 0), 1024, rows),
+                              batch(dense({512}, SPFFT_REAL), 256, rows)};
+  }
+  for (const unsigned flags : {0U, SPFFT_REAL})
+    jobs = jobs + std::vector{dense({256, 256}, flags), dense({1024, 1024}, flags), dense({1080, 1920}, flags)};
+  return jobs + std::vector{dense({64, 64, 64}, 0), dense({128, 128, 128}, 0)};
+}
+
+}  // namespace
+
+std::size_t Job::points() const {
+  std::size_t points = shape.batch.empty() ? 1 : shape.batch[0].n;
+  for (const spfft_dimension& axis : shape.axes) points *= axis.n;
+  return points;
+}
+
+double Job::operations() const {
+  const auto all = static_cast<double>(points());
+  const double each = shape.batch.empty() ? all : all / static_cast<double>(shape.batch[0].n);
+  return (has(SPFFT_REAL) || !shape.kinds.empty() ? 2.5 : 5) * (shape.job == SPFFT_TRANSFORM ? 1 : 2) * all *
+         std::log2(each);
+}
+
+std::vector<Group> groups() {
+  using spfft::Descriptor;
+  const std::string any_size = "geometric mean 1.25x, none below 0.9x";
+  return {{"powers", "geometric mean 1.5x, none below 1.0x; 1.5x at 1024", Rivals::Best,
+           lines(powers_of_two(2, 22, 1), {0, SPFFT_DOUBLE})},
+          {"variants", "within 10% of our own forward time, or ahead of the peers", Rivals::Best,
+           lines(powers_of_two(4, 20, 2), {SPFFT_IN_PLACE, SPFFT_BACKWARD, SPFFT_SPLIT})},
+          {"avx2", "geometric mean 1.3x", Rivals::DebianFftw,
+           with(lines(powers_of_two(2, 22, 1), {0, SPFFT_DOUBLE}), &Descriptor::isa, "avx2")},
+          {"smooth", any_size, Rivals::Best,
+           lines({12, 60, 96, 480, 625, 1000, 1536, 3000, 10000, 44100, 1000000}, {0}) +
+               lines({60, 1000, 44100}, {SPFFT_DOUBLE})},
+          {"primes", any_size, Rivals::Best,
+           lines({17, 97, 257, 1009, 2018, 10007, 65537}, {0}) + lines({97, 1009, 10007}, {SPFFT_DOUBLE})},
+          {"real", any_size, Rivals::Best,
+           lines({64, 256, 1024, 4096, 65536, 1 << 20, 480, 1000, 1001, 48000}, {SPFFT_REAL}) +
+               lines({1024, 1000, 65536}, {SPFFT_REAL | SPFFT_DOUBLE})},
+          {"neighbours", "sizes like those of the three groups above, to do as well", Rivals::Best,
+           lines({15, 100, 243, 360, 1001, 2187, 5040, 30000, 31, 127, 769, 2049, 4999}, {0}) +
+               lines({128, 600, 2048, 3375, 44100}, {SPFFT_REAL})},
+          {"shapes", "geometric mean 1.5x, none below 1.0x", Rivals::TunedFftw, shapes()},
+          {"threads", "1.6x our own one thread, and ahead of FFTW's two", Rivals::TunedFftw,
+           with({dense({1 << 22}, 0), dense({2048, 2048}, 0), batch(dense({1024}, 0), 4096, Rows::Contiguous)},
+                &Descriptor::threads, 2U)},
+          {"convolution", "1.7x", Rivals::TunedFftw,
+           with(lines({1024, 4096, 65536}, {0}), &Descriptor::job, SPFFT_CONVOLVE)},
+          {"cosine",
+           "1.5x",
+           Rivals::TunedFftw,
+           {cosine({1024}, SPFFT_DCT2), cosine({1000}, SPFFT_DCT2), cosine({1024}, SPFFT_DCT4),
+            cosine({1000}, SPFFT_DCT4), batch(cosine({8, 8}, SPFFT_DCT2), 1024, Rows::Contiguous)}}};
+}
+
+}  // namespace bench

@@ -1,0 +1,117 @@
+// Races spfft against whichever peers are present. See docs/benchmarks.md.
+#include <spdlog/fmt/fmt.h>
+
+#include <cmath>
+#include <fstream>
+#include <set>
+
+#include "bench/peers.hpp"
+#include "bench/race.hpp"
+#include "src/tool/progress.hpp"
+
+namespace bench {
+namespace {
+
+std::vector<Library> present_peers() {
+  std::vector<Library> peers;
+  // The system's FFTW must come second: the tuned one's thread library binds to the first that is loaded.
+  for (const auto& peer :
+       {mkl(), fftw("fftw", peers_folder() + "/fftw/lib/"), fftw("debian-fftw", SPFFT_SYSTEM_LIBRARIES "/")}) {
+    if (peer) peers.push_back(*peer);
+  }
+  return peers;
+}
+
+bool runs_here(const Group& group) {
+  const spfft_descriptor copy{.size = sizeof copy, .flags = SPFFT_ESTIMATE, .isa = group.jobs[0].shape.isa.c_str()};
+  return std::unique_ptr<spfft_plan, void (*)(spfft_plan*)>(spfft_create_from(&copy), spfft_destroy) != nullptr;
+}
+
+void print_row(const Json& row) {
+  const Json& results = row["results"];
+  const auto cell = [&](const char* name, const char* field, const char* format) {
+    return results.contains(name) && results[name].contains(field)
+               ? fmt::format(fmt::runtime(format), results[name][field].get<double>())
+               : "-";
+  };
+  const std::string plan = row["plan"];
+  fmt::print("{:<28} {:>11} {:>6} {:>6} {:>6} {:>6} {:>6.2f} {:>6} {:>8} {:>8} {:>7.1f}  {}\n",
+             row["name"].get<std::string>(), cell("spfft", "ns", "{:.1f}"), cell("spfft", "gflops", "{:.1f}"),
+             cell("mkl", "gflops", "{:.1f}"), cell("fftw", "gflops", "{:.1f}"), cell("debian-fftw", "gflops", "{:.1f}"),
+             row.value("ratio", NAN), cell("spfft-plain", "ratio", "{:.2f}"), cell("spfft", "error", "{:.1e}"),
+             cell("fftw", "error", "{:.1e}"), row["planning_ms"].get<double>(),
+             plan.substr(plan.find("path=") + 5, plan.rfind(" (") - plan.find("path=") - 5));
+  std::fflush(stdout);
+}
+
+Json run_group(const Group& group, std::vector<Library> peers) {
+  std::erase_if(peers, [&](const Library& peer) {
+    // Debian's build races where it is the rival, among the powers of two, and in place of a tuned one.
+    const bool wanted = group.name == "powers" || peers.size() < 3;
+    return group.rivals == Rivals::DebianFftw ? peer.name != "debian-fftw" : peer.name == "debian-fftw" && !wanted;
+  });
+  fmt::print("\n{}: target {}\n{:<28} {:>11} {:>6} {:>6} {:>6} {:>6} {:>6} {:>6} {:>8} {:>8} {:>7}  path\n", group.name,
+             group.target, "GFLOPS of", "our ns", "spfft", "MKL", "FFTW", "Debian", "ratio", "plain", "error", "FFTW's",
+             "plan ms");
+  Json result{{"target", group.target}};
+  double logarithms = 0;
+  double lowest = INFINITY;
+  spfft::tool::Progress progress(group.jobs.size());
+  for (const Job& job : group.jobs) {
+    progress.next(job.name);
+    const Json row = race(job, peers, group.rivals);
+    progress.clear();
+    print_row(row);
+    logarithms += std::log(row.value("ratio", NAN));
+    lowest = std::min<double>(lowest, row.value("ratio", NAN));
+    result["jobs"].push_back(row);
+  }
+  const double mean = std::exp(logarithms / static_cast<double>(group.jobs.size()));
+  result.update({{"geometric_mean", mean}, {"lowest", lowest}});
+  if (!std::isnan(mean)) fmt::print("geometric mean {:.2f}x, lowest {:.2f}x\n", mean, lowest);
+  return result;
+}
+
+int run(const std::string& json_file, const std::set<std::string>& wanted) {
+  std::string names = "planning";
+  std::set<std::string> unknown = wanted;
+  unknown.erase("planning");
+  for (const Group& group : groups()) {
+    names += " " + group.name;
+    unknown.erase(group.name);
+  }
+  if (!unknown.empty()) throw std::runtime_error("the groups are: " + names);
+
+  const std::vector<Library> peers = present_peers();
+  fmt::print("Peers found:");
+  for (const Library& peer : peers) fmt::print(" {}", peer.name);
+  fmt::print(
+      "\nMKL is told that the CPU is Intel's. \"plain\" is our own one-thread, out-of-place forward time over this "
+      "one.\n");
+  Json results;
+  for (const Group& group : groups()) {
+    if (runs_here(group) && (wanted.empty() || wanted.contains(group.name)))
+      results[group.name] = run_group(group, peers);
+  }
+  if (wanted.empty() || wanted.contains("planning")) {
+    fmt::print("\nplanning\n");
+    results["planning"] = planning();
+  }
+  if (!(std::ofstream(json_file) << results.dump(1) << std::endl))
+    throw std::runtime_error("cannot write " + json_file);
+  fmt::print("\nThe same as JSON: {}\n", json_file);
+  return 0;
+}
+
+}  // namespace
+}  // namespace bench
+
+int main(int count, char** arguments) {
+  try {
+    if (count < 2) throw std::runtime_error("usage: spfft_race RESULTS.json [GROUP...]");
+    return bench::run(arguments[1], {arguments + 2, arguments + count});
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "spfft_race: %s\n", error.what());
+    return 1;
+  }
+}

@@ -1,0 +1,104 @@
+"""Costs NEON code without the hardware: traces it under QEMU, and replays it through llvm-mca.
+
+The models assume that every load hits L1 and every branch is predicted. The figures are simulated.
+"""
+
+import argparse
+import concurrent.futures
+import dataclasses
+import os
+import pathlib
+import re
+import statistics
+import subprocess
+import tempfile
+
+MODELS = ("neoverse-n1", "neoverse-v2")
+REPLAYS = 4
+HERE = pathlib.Path(__file__).resolve().parent
+# FFTW's choice varies under QEMU, so it gets its best of these: one FFTW_ESTIMATE plan and five FFTW_MEASURE.
+FFTW_FLAGS = ("64", "0", "0", "0", "0", "0")
+
+
+@dataclasses.dataclass(frozen=True)
+class Job:
+    library: str
+    n: int
+    kind: str
+    option: str = ""
+
+
+@dataclasses.dataclass(frozen=True)
+class Cost:
+    path: str
+    instructions: int
+    cycles: tuple[int, ...]
+
+
+def output_of(*command: str, text: str = "") -> str:
+    return subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout
+
+
+def replay(trace: pathlib.Path, description: str) -> Cost:
+    code = output_of("llvm-mc-19", "--disassemble", "-triple=aarch64", "-mattr=+all", str(trace))
+    # llvm-mca charges a call 100 cycles, but in a trace the callee follows. Its models lack atomics.
+    code = re.sub(r"(?m)^\s*bl(r?)\s", r"b\1 ", code)
+    code = re.sub(r"(?m)^\s*(bti|paci|auti|swp|cas|ld(add|set|clr)).*", "nop", code)
+    cycles = []
+    for model in MODELS:
+        options = (f"-mcpu={model}", f"-iterations={REPLAYS}", "-all-views=false", "-summary-view")
+        summary = output_of("llvm-mca-19", "-mtriple=aarch64", *options, text=code)
+        cycles.append(int(re.findall(r"Total Cycles:\s*(\d+)", summary)[0]) // REPLAYS)
+    path = re.sub(r".*path=(.*) \(.*", r"\1", description)
+    return Cost(path, len(trace.read_text().splitlines()), tuple(cycles))
+
+
+def simulate(driver: str, jobs: list[Job]) -> list[Cost]:
+    with tempfile.TemporaryDirectory() as folder, concurrent.futures.ThreadPoolExecutor(os.cpu_count()) as pool:
+        output_of("cc", "-O2", "-shared", "-fPIC", str(HERE / "trace.c"), "-o", f"{folder}/trace.so")
+        arguments = [str(field) for job in jobs for field in dataclasses.astuple(job)]
+        qemu = ("qemu-aarch64", "-cpu", "neoverse-n1", "-plugin", f"{folder}/trace.so")
+        descriptions = output_of("env", f"SPFFT_TRACE_FOLDER={folder}", *qemu, driver, *arguments).splitlines()
+        return list(pool.map(replay, (pathlib.Path(folder, f"{at}.hex") for at in range(len(jobs))), descriptions))
+
+
+def race(driver: str, title: str, problems: list[tuple[int, str]]) -> None:
+    print(f"\n{title}\n{'simulated cycles':<16} {'spfft N1':>9} {'V2':>7} {'FFTW N1':>9} {'V2':>7} {'ratios':>11}  path")
+    ratios = []
+    for n, kind in problems:
+        ours, *theirs = simulate(driver, [Job("spfft", n, kind), *(Job("fftw", n, kind, f) for f in FFTW_FLAGS)])
+        best = [min(cycles) for cycles in zip(*(cost.cycles for cost in theirs))]
+        ratios += [fftw / own for fftw, own in zip(best, ours.cycles)]
+        cells = f"{ours.cycles[0]:9} {ours.cycles[1]:7} {best[0]:9} {best[1]:7} {ratios[-2]:5.2f} {ratios[-1]:5.2f}"
+        print(f"{n:<6} {kind:<9} {cells}  {ours.path}", flush=True)
+    print(f"geometric mean {statistics.geometric_mean(ratios):.2f}x")
+
+
+def show(driver: str, jobs: list[Job]) -> None:
+    print(f"{'instructions':>12} {'N1':>8} {'V2':>8}  path")
+    for cost in simulate(driver, jobs):
+        print(f"{cost.instructions:12} {cost.cycles[0]:8} {cost.cycles[1]:8}  {cost.path}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("driver", help="the AArch64 build of driver.c")
+    parser.add_argument("n", nargs="?", type=int, help="cost the given paths for this size, instead of racing FFTW")
+    parser.add_argument("paths", nargs="*", default=[""])
+    parser.add_argument("--kind", choices=("complex", "real", "paper"), default="complex")
+    options = parser.parse_args()
+    if options.n is not None:
+        show(options.driver, [Job("spfft", options.n, options.kind, path) for path in options.paths])
+        return
+    race(options.driver, "powers of two: target 1.6x", [(n, "complex") for n in (64, 256, 1024, 2048)])
+    race(options.driver, "other sizes", [(480, "complex"), (1000, "complex"), (1024, "real")])
+    print("\nthe paper's arrangements at 1024, and then the cost model's choice from the whole graph")
+    arrangements = re.findall(r'", "([RF\d ]+)"', (HERE / "../../src/tool/arrangements.hpp").read_text())
+    show(options.driver, [Job("spfft", 1024, "paper", path) for path in [*arrangements, ""]])
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except subprocess.CalledProcessError as failure:
+        raise SystemExit(f"{failure.cmd[0]} failed: {failure.stderr}") from None

@@ -1,0 +1,131 @@
+#include <array>
+#include <filesystem>
+
+#include "bench/peers.hpp"
+#include "src/tool/stopwatch.hpp"
+
+namespace bench {
+namespace {
+
+constexpr unsigned kMeasure = 0;
+constexpr unsigned kPatient = 32;
+constexpr std::size_t kLargestPatient = 4096;
+
+using Dimensions = std::vector<spfft_dimension>;  // laid out like FFTW's iodim64
+using Plan = std::shared_ptr<void>;
+
+template <class Real>
+class Fftw {
+ public:
+  explicit Fftw(const std::string& folder) {
+    const std::string stem = folder + (sizeof(Real) == 4 ? "libfftw3f" : "libfftw3");
+    // Two builds with one SONAME share this process, so each must bind to itself.
+    core_ = dlopen((stem + ".so.3").c_str(), RTLD_NOW | RTLD_LOCAL | RTLD_DEEPBIND);
+    if (core_ != nullptr && folder.starts_with(peers_folder()))
+      threads_ = dlopen((stem + "_threads.so.3").c_str(), RTLD_NOW | RTLD_LOCAL | RTLD_DEEPBIND);
+    if (threads_ != nullptr) symbol<int()>(threads_, prefix_ + "init_threads")();
+  }
+
+  [[nodiscard]] bool is_present() const { return core_ != nullptr; }
+
+  [[nodiscard]] Run plan(const Job& job, const Arrays& arrays, const std::string& name) const {
+    if (threads_ == nullptr && job.shape.threads > 1) return {};
+    if (threads_ != nullptr)
+      symbol<void(int)>(threads_, prefix_ + "plan_with_nthreads")(static_cast<int>(job.shape.threads));
+    const std::string wisdom = peers_folder() + "/" + name + "-" + prefix_ + "wisdom";
+    call<int>("import_wisdom_from_filename", wisdom.c_str());
+    auto* const execute = symbol<void(void*)>(core_, prefix_ + "execute");
+    const Plan first = transform(job, arrays);
+    Run run = repeating([first, execute] { execute(first.get()); });
+    if (job.shape.job == SPFFT_CONVOLVE) run = convolution(job, arrays, first);
+    call<int>("export_wisdom_to_filename", wisdom.c_str());
+    return first ? run : Run{};
+  }
+
+  [[nodiscard]] double planning_ms(int n) const {
+    auto* const memory = static_cast<Real*>(call<void*>("malloc", 4 * sizeof(Real) * n));
+    call<void>("forget_wisdom");
+    const double ns = spfft::tool::nanoseconds_of(
+        [&] { owned(call<void*>("plan_dft_1d", n, memory, memory + 2 * std::ptrdiff_t{n}, -1, kMeasure)); });
+    call<void>("free", memory);
+    return ns / 1e6;
+  }
+
+ private:
+  template <class Result, class... Arguments>
+  Result call(const std::string& name, Arguments... arguments) const {
+    return symbol<Result(Arguments...)>(core_, prefix_ + name)(arguments...);
+  }
+
+  Plan owned(void* plan) const { return {plan, symbol<void(void*)>(core_, prefix_ + "destroy_plan")}; }
+
+  [[nodiscard]] Plan transform(const Job& job, const Arrays& arrays) const {
+    const auto guru = [&](const std::string& kind, auto... rest) {
+      const Dimensions& axes = job.shape.axes;
+      return owned(call<void*>("plan_guru64_" + kind, static_cast<int>(axes.size()), axes.data(),
+                               static_cast<int>(job.shape.batch.size()), job.shape.batch.data(), rest...,
+                               job.points() <= kLargestPatient ? kPatient : kMeasure));
+    };
+    if (!job.shape.kinds.empty()) {
+      const std::vector<int> kinds(job.shape.kinds.size(),
+                                   job.shape.kinds[0] == SPFFT_DCT2 ? 5 : 6);  // REDFT10, REDFT11
+      return guru("r2r", arrays.in, arrays.out, kinds.data());
+    }
+    if (job.has(SPFFT_REAL)) return guru("dft_r2c", arrays.in, arrays.out);
+    if (job.has(SPFFT_SPLIT))
+      return guru("split_dft", arrays.in, arrays.in_imaginary, arrays.out, arrays.out_imaginary);
+    return guru("dft", arrays.in, arrays.out, job.has(SPFFT_BACKWARD) ? 1 : -1);
+  }
+
+  // Both transforms are out of place, FFTW's fastest way, and the product is vectorised for this CPU.
+  [[nodiscard]] Run convolution(Job job, const Arrays& arrays, const Plan& of_input) const {
+    using Number = std::complex<Real>;
+    const std::size_t n = job.points();
+    const std::shared_ptr<Number> memory(static_cast<Number*>(std::aligned_alloc(64, 2 * n * sizeof(Number))),
+                                         std::free);
+    const Plan forward = transform(job, {arrays.in, memory.get()});
+    job.shape.flags |= SPFFT_BACKWARD;
+    const Plan backward = transform(job, {memory.get(), arrays.out});
+    call<void>("execute_dft", of_input.get(), arrays.kernel, memory.get() + n);
+    for (std::size_t at = n; at < 2 * n; ++at) memory.get()[at] /= static_cast<Real>(n);
+    return repeating([=, execute = symbol<void(void*)>(core_, prefix_ + "execute")] {
+      execute(forward.get());
+      Number* __restrict const bins = memory.get();
+      const Number* __restrict const kernel = memory.get() + n;
+      for (std::size_t at = 0; at < n; ++at) bins[at] *= kernel[at];
+      execute(backward.get());
+    });
+  }
+
+  std::string prefix_ = sizeof(Real) == 4 ? "fftwf_" : "fftw_";
+  void* core_ = nullptr;
+  void* threads_ = nullptr;
+};
+
+}  // namespace
+
+std::string peers_folder() {
+  const auto variable = [](const char* name) {
+    return std::string(std::getenv(name) == nullptr ? "" : std::getenv(name));
+  };
+  const std::string cache =
+      variable("XDG_CACHE_HOME").empty() ? variable("HOME") + "/.cache" : variable("XDG_CACHE_HOME");
+  return variable("SPFFT_PEERS").empty() ? cache + "/spfft-peers" : variable("SPFFT_PEERS");
+}
+
+std::optional<Library> fftw(const std::string& name, const std::string& folder) {
+  const Fftw<float> single(folder);
+  const Fftw<double> wide(folder);
+  if (!single.is_present() || !wide.is_present()) return std::nullopt;
+  std::filesystem::create_directories(peers_folder());
+  return Library{name, [=](const Job& job, const Arrays& arrays) {
+                   return job.has(SPFFT_DOUBLE) ? wide.plan(job, arrays, name) : single.plan(job, arrays, name);
+                 }};
+}
+
+std::optional<double> fftw_planning_ms(const std::string& folder, int n) {
+  const Fftw<float> single(folder);
+  return single.is_present() ? std::optional(single.planning_ms(n)) : std::nullopt;
+}
+
+}  // namespace bench

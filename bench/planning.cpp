@@ -1,0 +1,62 @@
+#include <spdlog/fmt/fmt.h>
+
+#include "bench/peers.hpp"
+#include "bench/race.hpp"
+#include "src/tool/stopwatch.hpp"
+
+namespace bench {
+namespace {
+
+using spfft::tool::median;
+using spfft::tool::nanoseconds_of;
+
+enum class Forget { Nothing, Cache, CacheAndWisdom };
+
+double create_ms(std::size_t n, unsigned flags, Forget forget) {
+  const spfft::Plan<float> first(n, flags);
+  std::vector<double> times(5);
+  for (double& time : times) {
+    if (forget != Forget::Nothing) spfft_cache_clear();
+    if (forget == Forget::CacheAndWisdom) spfft_wisdom_forget();
+    time = nanoseconds_of([&] { spfft_destroy(spfft_create(n, flags)); }) / 1e6;
+  }
+  return median(times);
+}
+
+// Code, tables and workspace, in arrays.
+double held_memory(std::size_t n) {
+  spfft_cache_clear();
+  const spfft::Plan<float> plan(n);
+  spfft_cache_statistics statistics{.size = sizeof statistics};
+  spfft_cache_read(&statistics);
+  return static_cast<double>(statistics.live_bytes + plan.workspace_size()) /
+         static_cast<double>(n * sizeof(std::complex<float>));
+}
+
+}  // namespace
+
+Json planning() {
+  Json rows;
+  const auto report = [&](const std::string& name, double value, double target, std::optional<double> peer = {}) {
+    fmt::print("{:<36} {:10.3f}  at most {:<8.4g}{}{}\n", name, value, target,
+               peer ? fmt::format(" FFTW_MEASURE {:.0f}", *peer) : "", value > target ? "  MISSED" : "");
+    rows.push_back({{"name", name}, {"value", value}, {"target", target}, {"fftw", peer ? Json(*peer) : Json()}});
+  };
+  for (const auto& [power, target] : {std::pair{10, 20.0}, {16, 150.0}, {20, 600.0}}) {
+    report(fmt::format("cold 2^{}, ms", power), create_ms(std::size_t{1} << power, 0, Forget::CacheAndWisdom), target,
+           fftw_planning_ms(peers_folder() + "/fftw/lib/", 1 << power));
+  }
+  report("cold 2^10 estimated, ms", create_ms(1024, SPFFT_ESTIMATE, Forget::CacheAndWisdom), 2);
+  report("cached 2^10, us", 1000 * create_ms(1024, 0, Forget::Nothing), 20);
+  report("2^16 from wisdom, ms", create_ms(65536, 0, Forget::Cache), 15);
+  for (const std::size_t n : {1000, 1009, 5040, 10007, 44100, 65537, 720720}) {
+    const std::size_t nearest = std::size_t{1} << std::lround(std::log2(n));
+    report(fmt::format("cold {}, times cold {}", n, nearest),
+           create_ms(n, 0, Forget::CacheAndWisdom) / create_ms(nearest, 0, Forget::CacheAndWisdom), 3);
+  }
+  for (const int power : {12, 14, 16, 18, 20})
+    report(fmt::format("memory of 2^{} with code, arrays", power), held_memory(std::size_t{1} << power), 2.5);
+  return rows;
+}
+
+}  // namespace bench
