@@ -18,3 +18,6 @@ target_compile_definitions(spfft_race PRIVATE SPFFT_SYSTEM_LIBRARIES="/usr/lib/$
 set_target_properties(spfft_race PROPERTIES ENABLE_EXPORTS ON)
 # The product in FFTW's convolution gets every advantage.
 set_source_files_properties(peer_fftw.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native;-ffast-math")
+
+add_executable(spfft_quality EXCLUDE_FROM_ALL quality.cpp)
+target_link_libraries(spfft_quality PRIVATE spfft_internals)

@@ -21,6 +21,7 @@ struct Traits {
   int registers = 0;
   bool masks = false;               // can load and store any number of leading lanes
   bool multiplies_by_lane = false;  // a multiplier may be one lane of a register
+  bool overwrites_addend = false;   // an FMA can put its result nowhere else
   bool pairs_accesses = false;      // neighbouring loads, or stores, merge into one instruction
 };
 

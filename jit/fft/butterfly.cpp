@@ -10,21 +10,43 @@ Input decimated(const Input& input, int n, int first, int step) {
   return [&input, n, first, step](int point) { return input((first + point * step) % n); };
 }
 
+// a cos + b sin, and b cos - a sin. Where an FMA loses its addend, the second comes from the first
+// (a lifting step), which leaves nothing to copy.
+std::array<Complex, 2> rotation(const Complex& a, const Complex& b, Exact w) {
+  const long double cosine = w.real();
+  const long double sine = w.imag();
+  if (!a.addends_are_lost() || sine == 0 || sine == cosine) return {a * cosine + b * sine, b * cosine - a * sine};
+  if (cosine > sine) {
+    const Complex first = (a * cosine).absorbing(b * sine);
+    return {first, b.absorbing(first * -sine) * (1 / cosine)};
+  }
+  const Complex second = (a * -sine).absorbing(b * cosine);
+  return {b.absorbing(second * -cosine) * (1 / sine), second};
+}
+
+// Whether the results are multiplied by constants anyway, so that each may carry a factor for free.
+enum class Results : std::uint8_t { Plain, Scaled };
+
 // Conjugate-pair split radix, written so that interleaved arithmetic swaps lanes once for four points.
-Points split_radix(int n, const Input& input, Direction direction) {
-  Points y = butterfly(n / 2, decimated(input, n, 0, 2), direction);
-  const Points up = butterfly(n / 4, decimated(input, n, 1, 4), direction);
-  const Points down = butterfly(n / 4, decimated(input, n, n - 1, 4), direction);
+Points split_radix(int n, const Input& input, Direction direction, Results results) {
+  if (n <= 2) return butterfly(n, input, direction);
+  Points y = split_radix(n / 2, decimated(input, n, 0, 2), direction, results);
+  const Points up = split_radix(n / 4, decimated(input, n, 1, 4), direction, Results::Scaled);
+  const Points down = split_radix(n / 4, decimated(input, n, n - 1, 4), direction, Results::Scaled);
   y.resize(n, y[0]);
   for (int k = 0; k < n / 4; ++k) {
-    const Exact w = unit_root(-k, n);
     const Complex sum = up[k] + down[k];
-    const Complex turned = (up[k] - down[k]).quarter_turn(direction);
-    const std::array odd{sum * w.real() + turned * w.imag(), turned * w.real() - sum * w.imag()};
+    const std::array odd = rotation(sum, (up[k] - down[k]).quarter_turn(direction), unit_root(-k, n));
     for (int half = 0; half < 2; ++half) {
       const int at = k + half * n / 4;
-      y[at + n / 2] = y[at] - odd[half];
-      y[at] = y[at] + odd[half];
+      const bool needs_fma = k != 0 || (half == 1 && sum.form() == Form::Interleaved);
+      if (results == Results::Scaled && needs_fma && sum.addends_are_lost()) {
+        y[at] = y[at].absorbing(odd[half]);
+        y[at + n / 2] = (odd[half] * -2).absorbing(y[at]);
+      } else {
+        y[at + n / 2] = y[at] - odd[half];
+        y[at] = y[at] + odd[half];
+      }
     }
   }
   return y;
@@ -100,7 +122,7 @@ Points butterfly(int radix, const Input& input, Direction direction) {
     const Complex b = input(1);
     return {a + b, a - b};
   }
-  if (is_power_of_two(radix)) return split_radix(radix, input, direction);
+  if (is_power_of_two(radix)) return split_radix(radix, input, direction, Results::Plain);
   const auto prime = static_cast<int>(prime_factors(radix).front());
   if (prime == radix) return odd_prime(radix, input, direction);
   int power = prime;

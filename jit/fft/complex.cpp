@@ -39,10 +39,11 @@ Value Complex::settled(const Term& term) const {
   return builder_->mul(value, builder_->multiplier(term.even, term.odd));
 }
 
-Term Complex::sum(Term a, Term b) const {
+Term Complex::sum(Term a, Term b) const { return awkwardness(b) < awkwardness(a) ? sum_into(b, a) : sum_into(a, b); }
+
+Term Complex::sum_into(Term a, Term b) const {
   if (!a.value) return b;
   if (!b.value) return a;
-  if (awkwardness(b) < awkwardness(a)) std::swap(a, b);
   if (a.swapped != b.swapped) b = unswapped(b);
   long double even = b.even / a.even;
   long double odd = b.odd / a.odd;
@@ -77,6 +78,11 @@ Term Complex::accumulate(Term total, Term term, Value factor) const {
 Complex Complex::operator+(const Complex& other) const {
   const Term re = sum(re_, other.re_);
   return with(re, sum(im_, other.im_));
+}
+
+Complex Complex::absorbing(const Complex& other) const {
+  const Term re = sum_into(unswapped(re_), other.re_);
+  return with(re, sum_into(im_, other.im_));
 }
 
 Complex Complex::operator*(long double factor) const { return with(scaled(re_, factor), scaled(im_, factor)); }

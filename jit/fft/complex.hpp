@@ -28,6 +28,11 @@ class Complex {
 
   Complex operator+(const Complex& other) const;
   Complex operator-(const Complex& other) const { return *this + other * -1; }
+  // this + other, with this as the addend of the FMA.
+  [[nodiscard]] Complex absorbing(const Complex& other) const;
+  [[nodiscard]] Form form() const { return form_; }
+  // Whether an FMA whose addend is used again costs a copy.
+  [[nodiscard]] bool addends_are_lost() const { return builder_->traits().overwrites_addend; }
   Complex operator*(long double factor) const;
   [[nodiscard]] Complex times(Exact factor) const;
   [[nodiscard]] Complex times(const Multiplier& factor, Direction direction) const;
@@ -47,6 +52,7 @@ class Complex {
 
   [[nodiscard]] Complex with(const Term& re, const Term& im) const { return {*builder_, form_, re, im}; }
   [[nodiscard]] Term sum(Term a, Term b) const;
+  [[nodiscard]] Term sum_into(Term a, Term b) const;
   [[nodiscard]] Term accumulate(Term total, Term term, Value factor) const;
   [[nodiscard]] Term unswapped(Term term) const;
   [[nodiscard]] Value settled(const Term& term) const;

@@ -75,7 +75,7 @@ class Allocator {
     for (now_ = 0; now_ < std::ssize(order_); ++now_) {
       if (!values_[order_[now_]].home) place(order_[now_]);
     }
-    result_.frame.bytes = slot_count_ == 0 ? 0 : slot_offset(slot_count_);
+    result_.frame.bytes = slot_users_.empty() ? 0 : slot_offset(std::ssize(slot_users_));
     return std::move(result_);
   }
 
@@ -86,6 +86,13 @@ class Allocator {
     int next_use = kNever;
     int last_use = 0;
     int uses = 0;
+    int born = 0;  // when it came into its register
+  };
+
+  struct LoneSpill {
+    Count slot;
+    int time;
+    Count position;  // in the body, just after its store
   };
 
   template <class Visit>
@@ -99,23 +106,44 @@ class Allocator {
     return nodes_[id].reads_memory() && nodes_[id].address.base == Register::Constants;
   }
 
-  [[nodiscard]] Offset slot_offset(Count slot) const { return kCounterBytes + slot * result_.frame.vector_bytes; }
+  [[nodiscard]] Offset slot_offset(Count slot) const {
+    return kCounterBytes + slot * result_.frame.vector_bytes * (traits_.pairs_accesses ? 2 : 1);
+  }
 
   void push(const Operation& operation, VectorRegister result, VectorRegister operand = kNoOperand) {
     result_.body.push_back({operation, result, {operand, kNoOperand, kNoOperand}});
   }
 
+  // Where two stores merge into one, slots come in pairs, and a spill goes back in time to join the
+  // one before it if its value existed by then.
   void spill(NodeId id) {
-    if (free_slots_.empty()) free_slots_.push_back(slot_offset(slot_count_++));
+    const bool joins = lone_spill_ && values_[id].born < lone_spill_->time;
+    if (!joins && free_slots_.empty()) {
+      free_slots_.push_back(std::ssize(slot_users_));
+      slot_users_.push_back(0);
+    }
+    const Count slot = joins ? lone_spill_->slot : free_slots_.back();
+    if (!joins) free_slots_.pop_back();
+    ++slot_users_[slot];
     const std::uint8_t bytes = nodes_[id].vector_bytes;
     Operation access{.op = Op::Store,
                      .vector_bytes = bytes,
                      .memory_bytes = bytes,
-                     .address = {Register::Stack, kNoIndex, free_slots_.back()}};
-    free_slots_.pop_back();
-    push(access, kNoOperand, values_[id].reg);
+                     .address = {Register::Stack, kNoIndex, slot_offset(slot) + (joins ? bytes : 0)}};
+    std::vector<Instruction>& body = result_.body;
+    body.insert(joins ? body.begin() + lone_spill_->position : body.end(),
+                {access, kNoOperand, {values_[id].reg, kNoOperand, kNoOperand}});
+    lone_spill_.reset();
+    if (!joins && traits_.pairs_accesses) lone_spill_ = {slot, now_, std::ssize(body)};
     access.op = Op::Load;
     values_[id].home = access;
+  }
+
+  void leave_slot(Offset offset) {
+    const Count slot = (offset - kCounterBytes) / (slot_offset(1) - kCounterBytes);
+    if (--slot_users_[slot] > 0) return;
+    free_slots_.push_back(slot);
+    if (lone_spill_ && lone_spill_->slot == slot) lone_spill_.reset();
   }
 
   void evict_one() {
@@ -152,6 +180,7 @@ class Allocator {
 
   void assign(NodeId id, VectorRegister reg) {
     values_[id].reg = reg;
+    values_[id].born = now_;
     holder_[reg] = id;
     free_ &= ~only(reg);
   }
@@ -224,7 +253,7 @@ class Allocator {
       value.next_use = use_after_[now_][position];
       if (value.next_use != kNever) continue;
       release(id);
-      if (value.home && value.home->address.base == Register::Stack) free_slots_.push_back(value.home->address.offset);
+      if (value.home && value.home->address.base == Register::Stack) leave_slot(value.home->address.offset);
       value.home.reset();
     }
     locked_ = 0;
@@ -273,8 +302,9 @@ class Allocator {
   RegisterSet free_;
   RegisterSet pinned_ = 0;
   RegisterSet locked_ = 0;
-  std::vector<Offset> free_slots_;
-  Count slot_count_ = 0;
+  std::vector<Count> free_slots_;
+  std::vector<int> slot_users_;
+  std::optional<LoneSpill> lone_spill_;
   int first_store_ = kNever;
   int now_ = 0;
   Allocation result_;

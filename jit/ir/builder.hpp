@@ -27,6 +27,7 @@ class Builder {
 
   Builder(const Target& target, Precision precision);
 
+  [[nodiscard]] const Traits& traits() const { return traits_; }
   void set_vector_bytes(int bytes) { vector_bytes_ = bytes; }
   [[nodiscard]] int vector_bytes() const { return vector_bytes_; }
   [[nodiscard]] int vector_bytes(Value value) const { return kernel_.nodes[value.node].vector_bytes; }

@@ -30,7 +30,11 @@ ShuffleChoice choose_neon(ShuffleOp op, std::uint8_t immediate, int cost) {
 class Neon final : public Target {
  public:
   [[nodiscard]] Traits traits() const override {
-    return {.vector_bytes = 16, .registers = 32, .multiplies_by_lane = true, .pairs_accesses = true};
+    return {.vector_bytes = 16,
+            .registers = 32,
+            .multiplies_by_lane = true,
+            .overwrites_addend = true,
+            .pairs_accesses = true};
   }
 
   [[nodiscard]] std::optional<ShuffleChoice> select_shuffle(const Pattern& pattern, int /*bytes*/) const override {

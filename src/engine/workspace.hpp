@@ -26,6 +26,8 @@ class WorkspaceLayout {
            (mid_use_ == MidUse::AnyOutput || (mid_use_ == MidUse::DistinctOutput && !arrays.in_place()));
   }
 
+  [[nodiscard]] bool is_only_mid() const { return work_ + staging_ == 0 && mid_use_ != MidUse::Workspace; }
+
   [[nodiscard]] bool is_needed(const Arrays& arrays) const {
     return work_ + staging_ != 0 || (half_mid_ != 0 && !output_is_mid(arrays));
   }

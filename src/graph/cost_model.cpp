@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numeric>
 
 namespace spfft {
 namespace {
@@ -75,7 +76,10 @@ Operations arithmetic(const Pass& pass, const Machine& machine) {
   if (pass.work == jit::Work::Untangle) complex = {.adds = 2, .products = 5, .shuffles = 2};
   if (pass.source.half || pass.target.half) complex.add(complex, -0.45);
   // NEON's FMA overwrites its addend, which costs a copy where the addend is used again.
-  if (machine.isa == Isa::Neon) complex.adds += (staged ? 0.5 : 0.25) * complex.products;
+  if (machine.traits.overwrites_addend) {
+    complex.adds +=
+        (staged ? 0.33 : 0.22) * complex.products + (pass.form == Form::Interleaved ? 0.95 * complex.shuffles : 0);
+  }
   for (const Factor* factor : {&pass.before, &pass.after}) {
     const double entries = jit::FactorLayout(pass, *factor).entries * (factor->kind == Factor::Kind::Derived ? 2 : 1);
     complex.loads += 2 * entries;
@@ -117,7 +121,13 @@ Operations movement(const Pass& pass, const Side& side, const Machine& machine) 
 double spills(const Pass& pass, const Machine& machine) {
   const double live = pass.radix * registers_per_point(pass) * (pass.source.half || pass.target.half ? 0.5 : 1);
   const double excess = std::max(0.0, live + 3 - machine.traits.registers);
-  return excess * (pass.source.point <= 2 || pass.target.point <= 2 ? 1.6 : 1.2);
+  const bool transposes = pass.source.point <= 2 || pass.target.point <= 2;
+  // Transposing and convolving need every value at once, so in a large block most are spilled again and again.
+  const double again = std::max(1.0, live / (1.5 * machine.traits.registers));
+  return excess * (pass.work == jit::Work::Convolve ? 5 * again
+                   : transposes                     ? 1.5 * again
+                   : machine.isa == Isa::Neon       ? 0.9
+                                                    : 1.4);
 }
 
 double issue_cycles(const Operations& count, const Machine& machine, int vector_bytes) {
@@ -159,7 +169,7 @@ double iteration_cycles(const Stage& stage, const Pass& pass, const Machine& mac
       pass.source.point % pass.scalars_per_vector() != 0 && pass.lanes > 1) {
     count.shuffles += in.loads;
   }
-  return issue_cycles(count, machine, pass.vector_bytes) * (1 + vectors / 1000);
+  return issue_cycles(count, machine, pass.vector_bytes) * (1 + vectors / (machine.isa == Isa::Neon ? 20000 : 1000));
 }
 
 double cycles_per_byte(Count footprint, const Machine& machine) {
@@ -180,22 +190,27 @@ double memory_cycles(const Stage& stage, const Sweep& sweep, const Machine& mach
       resident = std::min(resident, 2 * limit + table_bytes);
   }
   const bool in_place = stage.locations[0].place == stage.locations[1].place || (sweep.is_one_line() && stage.done > 1);
+  // A table is one stream, which the hardware fetches ahead.
   double cycles = static_cast<double>(jit::factor_scalars_per_iteration(pass) * scalar) * iterations *
-                  cycles_per_byte(resident, machine);
+                  cycles_per_byte(resident, machine) * (resident > machine.level2_bytes ? 0.8 : 0.3);
   for (std::size_t end = 0; end < 2; ++end) {
     const Side& side = end == 0 ? pass.source : pass.target;
     const bool in_array = stage.locations[end].place < Place::Mid && !sweep.is_one_line();
     const Count footprint = in_array ? sweep.footprint_bytes : resident;
     double rate = cycles_per_byte(footprint, machine) * (in_place && end == 1 ? 0.3 : 1);
     // More rows than the cache has ways, all in one set, push each other out before they are written.
-    if (side.point * scalar % 4096 == 0 && pass.radix > 8)
-      rate += pass.radix / 16.0 * (in_place ? rate / 4 + 1.0 / 200 : rate / 8);
+    const Count stride = std::abs(side.point) * scalar;
+    const auto rows_in_a_set = static_cast<double>(pass.radix * std::gcd(stride, Count{4096})) / 4096;
+    if (rows_in_a_set > 8) rate += rows_in_a_set * rows_in_a_set / 256 * (in_place ? rate / 4 + 1.0 / 120 : rate / 40);
+    // The hardware follows only so many streams.
+    if (end == 0 && pass.radix > 32 && 2 * footprint > machine.level1_bytes) rate = rate * pass.radix / 28 + 1.0 / 100;
     const Count run_bytes =
         sweep.tile != 0 && std::abs(side.lane) <= 2 ? 2 * scalar * sweep.tile : 2 * scalar * pass.radix;
     const bool scattered = (in_array && sweep.tile != 0 && std::abs(side.lane) <= 2) ||
                            (side.indexing != jit::Indexing::None && sweep.tile == 0);
     if (scattered && footprint > machine.level2_bytes)
       rate *= 1 + (pass.loops.depth > 1 && sweep.tile == 0 ? 64.0 : 128.0) / static_cast<double>(run_bytes);
+    if (scattered && sweep.tile == 0 && footprint > 4 * machine.level1_bytes && run_bytes < 256) rate *= 1.6;
     if (in_array && sweep.tile == 0 && std::abs(side.lane) > 2 && std::abs(side.point) > 2)
       rate = (rate + 1.0 / 200) * 8;
     if (side.prefetch != 0) rate *= footprint > machine.level2_bytes ? 0.9 : 1.1;

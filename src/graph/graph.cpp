@@ -138,6 +138,12 @@ Graph build_graph(const Problem& problem, const Machine& machine, const Offer& o
   return graph;
 }
 
+Path all_edges(const Graph& graph) {
+  Path edges;
+  for (int id = 0; id < std::ssize(graph.edges); ++id) edges.push_back(EdgeId{id});
+  return edges;
+}
+
 std::vector<Ranked> estimated_paths(const Graph& graph, int count) {
   return shortest_paths(graph.dag, 0, count,
                         [&](std::span<const EdgeId>, EdgeId edge) { return graph.edge(edge).estimate_ns; });

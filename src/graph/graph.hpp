@@ -76,6 +76,8 @@ struct Offer {
 
 Graph build_graph(const Problem& problem, const Machine& machine, const Offer& offer);
 
+Path all_edges(const Graph& graph);
+
 // The best paths by the cost model alone.
 std::vector<Ranked> estimated_paths(const Graph& graph, int count);
 

@@ -24,7 +24,7 @@ struct Thoroughness {
   double budget_seconds;
 };
 
-constexpr Thoroughness kDefault{36, 8, 9, 25000, 2};
+constexpr Thoroughness kDefault{36, 8, 13, 25000, 2};
 constexpr Thoroughness kPatient{160, 32, 15, 80000, 30};
 
 double estimate_of(const Graph& graph, const Path& path) {
@@ -62,7 +62,7 @@ class MeasuredSearch {
     if (std::none_of(choice_.candidates.begin(), choice_.candidates.end(), is_modelled)) {
       choice_.candidates.push_back({modelled, estimate_of(graph_, modelled)});
     }
-    const int rounds = choice_.candidates[0].predicted_ns > kLongRunNs ? how_.rounds / 3 : how_.rounds;
+    const int rounds = choice_.candidates[0].predicted_ns > kLongRunNs ? how_.rounds / 4 : how_.rounds;
     play_off(choice_.candidates, bench_, {rounds, how_.sample_ns}, [this] { return has_time(); });
     choice_.method = !ran_out_ ? Method::Measured : measured_ns_ > 0 ? Method::PartlyMeasured : Method::Estimated;
     if (ran_out_) choice_.remark = "the time budget ran out";

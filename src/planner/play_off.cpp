@@ -4,21 +4,45 @@
 #include <limits>
 
 namespace spfft {
+namespace {
 
+double lower_median(std::vector<double> values) {
+  const auto middle = values.begin() + (std::ssize(values) - 1) / 2;
+  std::nth_element(values.begin(), middle, values.end());
+  return *middle;
+}
+
+double time_of(const Candidate& candidate) {
+  return candidate.measured_ns.value_or(std::numeric_limits<double>::infinity());
+}
+
+}  // namespace
+
+// The machine's speed changes in spells, and the least time would crown whoever ran in a fast one.
+// So each round is scaled to the speed of the first, and a candidate's time is its median.
 void play_off(std::vector<Candidate>& candidates, Workbench& bench, PlayOffRules rules,
               const std::function<bool()>& may_go_on) {
-  const auto time_of = [](const Candidate& candidate) {
-    return candidate.measured_ns.value_or(std::numeric_limits<double>::infinity());
-  };
-  auto end = candidates.end();
-  for (int round = 0; round < rules.rounds && end - candidates.begin() > 1; ++round) {
-    for (auto candidate = candidates.begin(); candidate != end && may_go_on(); ++candidate) {
-      candidate->measured_ns = std::min(time_of(*candidate), bench.time_path(candidate->path, rules.sample_ns));
+  std::map<Path, std::vector<double>> samples;
+  std::span<Candidate> left = candidates;
+  for (int round = 0; round < rules.rounds && left.size() > 1; ++round) {
+    std::vector<double> times;
+    std::vector<double> slowdowns;
+    for (const Candidate& candidate : left) {
+      if (!may_go_on()) break;
+      times.push_back(std::max(bench.time_path(candidate.path, rules.sample_ns), 0.1));
+      slowdowns.push_back(times.back() / candidate.measured_ns.value_or(times.back()));
     }
-    std::stable_sort(candidates.begin(), end,
-                     [&](const Candidate& a, const Candidate& b) { return time_of(a) < time_of(b); });
-    const double cut = time_of(candidates[0]) * (1.02 + 1.0 / (1 + round * round));
-    end = std::find_if(candidates.begin(), end, [&](const Candidate& candidate) { return time_of(candidate) > cut; });
+    if (times.empty()) return;
+    const double slowdown = lower_median(slowdowns);
+    for (std::size_t at = 0; at < times.size(); ++at) {
+      std::vector<double>& own = samples[left[at].path];
+      own.push_back(times[at] / slowdown);
+      left[at].measured_ns = lower_median(own);
+    }
+    std::stable_sort(left.begin(), left.end(),
+                     [](const Candidate& a, const Candidate& b) { return time_of(a) < time_of(b); });
+    const double cut = time_of(left[0]) * (1.03 + 2.0 / (2 + round * round));
+    while (time_of(left.back()) > cut) left = left.first(left.size() - 1);
   }
 }
 

@@ -39,7 +39,7 @@ Path shortlist(const Graph& graph, int count) {
 
   const Path favourite = estimated_paths(graph, 1).front().path;
   std::set<EdgeId> edges(favourite.begin(), favourite.end());
-  const Count limit = count * std::max<Count>(4, std::ssize(favourite)) / 4;
+  const Count limit = count * std::clamp<Count>(std::ssize(favourite), 4, 16) / 4;
   for (const auto& [weight, id] : ranked) {
     if (std::ssize(edges) >= limit) break;
     for (const EdgeId edge : detours.path_through(id)) edges.insert(edge);

@@ -15,6 +15,7 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kShortEdgeNs = 4000;  // below this, reading the clock would disturb the result
 constexpr double kSampleNs = 4000;
 constexpr double kSliceNs = 120000;
+constexpr double kScratchCallNs = 2;  // what execute spends on finding a plan its scratch
 constexpr int kShortSamples = 5;
 constexpr int kLongSamples = 3;
 
@@ -88,6 +89,7 @@ Workbench::Runnable Workbench::prepare(std::span<const EdgeId> path, Extent exte
       zeros_.emplace_back(program.needs.table_bytes * 3 / 2).touch();
     result.tables = zeros_.back().data();
   }
+  result.needs_scratch = WorkspaceLayout(program.needs).bytes(1) != 0;
   Needs needs = needs_;
   needs.mid_use = program.needs.mid_use;
   result.scratch = WorkspaceLayout(needs).scratch(arrays_, workspace_.data(), 0);
@@ -181,7 +183,7 @@ double Workbench::time_path(const Path& path, double duration_ns) {
   if (typical < 4 * duration_ns) time_repeated(item, 1);
   if (typical == 0) typical = time_repeated(item, 1);
   typical = time_repeated(item, repetitions_for(std::max(duration_ns, 200 * clock_step_), typical));
-  return typical;
+  return typical + (item[0]->needs_scratch ? kScratchCallNs : 0);
 }
 
 }  // namespace spfft

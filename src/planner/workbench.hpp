@@ -30,6 +30,7 @@ class Workbench {
     AlignedBuffer own_tables;
     const std::byte* tables = nullptr;
     jit::Scratch scratch;
+    bool needs_scratch = false;
     double typical_ns = 0;
   };
 

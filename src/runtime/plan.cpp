@@ -58,8 +58,8 @@ PlanInstance::PlanInstance(const Request& request, const Threading& threading, s
   if (workspace_bytes_ <= kMostTouchedBytes) workspace_.touch();
   if (problem().job != Job::Transform) own_tables_ = tables_for(compiled_.table_layout, kernel);
   tables_ = problem().job == Job::Transform ? compiled_.tables.data() : own_tables_.data();
-  if (workspace_bytes_ == 0 && threading_.threads == 1 && allows_in_place_ && allows_out_of_place_)
-    bare_function_ = compiled_.whole.function;
+  if (compiled_.workspace.is_only_mid() && threading_.threads == 1 && allows_in_place_ && allows_out_of_place_)
+    direct_function_ = compiled_.whole.function;
 
   const std::string threads = threading_.threads > 1  ? fmt::format(", {} threads", threading_.threads)
                               : threading.threads > 1 ? ", serial: threads would not pay"

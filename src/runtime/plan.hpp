@@ -18,7 +18,9 @@ class PlanInstance {
   PlanInstance(const Request& request, const Threading& threading, std::span<const Number> kernel, const Log& log);
 
   // The whole of execute for a plan that needs no scratch and takes any placement; null otherwise.
-  [[nodiscard]] jit::Function bare_function() const { return bare_function_; }
+  [[nodiscard]] jit::Function bare_function() const { return workspace_bytes_ == 0 ? direct_function_ : nullptr; }
+  // The same for a plan whose only scratch can be its output, if that is aligned and not the input.
+  [[nodiscard]] jit::Function direct_function() const { return direct_function_; }
   [[nodiscard]] const void* tables() const { return tables_; }
 
   [[nodiscard]] const Problem& problem() const { return compiled_.problem; }
@@ -44,7 +46,7 @@ class PlanInstance {
   void execute_on_stack(const Arrays& arrays) const;
   void execute_on_threads(const Arrays& arrays, std::byte* workspace) const;
 
-  jit::Function bare_function_ = nullptr;
+  jit::Function direct_function_ = nullptr;
   const void* tables_ = nullptr;
   CachedPlan cached_;
   const Compiled& compiled_;

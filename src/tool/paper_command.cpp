@@ -15,12 +15,6 @@ namespace {
 constexpr double kSampleNs = 1e5;
 constexpr int kRounds = 21;
 
-Path all_edges(const Graph& graph) {
-  Path edges;
-  for (int id = 0; id < std::ssize(graph.edges); ++id) edges.push_back(EdgeId{id});
-  return edges;
-}
-
 class Experiments {
  public:
   explicit Experiments(const Request& request)
