@@ -45,6 +45,7 @@ extern "C" {
 #define SPFFT_PATIENT 256U      /* search harder */
 #define SPFFT_IN_PLACE 512U     /* always in == out: dense real rows are padded, and any strides work */
 #define SPFFT_WISDOM_ONLY 1024U /* fail, rather than search, if there is no wisdom for the problem */
+#define SPFFT_QUICK 2048U       /* estimate, from small passes that compile soonest: for a plan that runs few times */
 
 typedef struct spfft_plan spfft_plan;
 

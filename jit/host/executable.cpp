@@ -34,7 +34,7 @@ Mapping by_protection_change(Code code) {
   return {};
 }
 
-struct Route {
+struct MappingRoute {
   std::string_view name;
   Mapping (*make)(Code);
 };
@@ -52,7 +52,7 @@ Mapping by_map_jit(Code code) {
   return mapping;
 }
 
-constexpr std::array kRoutes{Route{"MAP_JIT", by_map_jit}, Route{"mprotect", by_protection_change}};
+constexpr std::array kRoutes{MappingRoute{"MAP_JIT", by_map_jit}, MappingRoute{"mprotect", by_protection_change}};
 
 #elif defined(__linux__)
 
@@ -90,12 +90,12 @@ Mapping by_unnamed_file(Code code) {
   return through_file(OpenFile(open("/dev/shm", O_TMPFILE | O_EXCL | O_RDWR | O_CLOEXEC, S_IRWXU)), code);
 }
 
-constexpr std::array kRoutes{Route{"mprotect", by_protection_change}, Route{"memfd", by_memory_file},
-                             Route{"shm", by_unnamed_file}};
+constexpr std::array kRoutes{MappingRoute{"mprotect", by_protection_change}, MappingRoute{"memfd", by_memory_file},
+                             MappingRoute{"shm", by_unnamed_file}};
 
 #else
 
-constexpr std::array kRoutes{Route{"mprotect", by_protection_change}};
+constexpr std::array kRoutes{MappingRoute{"mprotect", by_protection_change}};
 
 #endif
 
@@ -115,7 +115,7 @@ Mapping map_pages(std::size_t bytes) {
 
 ExecutableCode make_executable(std::span<const std::byte> code) {
   std::string refusals;
-  for (const Route& route : kRoutes) {
+  for (const MappingRoute& route : kRoutes) {
     if (Mapping mapping = route.make(code)) {
       flush_instruction_cache(mapping.get(), code.size());
       return {std::move(mapping), route.name};

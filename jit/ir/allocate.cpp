@@ -149,7 +149,7 @@ class Allocator {
   void evict_one() {
     NodeId victim = kNoNode;
     int best = -1;
-    for (VectorRegister reg = 0; reg < traits_.registers; ++reg) {
+    for (VectorRegister reg = 0; reg < static_cast<VectorRegister>(traits_.registers); ++reg) {
       if (((pinned_ | locked_) & only(reg)) != 0) continue;
       const State& value = values_[holder_[reg]];
       // A value that is in memory already leaves without a store.

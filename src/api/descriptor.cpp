@@ -10,7 +10,8 @@
 namespace spfft {
 namespace {
 
-constexpr unsigned kKnownFlags = 2 * SPFFT_WISDOM_ONLY - 1;
+constexpr unsigned kKnownFlags = 2 * SPFFT_QUICK - 1;
+constexpr unsigned kEstimating = SPFFT_ESTIMATE | SPFFT_QUICK;
 constexpr std::size_t kFirstDescriptorBytes = offsetof(spfft_descriptor, batch_rank);
 constexpr std::size_t kMostDescriptorBytes = 4096;
 // Below this, the transposes that reorder cost nothing extra, so natural order is the fastest.
@@ -52,10 +53,9 @@ void check_flags(unsigned flags) {
     refuse("unknown flags {:#x}: use only the SPFFT_ flags of <spfft.h>", flags & ~kKnownFlags);
   if (both(SPFFT_NORMALIZE | SPFFT_ORTHO))
     refuse("the flags SPFFT_NORMALIZE and SPFFT_ORTHO contradict each other: choose one");
-  if (both(SPFFT_ESTIMATE | SPFFT_WISDOM_ONLY))
-    refuse("the flags SPFFT_ESTIMATE and SPFFT_WISDOM_ONLY contradict each other: choose one");
-  if (both(SPFFT_ESTIMATE | SPFFT_PATIENT))
-    refuse("the flags SPFFT_ESTIMATE and SPFFT_PATIENT contradict each other: choose one");
+  if ((flags & kEstimating) != 0 && (flags & (SPFFT_PATIENT | SPFFT_WISDOM_ONLY)) != 0) {
+    refuse("SPFFT_ESTIMATE and SPFFT_QUICK contradict SPFFT_PATIENT and SPFFT_WISDOM_ONLY: choose one way to plan");
+  }
 }
 
 std::vector<Dimension> dimensions_of(const spfft_dimension* given, std::size_t count, std::string_view name) {
@@ -113,7 +113,8 @@ Problem problem_of(const spfft_descriptor& descriptor) {
 
 Options options_of(const spfft_descriptor& descriptor) {
   Options options{.isa = runnable_isa(setting(descriptor.isa, "SPFFT_ISA"), host_cpu())};
-  if ((descriptor.flags & SPFFT_ESTIMATE) != 0) options.effort = Effort::Estimate;
+  if ((descriptor.flags & kEstimating) != 0)
+    options.effort = (descriptor.flags & SPFFT_QUICK) != 0 ? Effort::Quick : Effort::Estimate;
   if ((descriptor.flags & SPFFT_PATIENT) != 0) options.effort = Effort::Patient;
   if (const int context = value_of(descriptor.context, SPFFT_CONTEXT_DEFAULT, SPFFT_CONTEXT_2, "spfft_context");
       context != 0) {

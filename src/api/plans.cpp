@@ -7,8 +7,15 @@ using spfft::Count;
 spfft_plan* spfft_create_from(const spfft_descriptor* descriptor) {
   spfft_plan* plan = nullptr;
   spfft::guarded([&] {
-    const spfft::Described described = spfft::read_descriptor(descriptor);
-    plan = new spfft_plan{{described.request, described.threading, described.kernel, spfft::Log::current()}};
+    const spfft::Log log = spfft::Log::current();
+    try {
+      const spfft::Described described = spfft::read_descriptor(descriptor);
+      plan = new spfft_plan{{described.request, described.threading, described.kernel, log}};
+    } catch (const spfft::Failure& failure) {
+      // A program that came through the FFTW drop-in has no other way to learn the cause.
+      if (failure.fault() == spfft::Fault::BadArgument) log.write(SPFFT_LOG_WARNING, "no plan: {}", failure.what());
+      throw;
+    }
   });
   return plan;
 }

@@ -64,11 +64,11 @@ Plan* Plan::create(Shape shape, const Arrays& arrays, unsigned fftw_flags) {
   std::unique_ptr<Plan> plan(new Plan(std::move(shape), arrays));
   if (plan->is_empty()) return plan.release();
   const unsigned effort = (fftw_flags & kEstimate) != 0
-                              ? SPFFT_ESTIMATE
+                              ? SPFFT_QUICK
                               : ((fftw_flags & (kPatient | kExhaustive)) != 0 ? SPFFT_PATIENT : 0) |
                                     ((fftw_flags & kWisdomOnly) != 0 ? SPFFT_WISDOM_ONLY : 0);
   // FFTW's estimates use wisdom where there is some.
-  spfft_plan* made = effort == SPFFT_ESTIMATE ? plan->make(arrays, SPFFT_WISDOM_ONLY) : nullptr;
+  spfft_plan* made = effort == SPFFT_QUICK ? plan->make(arrays, SPFFT_WISDOM_ONLY) : nullptr;
   if (made == nullptr) made = plan->make(arrays, effort);
   plan->by_placement_[arrays.in_place() ? 1 : 0] = made;
   return made == nullptr ? nullptr : plan.release();
@@ -91,7 +91,7 @@ void Plan::execute(const Arrays& arrays) {
   if (plan == nullptr) {
     if (is_empty()) return;
     // Programs plan on null arrays, which count as in place, and then execute on two.
-    plan = make(arrays, SPFFT_ESTIMATE);
+    plan = make(arrays, SPFFT_QUICK);
     if (plan == nullptr) return complain(spfft_last_error());
     if (spfft_plan* first = nullptr; !slot.compare_exchange_strong(first, plan))
       spfft_destroy(std::exchange(plan, first));

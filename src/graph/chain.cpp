@@ -11,6 +11,7 @@ namespace {
 using jit::Packing;
 
 constexpr Count kSmallTableBytes = 16 << 10;
+constexpr Count kLongestOfSmallPasses = 8192;  // in a hurry; beyond it, running takes as long as compiling
 
 std::string edge_name(const Layout& layout, const Variant& variant) {
   std::string tags = layout.tag;
@@ -39,18 +40,23 @@ class ChainBuilder {
         widest_(line.machine().traits.vector_bytes),
         vectors_along_(widest_ != 0 && !line.across()) {
     for (int radix = 2; radix <= kMaxRadix; ++radix) {
-      if (n_ % radix == 0) radices_.push_back(radix);
+      if (n_ % radix == 0 && is_offered(radix)) radices_.push_back(radix);
     }
   }
 
   void build() {
-    if (n_ <= kMaxRadix) add_variants({}, 1, static_cast<int>(n_), Promise::High);
+    if (n_ <= kMaxRadix && (is_offered(n_) || inner_ == Inner::Real))
+      add_variants({}, 1, static_cast<int>(n_), Promise::High);
     if (inner_ == Inner::Real && n_ % 2 == 0) return;
     if (inner_ != Inner::Real) add_unpadded_layouts();
     if (flow_ != Flow::ThereAndBack && inner_ != Inner::BitReversed) add_padded_layouts();
   }
 
  private:
+  [[nodiscard]] bool is_offered(Count radix) const {
+    return !line_.hurried() || radix <= (n_ > kLongestOfSmallPasses ? 32 : 16) || jit::prime_factors(radix).size() == 1;
+  }
+
   [[nodiscard]] Count bytes(Count points) const { return 2 * points * scalar_; }
 
   [[nodiscard]] Layout vector_layout(Packing packing, int vector_bytes) const {
@@ -70,7 +76,7 @@ class ChainBuilder {
 
   // Where no radix is a multiple of the vector, the first pass's rows are padded to one.
   void add_padded_layouts() {
-    constexpr std::size_t kMostPromising = 4;
+    const std::size_t most_promising = line_.hurried() ? 1 : 4;
     std::vector<Layout> layouts;
     for (const int radix : radices_) {
       const Count kept = inner_ == Inner::Real ? radix / 2 + 1 : radix;
@@ -93,21 +99,26 @@ class ChainBuilder {
     std::map<Packing, std::size_t> taken;
     for (const Layout& layout : layouts) {
       add_layout(layout, {static_cast<int>(layout.row)},
-                 promising_if(needed && taken[layout.packing]++ < kMostPromising));
+                 promising_if(needed && taken[layout.packing]++ < most_promising));
     }
   }
 
+  // In a hurry only the two largest, which keeps the graph of a size with many divisors small.
+  [[nodiscard]] std::vector<int> fitting(std::vector<int> radices, Count left) const {
+    std::erase_if(radices, [&](int radix) { return left % radix != 0; });
+    if (line_.hurried() && radices.size() > 2) radices.erase(radices.begin(), radices.end() - 2);
+    return radices;
+  }
+
   void add_layout(const Layout& layout, const std::vector<int>& firsts, Promise promise) {
-    if (promise == Promise::Low && line_.offer().kind == Offer::Kind::Promising) return;
+    if (promise == Promise::Low && (line_.hurried() || line_.offer().kind == Offer::Kind::Promising)) return;
     reached_.clear();
-    for (const int radix : firsts) {
+    for (const int radix : fitting(firsts, n_)) {
       if (radix < n_) add_variants(layout, 1, radix, promise);
     }
     // Nodes that this adds lie further on in the map, so the loop comes to them too.
     for (const auto& [done, node] : reached_) {
-      for (const int radix : radices_) {
-        if (n_ / done % radix == 0) add_variants(layout, done, radix, promise);
-      }
+      for (const int radix : fitting(radices_, n_ / done)) add_variants(layout, done, radix, promise);
     }
   }
 
@@ -121,7 +132,8 @@ class ChainBuilder {
 
   void add_variants(const Layout& layout, Count done, int radix, Promise promise) {
     const bool good = promise == Promise::High && radix_is_promising(done, radix);
-    const bool can_fuse = radix >= 8 && jit::is_power_of_two(radix) && (done > 1 || flow_ != Flow::ThereAndBack);
+    const bool can_fuse =
+        !line_.hurried() && radix >= 8 && jit::is_power_of_two(radix) && (done > 1 || flow_ != Flow::ThereAndBack);
     for (const jit::Work work : {jit::Work::Radix, jit::Work::Fused}) {
       if (work == jit::Work::Fused && !can_fuse) continue;
       const Variant plain{radix, work};

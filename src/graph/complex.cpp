@@ -33,6 +33,7 @@ std::set<Count> padded_lengths(const Offer& offer, Count shortest) {
   while (lengths.size() > 2 || (!lengths.empty() && *lengths.rbegin() > power_of_two))
     lengths.erase(std::prev(lengths.end()));
   lengths.insert(power_of_two);
+  if (offer.kind == Offer::Kind::Quick) return {shortest > 2048 ? *lengths.begin() : power_of_two};
   return lengths;
 }
 
@@ -112,7 +113,7 @@ void add_bluestein(Line line, Between nodes, const Transform& transform, Count i
 void add_complex(Line line, Between nodes, const Transform& transform) {
   const Count n = transform.n;
   if (is_smooth(n)) add_chain(line, nodes, transform, Flow::InTime, Inner::Natural);
-  if (n == 1 || jit::prime_factors(n).back() <= kLargestEasyPrime) return;
+  if (n == 1 || jit::prime_factors(n).back() <= (line.hurried() ? kMaxRadix : kLargestEasyPrime)) return;
 
   Transform bare{n, transform.direction, transform.source, transform.target, transform.scale};
   if (transform.on_input.kind != jit::Factor::Kind::None) {
@@ -127,7 +128,7 @@ void add_complex(Line line, Between nodes, const Transform& transform) {
                  {"multiply", {line.map(n, bare.target, transform.target, {.before = transform.on_output})}});
     nodes.to = unmultiplied;
   }
-  if (jit::prime_factors(n).size() == 1 && is_smooth(n - 1)) add_rader(line, nodes, bare);
+  if (jit::prime_factors(n).size() == 1 && is_smooth(n - 1) && !line.hurried()) add_rader(line, nodes, bare);
   add_bluestein(line, nodes, bare, n, n);
 }
 

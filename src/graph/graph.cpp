@@ -12,6 +12,7 @@ using jit::Form;
 
 // Unrolled code for more vectors than this outgrows the instruction caches.
 constexpr Count kMostUnrolledVectors = 160;
+constexpr Count kMostHurriedVectors = 16;
 constexpr int kUnrolledChoices = 4;
 
 View view_of(Place place, Elements elements, Offset stride, Offset line) {
@@ -76,7 +77,9 @@ class SweepBuilder {
     if (lanes_ == 0 || offer_.kind == Offer::Kind::Paper || sweep.tile > (form == Form::Split ? lanes_ : lanes_ / 2))
       return;
     const Count scalars = axis_.axis.n * (axis_.source == Elements::Real || axis_.target == Elements::Real ? 1 : 2);
-    if (scalars * std::max<Count>(sweep.tile, 1) > kMostUnrolledVectors * lanes_) return;
+    if (scalars * std::max<Count>(sweep.tile, 1) >
+        (line.hurried() ? kMostHurriedVectors : kMostUnrolledVectors) * lanes_)
+      return;
     Graph inner{.machine = graph_.machine, .precision = graph_.precision, .sweeps = {sweep}};
     Line unrolled(inner, offer_, 0, form, Unrolling::Unrolled);
     add_line(unrolled, {NodeId::Start, NodeId::Goal});
@@ -142,6 +145,12 @@ Path all_edges(const Graph& graph) {
   Path edges;
   for (int id = 0; id < std::ssize(graph.edges); ++id) edges.push_back(EdgeId{id});
   return edges;
+}
+
+std::vector<double> estimates(const Graph& graph) {
+  std::vector<double> weights;
+  for (const Edge& edge : graph.edges) weights.push_back(edge.estimate_ns);
+  return weights;
 }
 
 std::vector<Ranked> estimated_paths(const Graph& graph, int count) {

@@ -66,6 +66,8 @@ struct Graph {
 struct Offer {
   enum class Kind : std::uint8_t {
     Promising,
+    Quick,  // the promising edges that compile soonest
+
     Everything,
     Paper,  // R2, R4, R8, F8, F16 and F32, with no variants
     Named
@@ -77,6 +79,7 @@ struct Offer {
 Graph build_graph(const Problem& problem, const Machine& machine, const Offer& offer);
 
 Path all_edges(const Graph& graph);
+std::vector<double> estimates(const Graph& graph);  // by edge
 
 // The best paths by the cost model alone.
 std::vector<Ranked> estimated_paths(const Graph& graph, int count);

@@ -9,6 +9,7 @@ using jit::Form;
 bool Line::wants(std::string_view name, Promise promise) const {
   constexpr std::array<std::string_view, 6> kPaperEdges{"R2", "R4", "R8", "F8", "F16", "F32"};
   switch (offer_.kind) {
+    case Offer::Kind::Quick:
     case Offer::Kind::Promising: return promise == Promise::High;
     case Offer::Kind::Everything: return true;
     case Offer::Kind::Paper: return std::find(kPaperEdges.begin(), kPaperEdges.end(), name) != kPaperEdges.end();

@@ -42,6 +42,7 @@ class Line {
   [[nodiscard]] const Offer& offer() const { return offer_; }
   [[nodiscard]] Precision precision() const { return graph_.precision; }
   [[nodiscard]] bool across() const { return sweep().tile != 0; }
+  [[nodiscard]] bool hurried() const { return offer_.kind == Offer::Kind::Quick; }
   [[nodiscard]] bool unrolled() const { return unrolling_ == Unrolling::Unrolled; }
   [[nodiscard]] bool wants(std::string_view name, Promise promise) const;
 

@@ -63,7 +63,7 @@ void add_real(Line line, Between nodes, const Transform& transform) {
   if (is_smooth(n)) add_chain(line, nodes, transform, forward ? Flow::InTime : Flow::InFrequency, Inner::Real);
   if (n % 2 == 0) {
     (forward ? add_even_forward : add_even_backward)(line, nodes, transform);
-  } else if (n > 1 && jit::prime_factors(n).back() > kMaxRadix / 2) {
+  } else if (n > 1 && jit::prime_factors(n).back() > (line.hurried() ? kMaxRadix : kMaxRadix / 2)) {
     add_bluestein(line, nodes, transform, forward ? n : n / 2 + 1, forward ? n / 2 + 1 : n);
   }
 }

@@ -14,7 +14,7 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kCoarsestClockNs = 5000;
 constexpr Count kMostWorkbenchBytes = Count{600} << 20;
 constexpr double kLongRunNs = 1e6;
-constexpr int kRunnersUp = 3;
+constexpr int kEstimatedCandidates = 2;
 
 struct Thoroughness {
   int edges;
@@ -37,7 +37,7 @@ void estimate(Choice& choice) {
   const Weigh weigh = [&](std::span<const EdgeId>, EdgeId edge) {
     return choice.weights.emplace_back(Weight{{}, edge, choice.graph.edge(edge).estimate_ns}).ns;
   };
-  for (Ranked& ranked : shortest_paths(choice.graph.dag, 0, kRunnersUp, weigh))
+  for (Ranked& ranked : shortest_paths(choice.graph.dag, 0, kEstimatedCandidates, weigh))
     choice.candidates.push_back({std::move(ranked.path), ranked.weight});
 }
 
@@ -116,9 +116,10 @@ Choice choice_of(Route route, Method method) {
 
 Choice choose(const Problem& problem, const Machine& machine, const Options& options, CodeMaker& maker, Clock clock) {
   if (!options.path.empty()) return choice_of(parse_path(problem, machine, options.path), Method::Forced);
-  const double start = options.effort == Effort::Estimate ? 0 : clock();
-  Choice choice{build_graph(problem, machine, {})};
-  if (options.effort != Effort::Estimate) {
+  const double start = options.effort < Effort::Measure ? 0 : clock();
+  Choice choice{
+      build_graph(problem, machine, {options.effort == Effort::Quick ? Offer::Kind::Quick : Offer::Kind::Promising})};
+  if (options.effort >= Effort::Measure) {
     if (workbench_bytes(problem) > kMostWorkbenchBytes) {
       choice.remark = "the arrays are too large to time";
     } else if (clock_step(clock) > kCoarsestClockNs) {

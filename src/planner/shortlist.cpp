@@ -20,12 +20,10 @@ std::string kind_of(const Edge& edge) {
 }  // namespace
 
 Path shortlist(const Graph& graph, int count) {
-  std::vector<double> weights;
-  for (const Edge& edge : graph.edges) weights.push_back(edge.estimate_ns);
-  const Detours detours(graph.dag, std::move(weights));
+  const Detours detours(graph.dag, estimates(graph));
   std::vector<std::pair<double, EdgeId>> ranked;
-  for (int at = 0; at < std::ssize(graph.edges); ++at)
-    ranked.emplace_back(detours.weight_through(EdgeId{at}), EdgeId{at});
+  ranked.reserve(graph.edges.size());
+  for (const EdgeId id : all_edges(graph)) ranked.emplace_back(detours.weight_through(id), id);
   std::sort(ranked.begin(), ranked.end());
   const double best = ranked.front().first;
   std::erase_if(ranked, [&](const auto& entry) { return entry.first > kHopeless * best; });

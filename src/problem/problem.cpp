@@ -174,7 +174,7 @@ void fill_dense_strides(Problem& problem) {
 }
 
 std::string_view effort_name(Effort effort) {
-  constexpr std::array<std::string_view, 3> kNames{"estimated", "measured", "patient"};
+  constexpr std::array<std::string_view, 4> kNames{"quick", "estimated", "measured", "patient"};
   return kNames[static_cast<std::size_t>(effort)];
 }
 

@@ -96,7 +96,7 @@ bool can_be_bit_reversed(const Problem& problem);
 // Gives each dimension whose strides are both 0 those of a dense row-major array.
 void fill_dense_strides(Problem& problem);
 
-enum class Effort : std::uint8_t { Estimate, Measure, Patient };
+enum class Effort : std::uint8_t { Quick, Estimate, Measure, Patient };
 
 std::string_view effort_name(Effort effort);
 

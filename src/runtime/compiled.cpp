@@ -16,7 +16,7 @@ constexpr Count kWorthThreadsPoints = 16384;
 
 void transform_in_place(std::span<Number> points) {
   const Request request{{.precision = Precision::Double, .axes = {{std::ssize(points), 2, 2}}},
-                        {.isa = runnable_isa("", host_cpu()), .effort = Effort::Estimate}};
+                        {.isa = runnable_isa("", host_cpu()), .effort = Effort::Quick}};
   const std::unique_ptr<Compiled> compiled = compile(request, Log{});
   const AlignedBuffer memory(compiled->workspace.bytes(1));
   const Arrays arrays{points.data(), points.data()};
@@ -59,7 +59,7 @@ std::unique_ptr<Compiled> plan_and_compile(const Request& request, const Log& lo
                   log.shows(SPFFT_LOG_TRACE) ? jit::Listing::On : jit::Listing::Off);
   // An estimated plan must give the same bits in every run, and another depth asks for that search.
   const bool uses_wisdom =
-      options.effort != Effort::Estimate && options.path.empty() && options.context_depth == Options{}.context_depth;
+      options.effort >= Effort::Measure && options.path.empty() && options.context_depth == Options{}.context_depth;
   const WisdomFor wisdom(request.problem, machine, options.effort, request.wisdom_file, log);
   std::optional<Choice> choice = uses_wisdom ? wisdom.recall() : std::nullopt;
   if (!choice && options.wisdom_only)

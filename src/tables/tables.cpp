@@ -17,34 +17,18 @@ class Sequences {
 
   const Roots& roots(Count order) { return roots_.try_emplace(order, order).first->second; }
 
-  // In the order of the rows that `digits` describes. The 1 / n of the way back is in it.
-  const std::vector<Number>& spectrum(const Sequence& sequence, const std::vector<Count>& digits) {
-    for (const Spectrum& known : spectra_) {
-      if (known.sequence == sequence && known.digits == digits) return known.bins;
+  // The 1 / n of the way back is in it.
+  const std::vector<Number>& spectrum(const Sequence& sequence) {
+    for (const auto& [known, bins] : spectra_) {
+      if (known == sequence) return bins;
     }
     std::vector<Number> bins = signal(sequence);
     sources_.transform(bins);
     for (Number& bin : bins) bin /= static_cast<double>(bins.size());
-    if (!digits.empty()) bins = scrambled(bins, digits);
-    return spectra_.emplace_back(Spectrum{sequence, digits, std::move(bins)}).bins;
+    return spectra_.emplace_back(sequence, std::move(bins)).second;
   }
 
  private:
-  struct Spectrum {
-    Sequence sequence;
-    std::vector<Count> digits;
-    std::vector<Number> bins;
-  };
-
-  static std::vector<Number> scrambled(const std::vector<Number>& bins, const std::vector<Count>& digits) {
-    const std::vector<std::int32_t> places = digit_reversal(digits);
-    std::vector<Number> result(bins.size());
-    for (std::size_t first = 0; first < bins.size(); first += places.size()) {
-      for (std::size_t row = 0; row < places.size(); ++row) result[first + places[row]] = bins[first + row];
-    }
-    return result;
-  }
-
   std::vector<Number> signal(const Sequence& sequence) {
     if (sequence.kind == Sequence::Kind::KernelSpectrum) return {sources_.kernel.begin(), sources_.kernel.end()};
     if (sequence.kind == Sequence::Kind::ChirpSpectrum) {
@@ -65,7 +49,7 @@ class Sequences {
 
   const TableSources& sources_;
   std::map<Count, Roots> roots_;
-  std::deque<Spectrum> spectra_;
+  std::deque<std::pair<Sequence, std::vector<Number>>> spectra_;
 };
 
 // One factor's share of every iteration of a table.
@@ -108,9 +92,13 @@ void write_factors(const Table& table, Sequences& sequences, std::byte* tables) 
       write_factor(table.pass, *factor, out,
                    [&](Count at) { return root(squares ? at * at : sequence.step * at + sequence.start); });
     } else {
-      const std::vector<Number>& bins = sequences.spectrum(sequence, table.digits);
-      // Lanes that are not in use may lie past the end.
-      write_factor(table.pass, *factor, out, [&](Count at) { return at < std::ssize(bins) ? bins[at] : Number{}; });
+      const std::vector<Number>& bins = sequences.spectrum(sequence);
+      // Inside a convolution the rows lie in digit-reversed order.
+      const std::vector<std::int32_t> rows = digit_reversal({table.digits.rbegin(), table.digits.rend()});
+      write_factor(table.pass, *factor, out, [&](Count at) {
+        const Count row = at % std::ssize(rows);
+        return at < std::ssize(bins) ? bins[at - row + rows[row]] : Number{};  // unused lanes may lie past the end
+      });
     }
     out += jit::FactorLayout(table.pass, *factor).scalars();
   }

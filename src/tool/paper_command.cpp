@@ -33,6 +33,7 @@ class Experiments {
                stages_ == 10 ? "" : " (the paper's, with the outermost stages added or taken away)", "", "ns", "GFLOPS",
                "% of best");
     std::vector<Path> paths;
+    paths.reserve(kArrangements.size());
     for (const Arrangement& arrangement : kArrangements) paths.push_back(fitted(split_path(arrangement.path)));
     const std::vector<double> times = race(paths);
     const double best = *std::min_element(times.begin(), times.end());

@@ -13,7 +13,7 @@ namespace {
 std::filesystem::path drop_in_folder() {
   const std::filesystem::path tool = std::filesystem::read_symlink("/proc/self/exe").parent_path();
   for (const char* libraries : {SPFFT_LIBRARIES_FROM_TOOL, "../lib"}) {
-    const std::filesystem::path folder = (tool / libraries / "spfft-jit/fftw3").lexically_normal();
+    std::filesystem::path folder = (tool / libraries / "spfft-jit/fftw3").lexically_normal();
     if (std::filesystem::exists(folder / "libfftw3.so.3")) return folder;
   }
   refuse("the FFTW drop-in is not installed beside this tool: build with -DSPFFT_BUILD_FFTW=ON");
@@ -22,6 +22,9 @@ std::filesystem::path drop_in_folder() {
 }  // namespace
 
 void with_fftw_command(char** command) {
+  // A bad variable would reach the program only as a null plan.
+  Log::current();
+  std::ignore = Settings{}.request("1");
   std::string folders = drop_in_folder();
   if (folders.find_first_of(":;$") != std::string::npos)
     refuse("LD_LIBRARY_PATH cannot name {}: install under a path without ':', ';' or '$'", in_quotes(folders));

@@ -40,7 +40,7 @@ class ShapeDraw {
         shape.kinds.push_back(static_cast<spfft_kind>(axis.n == 1 ? 2 + below(10) : 1 + below(11)));
     }
     if (below(3) == 0) shape.flags |= SPFFT_IN_PLACE;
-    if (is_emulated() || below(12) != 0) shape.flags |= SPFFT_ESTIMATE;
+    if (is_emulated() || below(12) != 0) shape.flags |= below(3) == 0 ? SPFFT_QUICK : SPFFT_ESTIMATE;
     shape.threads = 1 + below(3);
     if (below(2) == 0) shape.parallel_for = on_new_threads;
     if (below(4) != 0) draw_strides(shape);

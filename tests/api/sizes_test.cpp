@@ -107,6 +107,8 @@ TEST_CASE("every size" * doctest::test_suite("every-size")) {
       const Oracle oracle(line(n, flags | SPFFT_ESTIMATE));
       for (const std::string& isa : targets()) {
         const PlanPointer plan = oracle.plan(isa);
+        check_result(oracle, oracle.plan({.axes = {{n, 0, 0}}, .flags = flags | SPFFT_QUICK, .isa = isa}),
+                     Where::OutOfPlace);
         check_result(oracle, plan, Where::OutOfPlace, {.flush_with_end = true});
         check_result(oracle, plan, Where::InPlace);
       }

@@ -7,6 +7,7 @@ whole process, planning included.
 import os
 import pathlib
 import re
+import shutil
 import statistics
 import subprocess
 import sys
@@ -68,7 +69,9 @@ def octave():
 
 
 def pyfftw_tests():
-    """The tests of Debian's source package, fetched to a folder outside the project."""
+    """The tests of Debian's source package, or those that SPFFT_PYFFTW_TESTS names, outside the project."""
+    if given := os.environ.get("SPFFT_PYFFTW_TESTS"):
+        return shutil.copytree(given, pathlib.Path(given).name)
     folder = pathlib.Path("pyfftw").resolve()
     for part in ("lists/partial", "sources"):
         (folder / part).mkdir(parents=True)
@@ -79,7 +82,8 @@ def pyfftw_tests():
                "Cache::pkgcache": "", "Cache::srcpkgcache": ""}
     apt = ["apt-get", "-qq", *(f"-oDir::{key}={value}" for key, value in options.items())]
     for step in (["update"], ["source", "pyfftw"]):
-        subprocess.run(apt + step, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+        if subprocess.run(apt + step, cwd=folder, stdout=subprocess.DEVNULL).returncode != 0:
+            sys.exit("apt could not fetch pyFFTW's source: set SPFFT_PYFFTW_TESTS to the test folder of a copy")
     # Away from the package's own source, which would hide the installed module.
     tests = next(folder.glob("*/test*/test_pyfftw_base.py")).parent
     return tests.rename(tests.name)

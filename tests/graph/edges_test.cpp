@@ -13,8 +13,7 @@ namespace {
 
 // Few paths that between them take every edge, or under emulation every edge name.
 std::vector<std::string> covering_paths(const spfft::Graph& graph, bool by_name) {
-  std::vector<double> weights;
-  for (const spfft::Edge& edge : graph.edges) weights.push_back(edge.estimate_ns);
+  std::vector<double> weights = spfft::estimates(graph);
   std::set<std::string> names;
   std::vector<std::string> paths;
   for (std::size_t at = 0; at < weights.size(); ++at) {

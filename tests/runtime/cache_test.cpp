@@ -33,6 +33,7 @@ TEST_CASE("the least recently used plan leaves first, and live plans are never a
 TEST_CASE("eight threads create, run and destroy plans while the cache is cleared") {
   const std::array<std::size_t, 4> sizes{64, 67, 300, 4096};
   std::vector<Oracle> oracles;
+  oracles.reserve(sizes.size());
   for (const std::size_t n : sizes) oracles.emplace_back(line(n, n == 64 ? 0 : SPFFT_ESTIMATE));
   const PlanPointer shared = oracles[3].plan("");
   std::vector<std::future<bool>> threads;
