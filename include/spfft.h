@@ -141,7 +141,7 @@ typedef struct spfft_descriptor {
   size_t batch_rank;
   const spfft_dimension* batch;
   const spfft_kind* kinds; /* one for each axis; NULL for a Fourier transform */
-  double time_budget;      /* seconds of measuring, after which the cost model fills in; 0 for the default */
+  double time_budget;      /* seconds; as they run out, the cost model fills in. 0 for the default */
   const char* wisdom_file; /* as SPFFT_WISDOM */
   const char* symbols;     /* as SPFFT_SYMBOLS */
   spfft_job job;

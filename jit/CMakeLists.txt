@@ -29,7 +29,7 @@ add_library(spfft_generator OBJECT
   fft/access.cpp fft/arithmetic.cpp fft/butterfly.cpp fft/complex.cpp fft/generate.cpp fft/held.cpp fft/pass.cpp
   host/cpu.cpp host/executable.cpp
   ir/allocate.cpp ir/builder.cpp ir/schedule.cpp ir/tile.cpp
-  neon/emit.cpp neon/select.cpp
+  neon/emit.cpp neon/select.cpp neon/structure_stores.cpp
   stitch/snippet.cpp stitch/stitch.cpp
   x86/emit.cpp x86/select.cpp)
 target_include_directories(spfft_generator PUBLIC ${PROJECT_SOURCE_DIR})

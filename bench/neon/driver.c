@@ -14,13 +14,16 @@
   call;                                     \
   __asm__ volatile("hint 97" ::: "memory")
 
+/* Only the paper's driver has this. */
+__attribute__((weak)) spfft_plan* paper_plan(size_t n, const char* path);
+
 static int run_spfft(size_t n, const char* kind, const char* path, float* in, float* out) {
   const int paper = strcmp(kind, "paper") == 0;
-  const unsigned flags = paper ? SPFFT_SPLIT | SPFFT_UNORDERED : strcmp(kind, "real") == 0 ? SPFFT_REAL : 0;
+  const unsigned flags = strcmp(kind, "real") == 0 ? SPFFT_REAL : 0;
   const spfft_dimension axis = {n, 0, 0};
   const spfft_descriptor descriptor = {
       .size = sizeof descriptor, .flags = flags | SPFFT_ESTIMATE, .rank = 1, .axes = &axis, .path = path};
-  spfft_plan* plan = spfft_create_from(&descriptor);
+  spfft_plan* plan = paper ? paper_plan(n, path) : spfft_create_from(&descriptor);
   if (plan == NULL) return fprintf(stderr, "%s\n", spfft_last_error());
   if (paper) {
     MARKED(spfft_execute_split(plan, in, in + n, out, out + n));

@@ -56,6 +56,7 @@ def replay(trace: pathlib.Path, description: str) -> Cost:
 def simulate(driver: str, jobs: list[Job]) -> list[Cost]:
     with tempfile.TemporaryDirectory() as folder, concurrent.futures.ThreadPoolExecutor(os.cpu_count()) as pool:
         output_of("cc", "-O2", "-shared", "-fPIC", str(HERE / "trace.c"), "-o", f"{folder}/trace.so")
+        driver += "_paper" if jobs[0].kind == "paper" else ""
         arguments = [str(field) for job in jobs for field in dataclasses.astuple(job)]
         qemu = ("qemu-aarch64", "-cpu", "neoverse-n1", "-plugin", f"{folder}/trace.so")
         descriptions = output_of("env", f"SPFFT_TRACE_FOLDER={folder}", *qemu, driver, *arguments).splitlines()

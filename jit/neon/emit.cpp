@@ -15,16 +15,12 @@ namespace {
 
 namespace a64 = asmjit::a64;
 
-constexpr int kCallerSavedVectors = 24;
 constexpr std::uint32_t kFirstAnchor = 8;
 constexpr Offset kProbeStride = 4096;
 
 a64::Gp general(Register reg) { return reg == Register::Stack ? a64::sp : a64::x(static_cast<std::uint32_t>(reg)); }
 
-// v8-v15 are callee-saved, so they are handed out last.
-a64::VecV vector(VectorRegister reg) {
-  return a64::v(static_cast<std::uint32_t>(reg < 8 ? reg : reg < kCallerSavedVectors ? reg + 8 : reg - 16));
-}
+a64::VecV vector(VectorRegister reg) { return a64::v(static_cast<std::uint32_t>(physical_register(reg))); }
 
 enum class Reach : std::uint8_t { Exact, Single, Pair };
 
@@ -44,7 +40,9 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
 
   void prepare(std::span<const Instruction> /*body*/) override {}
 
-  void emit(std::span<const Instruction> instructions) override {
+  void emit(std::span<const Instruction> body) override {
+    const std::vector<Instruction> instructions =
+        with_structure_stores(body, single_ ? Precision::Single : Precision::Double);
     anchors_.fill({});
     for (std::size_t at = 0; at < instructions.size(); ++at) {
       if (at + 1 < instructions.size() && emit_pair(instructions[at], instructions[at + 1])) {
@@ -176,6 +174,7 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
 
   bool emit_pair(const Instruction& first, const Instruction& second) {
     if ((first.op != Op::Load && first.op != Op::Store) || second.op != first.op) return false;
+    if (first.in[1] != kNoOperand || second.in[1] != kNoOperand) return false;
     if (first.memory_bytes != 16 || second.memory_bytes != 16 || moved(first) == moved(second)) return false;
     const bool ascending = second.address == first.address.plus(16);
     if (!ascending && first.address != second.address.plus(16)) return false;
@@ -189,6 +188,12 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
   void emit_access(const Instruction& access) {
     const int bytes = access.memory_bytes;
     const a64::VecV whole = vector(moved(access));
+    if (access.in[1] != kNoOperand) {
+      const a64::VecV second = vector(access.in[1]);
+      as.st2(single_ ? whole.s4() : whole.d2(), single_ ? second.s4() : second.d2(),
+             memory(access.address, bytes, Reach::Exact));
+      return;
+    }
     const a64::Vec part = bytes == 16 ? a64::Vec(whole.q()) : bytes == 8 ? a64::Vec(whole.d()) : a64::Vec(whole.s());
     const a64::Mem place = memory(access.address, bytes, Reach::Single);
     const bool scaled = place.offset() >= 0 && place.offset() % bytes == 0;

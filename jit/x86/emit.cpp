@@ -146,14 +146,15 @@ class X86Emitter final : public AsmjitEmitter<ax::Assembler> {
 
   void emit_access(const Instruction& access) {
     const int bytes = access.memory_bytes;
-    const std::optional<ax::KReg> mask = is_masked(access) ? std::optional(mask_for(bytes)) : std::nullopt;
+    const bool masked = is_masked(access);
+    const ax::KReg mask = masked ? mask_for(bytes) : ax::k0;
     const ax::Mem place = memory(access.address);
     const Inst::Id id = bytes == 4 ? Inst::kIdVmovss : bytes == 8 ? Inst::kIdVmovsd : Inst::kIdVmovups;
-    if (mask) as.k(*mask);
+    if (masked) as.k(mask);
     if (access.op == Op::Store) {
       as.emit(id, place, vector(access.in[0], bytes));
     } else {
-      if (mask) as.z();
+      if (masked) as.z();
       as.emit(id, vector(access.result, bytes), place);
     }
   }

@@ -14,8 +14,8 @@ constexpr unsigned kKnownFlags = 2 * SPFFT_QUICK - 1;
 constexpr unsigned kEstimating = SPFFT_ESTIMATE | SPFFT_QUICK;
 constexpr std::size_t kFirstDescriptorBytes = offsetof(spfft_descriptor, batch_rank);
 constexpr std::size_t kMostDescriptorBytes = 4096;
-// Below this, the transposes that reorder cost nothing extra, so natural order is the fastest.
-constexpr Count kShortestBitReversed = 1024;
+// Bit-reversed order transposes twice where natural order does once, and pays only beyond the L1 cache.
+constexpr Count kShortestBitReversed = 32768;
 
 static_assert(SPFFT_MAX_LENGTH == kMaxLength && SPFFT_MAX_DIMENSIONS == kMaxDimensions &&
               SPFFT_MAX_THREADS == kMaxThreads);

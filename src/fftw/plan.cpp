@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <cstring>
 #include <memory>
+#include <string_view>
 #include <utility>
 
 namespace spfft::fftw {
@@ -32,7 +33,18 @@ void through_parallel_loop(void* user, std::size_t count, void (*task)(void*, st
   own.parallel_loop(run, reinterpret_cast<char*>(jobs.data()), sizeof(Job), static_cast<int>(count), own.parallel_user);
 }
 
+// To FFTW a plan that was only estimated is wisdom too, for other estimates. Hashes of those problems
+// are enough, since they only decide whether FFTW_ESTIMATE | FFTW_WISDOM_ONLY gives a plan.
+constinit std::array<std::atomic<std::size_t>, 4096> planned{};
+
+std::size_t hash_of(const spfft_plan* plan) {
+  const std::string_view description = spfft_describe(plan);
+  return std::hash<std::string_view>()(description.substr(0, description.find(' ')));
+}
+
 }  // namespace
+
+void forget_estimates() { std::fill(planned.begin(), planned.end(), 0); }
 
 Settings& settings() {
   static constinit Settings current;
@@ -69,9 +81,15 @@ Plan* Plan::create(Shape shape, const Arrays& arrays, unsigned fftw_flags) {
                                     ((fftw_flags & kWisdomOnly) != 0 ? SPFFT_WISDOM_ONLY : 0);
   // FFTW's estimates use wisdom where there is some.
   spfft_plan* made = effort == SPFFT_QUICK ? plan->make(arrays, SPFFT_WISDOM_ONLY) : nullptr;
+  const bool needs_earlier_estimate = made == nullptr && effort == SPFFT_QUICK && (fftw_flags & kWisdomOnly) != 0;
   if (made == nullptr) made = plan->make(arrays, effort);
   plan->by_placement_[arrays.in_place() ? 1 : 0] = made;
-  return made == nullptr ? nullptr : plan.release();
+  if (made == nullptr) return nullptr;
+  const std::size_t hash = hash_of(made);
+  std::atomic<std::size_t>& slot = planned[hash % planned.size()];
+  if (needs_earlier_estimate && slot != hash) return nullptr;
+  slot = hash;
+  return plan.release();
 }
 
 Plan* Plan::from(void* handle) {

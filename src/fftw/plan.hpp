@@ -20,6 +20,7 @@ struct Settings {
 };
 
 Settings& settings();
+void forget_estimates();
 
 struct Arrays {
   const Real* in;

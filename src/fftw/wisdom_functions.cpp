@@ -6,6 +6,7 @@
 #include <new>
 #include <string>
 
+#include "src/fftw/plan.hpp"
 #include "src/fftw/real_fftw.hpp"
 
 using namespace spfft::fftw;
@@ -37,6 +38,8 @@ std::string wisdom_without(std::string_view precision) noexcept try {
 }
 
 int import_text(std::string_view text) {
+  text = text.substr(0, text.find(kEnd));
+
   return !text.empty() && spfft_wisdom_import(text.data(), text.size()) == SPFFT_OK ? 1 : 0;
 }
 
@@ -45,6 +48,7 @@ int import_text(std::string_view text) {
 FFTW_API void FFTW_NAME(forget_wisdom)() {
   const std::string kept = wisdom_without(kOurs);
   spfft_wisdom_forget();
+  forget_estimates();
   import_text(kept);
 }
 

@@ -126,7 +126,9 @@ class ChainBuilder {
     const bool whole = radix == n_;
     const bool small_power =
         jit::is_power_of_two(n_) && n_ > 64 && (radix == 2 || (done == 1 && radix == 4 && widest_ > 16));
-    const bool huge = radix > 32 && jit::prime_factors(radix).size() > 1 && !whole && (done > 1 || widest_ == 0);
+    // On NEON a spill costs no more than the store of one more pass.
+    const bool huge = radix > 32 && !(radix == kMaxRadix && line_.machine().isa == Isa::Neon) &&
+                      jit::prime_factors(radix).size() > 1 && !whole && (done > 1 || widest_ == 0);
     return !small_power && !huge;
   }
 

@@ -203,7 +203,8 @@ double memory_cycles(const Stage& stage, const Sweep& sweep, const Machine& mach
     const auto rows_in_a_set = static_cast<double>(pass.radix * std::gcd(stride, Count{4096})) / 4096;
     if (rows_in_a_set > 8) rate += rows_in_a_set * rows_in_a_set / 256 * (in_place ? rate / 4 + 1.0 / 120 : rate / 40);
     // The hardware follows only so many streams.
-    if (end == 0 && pass.radix > 32 && 2 * footprint > machine.level1_bytes) rate = rate * pass.radix / 28 + 1.0 / 100;
+    if (end == 0 && pass.radix > 32 && 5 * footprint > 3 * machine.level1_bytes)
+      rate = rate * pass.radix / 28 + 1.0 / 100;
     const Count run_bytes =
         sweep.tile != 0 && std::abs(side.lane) <= 2 ? 2 * scalar * sweep.tile : 2 * scalar * pass.radix;
     const bool scattered = (in_array && sweep.tile != 0 && std::abs(side.lane) <= 2) ||

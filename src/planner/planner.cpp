@@ -13,6 +13,9 @@ namespace {
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kCoarsestClockNs = 5000;
 constexpr Count kMostWorkbenchBytes = Count{600} << 20;
+constexpr std::chrono::milliseconds kShortestBudget{2};  // compiling a large kernel alone can take this long
+constexpr double kMeasuringShare = 0.75;                 // of a budget; the rest is for compiling the winner
+constexpr const char* kRanOut = "the time budget ran out";
 constexpr double kLongRunNs = 1e6;
 constexpr int kEstimatedCandidates = 2;
 
@@ -24,7 +27,7 @@ struct Thoroughness {
   double budget_seconds;
 };
 
-constexpr Thoroughness kDefault{36, 8, 13, 25000, 2};
+constexpr Thoroughness kDefault{36, 8, 13, 25000, 4};
 constexpr Thoroughness kPatient{160, 32, 15, 80000, 30};
 
 double estimate_of(const Graph& graph, const Path& path) {
@@ -49,7 +52,7 @@ class MeasuredSearch {
         graph_(choice.graph),
         how_(options.effort == Effort::Patient ? kPatient : kDefault),
         clock_(clock),
-        deadline_(start + 1e9 * (options.budget ? options.budget->count() : how_.budget_seconds)),
+        deadline_(start + 1e9 * kMeasuringShare * (options.budget ? options.budget->count() : how_.budget_seconds)),
         edges_(shortlist(graph_, how_.edges)),
         bench_(problem, graph_, edges_, maker, clock) {}
 
@@ -65,7 +68,7 @@ class MeasuredSearch {
     const int rounds = choice_.candidates[0].predicted_ns > kLongRunNs ? how_.rounds / 4 : how_.rounds;
     play_off(choice_.candidates, bench_, {rounds, how_.sample_ns}, [this] { return has_time(); });
     choice_.method = !ran_out_ ? Method::Measured : measured_ns_ > 0 ? Method::PartlyMeasured : Method::Estimated;
-    if (ran_out_) choice_.remark = "the time budget ran out";
+    if (ran_out_) choice_.remark = kRanOut;
   }
 
  private:
@@ -117,10 +120,13 @@ Choice choice_of(Route route, Method method) {
 Choice choose(const Problem& problem, const Machine& machine, const Options& options, CodeMaker& maker, Clock clock) {
   if (!options.path.empty()) return choice_of(parse_path(problem, machine, options.path), Method::Forced);
   const double start = options.effort < Effort::Measure ? 0 : clock();
-  Choice choice{
-      build_graph(problem, machine, {options.effort == Effort::Quick ? Offer::Kind::Quick : Offer::Kind::Promising})};
+  const bool no_time = options.effort >= Effort::Measure && options.budget && *options.budget < kShortestBudget;
+  Choice choice{build_graph(
+      problem, machine, {no_time || options.effort == Effort::Quick ? Offer::Kind::Quick : Offer::Kind::Promising})};
   if (options.effort >= Effort::Measure) {
-    if (workbench_bytes(problem) > kMostWorkbenchBytes) {
+    if (no_time) {
+      choice.remark = kRanOut;
+    } else if (workbench_bytes(problem) > kMostWorkbenchBytes) {
       choice.remark = "the arrays are too large to time";
     } else if (clock_step(clock) > kCoarsestClockNs) {
       choice.remark = "the clock is too coarse";

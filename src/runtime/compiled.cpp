@@ -2,7 +2,6 @@
 
 #include "src/problem/error.hpp"
 #include "src/problem/problem_text.hpp"
-#include "src/process/environment.hpp"
 #include "src/process/lock.hpp"
 #include "src/runtime/trace.hpp"
 #include "src/wisdom/wisdom.hpp"
@@ -14,9 +13,9 @@ namespace {
 constexpr double kWorthThreadsNs = 40000;
 constexpr Count kWorthThreadsPoints = 16384;
 
-void transform_in_place(std::span<Number> points) {
+void transform_in_place(Isa isa, std::span<Number> points) {
   const Request request{{.precision = Precision::Double, .axes = {{std::ssize(points), 2, 2}}},
-                        {.isa = runnable_isa("", host_cpu()), .effort = Effort::Quick}};
+                        {.isa = isa, .effort = Effort::Quick}};
   const std::unique_ptr<Compiled> compiled = compile(request, Log{});
   const AlignedBuffer memory(compiled->workspace.bytes(1));
   const Arrays arrays{points.data(), points.data()};
@@ -67,7 +66,10 @@ std::unique_ptr<Compiled> plan_and_compile(const Request& request, const Log& lo
                   "there is no wisdom for this problem: import some, or plan without SPFFT_WISDOM_ONLY");
   if (!choice) choice = choose(request.problem, machine, options, maker, steady_nanoseconds);
   std::unique_ptr<Compiled> compiled = compile_choice(request, *choice, maker);
-  if (uses_wisdom && choice->method == Method::Measured) wisdom.remember(*choice);
+  // A problem too large for the default budget would otherwise be measured again in every run.
+  const bool is_final =
+      choice->method == Method::Measured || (choice->method == Method::PartlyMeasured && !options.budget);
+  if (uses_wisdom && is_final) wisdom.remember(*choice);
   trace_choice(log, *choice, compiled->whole.listing);
   compiled->whole.listing = std::string();
   return compiled;
@@ -82,20 +84,21 @@ Count Compiled::bytes() const {
   return total;
 }
 
-AlignedBuffer tables_for(const Program& program, std::span<const Number> kernel) {
-  return make_tables(program, {transform_in_place, kernel});
+AlignedBuffer tables_for(const Program& program, Isa isa, std::span<const Number> kernel) {
+  return make_tables(program, {[isa](std::span<Number> points) { transform_in_place(isa, points); }, kernel});
 }
 
 std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& choice, CodeMaker& maker) {
   const Program program = compose(choice.graph, choice.path());
-  auto compiled = std::make_unique<Compiled>(Compiled{request.problem, maker.make(program.steps, jit::Extent::Whole)});
+  auto compiled = std::make_unique<Compiled>(
+      Compiled{request.problem, request.options.isa, maker.make(program.steps, jit::Extent::Whole)});
   const Candidate& winner = choice.candidates.front();
   if (request.options.extent == jit::Extent::Share &&
       winner.measured_ns.value_or(winner.predicted_ns) >= kWorthThreadsNs) {
     compiled->phases = shared_phases(program, maker);
   }
   if (request.problem.job == Job::Transform) {
-    compiled->tables = tables_for(program, {});
+    compiled->tables = tables_for(program, request.options.isa, {});
   } else {
     compiled->table_layout = {.tables = program.tables, .needs = program.needs};
   }

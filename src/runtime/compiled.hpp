@@ -26,6 +26,7 @@ struct SharedPhase {
 
 struct Compiled {
   Problem problem;
+  Isa isa;
   Code whole{};
   std::vector<SharedPhase> phases{};  // empty unless threads pay
   Program table_layout{};             // kept only for a convolution, whose tables are each plan's own
@@ -44,6 +45,6 @@ std::unique_ptr<Compiled> compile(const Request& request, const Log& log);
 std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& choice, CodeMaker& maker);
 
 // With the spectrum of `kernel` in them, for a convolution.
-AlignedBuffer tables_for(const Program& program, std::span<const Number> kernel);
+AlignedBuffer tables_for(const Program& program, Isa isa, std::span<const Number> kernel);
 
 }  // namespace spfft

@@ -56,7 +56,7 @@ PlanInstance::PlanInstance(const Request& request, const Threading& threading, s
       std::any_of(compiled_.phases.begin(), compiled_.phases.end(), has_own_scratch) ? threading_.threads : 1);
   if (workspace_bytes_ > kStackWorkspaceBytes) workspace_ = AlignedBuffer(workspace_bytes_);
   if (workspace_bytes_ <= kMostTouchedBytes) workspace_.touch();
-  if (problem().job != Job::Transform) own_tables_ = tables_for(compiled_.table_layout, kernel);
+  if (problem().job != Job::Transform) own_tables_ = tables_for(compiled_.table_layout, compiled_.isa, kernel);
   tables_ = problem().job == Job::Transform ? compiled_.tables.data() : own_tables_.data();
   if (compiled_.workspace.is_only_mid() && threading_.threads == 1 && allows_in_place_ && allows_out_of_place_)
     direct_function_ = compiled_.whole.function;

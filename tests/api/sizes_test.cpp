@@ -18,11 +18,12 @@ TEST_CASE("powers of two, with every combination of flags") {
 TEST_CASE("unordered plans") {
   for (const unsigned flags :
        {0U, SPFFT_BACKWARD | SPFFT_NORMALIZE, SPFFT_DOUBLE | SPFFT_SPLIT, SPFFT_BACKWARD | SPFFT_SPLIT}) {
-    check_on_every_target(line(is_emulated() ? 4096 : 65536, flags | SPFFT_UNORDERED | SPFFT_ESTIMATE));
+    check_on_every_target(line(is_emulated() ? 32768 : 65536, flags | SPFFT_UNORDERED | SPFFT_ESTIMATE));
   }
-  for (const std::size_t n : {1000, 4096}) {
+  for (const std::size_t n : {1000, 4096, 32768}) {
     const spfft::Plan<float> forward(n, SPFFT_UNORDERED | SPFFT_ESTIMATE);
-    CHECK(forward.spectrum_order() == spfft::Plan<float>(n, SPFFT_UNORDERED | SPFFT_BACKWARD).spectrum_order());
+    CHECK(forward.spectrum_order() ==
+          spfft::Plan<float>(n, SPFFT_UNORDERED | SPFFT_BACKWARD | SPFFT_QUICK).spectrum_order());
   }
 }
 

@@ -146,6 +146,20 @@ TEST_CASE("plan on null arrays, then execute on new ones, in float and on thread
   fftwf_cleanup_threads();
 }
 
+TEST_CASE("an estimated plan is wisdom for later estimates only, as in FFTW") {
+  Data d;
+  for (const bool real : {false, true}) {
+    const auto plans = [&](unsigned flags) {
+      fftw_plan plan = CALL(fftw_plan_dft_1d)(24, d.cx, d.cy, FFTW_FORWARD, flags);
+      if (plan != nullptr) CALL(fftw_destroy_plan)(plan);
+      return plan != nullptr;
+    };
+    CALL(fftw_forget_wisdom)();
+    CHECK_FALSE(plans(FFTW_ESTIMATE | FFTW_WISDOM_ONLY));
+    CHECK((plans(FFTW_ESTIMATE) && plans(FFTW_ESTIMATE | FFTW_WISDOM_ONLY) && !plans(FFTW_MEASURE | FFTW_WISDOM_ONLY)));
+  }
+}
+
 TEST_CASE("our wisdom goes round; FFTW's is declined and left alone") {
   Data d;
   const TemporaryFolder folder;

@@ -1,4 +1,5 @@
 // A variant that the planner picks rarely must not escape testing, so every edge is forced.
+#include "src/api/boundary.hpp"
 #include "src/graph/path_text.hpp"
 #include "src/planner/planner.hpp"
 #include "src/problem/problem_text.hpp"
@@ -66,8 +67,8 @@ TEST_CASE("every edge of powers of two, at every stage") {
 }
 
 TEST_CASE("every edge in frequency") {
-  force_every_edge(line(4096, SPFFT_UNORDERED));
-  if (!is_emulated()) force_every_edge(line(4096, SPFFT_UNORDERED | SPFFT_BACKWARD | SPFFT_SPLIT | SPFFT_DOUBLE));
+  force_every_edge(line(32768, SPFFT_UNORDERED));
+  if (!is_emulated()) force_every_edge(line(32768, SPFFT_UNORDERED | SPFFT_BACKWARD | SPFFT_SPLIT | SPFFT_DOUBLE));
 }
 
 TEST_CASE("the edges of large sizes") {
@@ -122,6 +123,17 @@ TEST_CASE("the ten arrangements of the paper, in its split layout") {
   for (const std::string& isa : targets()) {
     for (const auto& [name, path] : spfft::tool::kArrangements)
       check_placements(oracle, oracle.plan(isa, std::string(path)));
+  }
+}
+
+TEST_CASE("the ten arrangements as `spfft paper` runs them, with no reordering") {
+  const Oracle oracle(line(1024, SPFFT_SPLIT | SPFFT_UNORDERED));
+  for (const std::string& isa : targets()) {
+    for (const auto& [name, path] : spfft::tool::kArrangements) {
+      const spfft::Request request{spfft::parse_problem("1024,split,bit-reversed"),
+                                   {.isa = spfft::isa_named(isa), .path = std::string(path)}};
+      check_placements(oracle, own(new spfft_plan{{request, {}, {}, {}}}));
+    }
   }
 }
 

@@ -22,6 +22,7 @@ bool fails() {
 
 bool refuses(int protection) {
   if ((protection & PROT_EXEC) == 0) return false;
+  ++interposed.code_requests;
   if ((protection & PROT_WRITE) != 0) interposed.saw_writable_code = true;
   if (interposed.refuses_code) errno = EACCES;
   return interposed.refuses_code;

@@ -7,6 +7,7 @@ namespace testing {
 
 struct Interposed {
   std::atomic<long> requests = 0;  // for memory, of any kind
+  std::atomic<long> code_requests = 0;
   std::atomic<long> locks = 0;
   std::atomic<long> live_blocks = 0;
   std::atomic<long> live_mappings = 0;

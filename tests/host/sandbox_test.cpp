@@ -73,6 +73,13 @@ TEST_CASE("with no executable memory, the portable engine runs and says why") {
   }));
 }
 
+TEST_CASE("the portable engine never asks for executable memory") {
+  const Oracle oracle({.axes = {{67, 0, 0}}, .job = SPFFT_CONVOLVE});
+  const long before = interposed.code_requests;
+  CHECK(oracle.is_right(oracle.plan("portable").get()));
+  CHECK(interposed.code_requests == before);
+}
+
 TEST_CASE("execute allocates nothing, takes no lock and makes no system call, from its first call on") {
   const bool filters = has_seccomp();
   if (filters) CHECK_FALSE(holds_in_child([] { return die_at_any_call_but_exit() && syscall(SYS_getpid) > 0; }));

@@ -39,7 +39,7 @@ TEST_CASE("a frozen, backward or coarse clock gives an estimated plan") {
 }
 
 TEST_CASE("when the budget runs out, the cost model fills in") {
-  const spfft::Choice choice = choose_with([] { return fake_now += 3000; }, 300e-6);
+  const spfft::Choice choice = choose_with([] { return fake_now += 3000; }, 2e-3);
   CHECK(choice.method == Method::PartlyMeasured);
   CHECK((choice.weights.front().measured && !choice.weights.back().measured));
   CHECK(contains(spfft::Plan<float>({.axes = {{1024, 0, 0}}, .time_budget = 1e-9}).describe(),
