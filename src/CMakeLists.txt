@@ -7,11 +7,13 @@ add_library(spfft_core OBJECT
   graph/chain.cpp graph/chain_stages.cpp graph/complex.cpp graph/compose.cpp graph/convolution.cpp
   graph/cost_model.cpp graph/graph.cpp graph/indices.cpp graph/line.cpp graph/path_text.cpp graph/real.cpp
   graph/real_to_real.cpp graph/stage.cpp graph/sweeps.cpp
-  planner/clock.cpp planner/planner.cpp planner/play_off.cpp planner/shortlist.cpp planner/workbench.cpp
+  planner/clock.cpp planner/planner.cpp planner/play_off.cpp planner/shortlist.cpp planner/trial_arrays.cpp
+  planner/workbench.cpp
   portable/interpreter.cpp portable/scalar_pass.cpp
   problem/error.cpp problem/problem.cpp problem/problem_text.cpp
   process/environment.cpp process/file.cpp process/lock.cpp process/log.cpp
-  runtime/cache.cpp runtime/compiled.cpp runtime/plan.cpp runtime/pool.cpp runtime/symbols.cpp runtime/trace.cpp
+  runtime/cache.cpp runtime/compiled.cpp runtime/plan.cpp runtime/pool.cpp runtime/symbols.cpp runtime/threads.cpp
+  runtime/trace.cpp
   search/search.cpp
   tables/buffer.cpp tables/roots.cpp tables/tables.cpp
   wisdom/format.cpp wisdom/wisdom.cpp wisdom/wisdom_file.cpp)

@@ -122,7 +122,8 @@ Options options_of(const spfft_descriptor& descriptor) {
   }
   if (descriptor.threads > kMaxThreads) refuse("{} threads are past the limit of {}", descriptor.threads, kMaxThreads);
   options.wisdom_only = (descriptor.flags & SPFFT_WISDOM_ONLY) != 0;
-  if (descriptor.threads > 1) options.extent = jit::Extent::Share;
+  options.threads = std::max(1, static_cast<int>(descriptor.threads));
+  options.uses_pool = options.threads == 1 || descriptor.parallel_for == nullptr;
   if (!(descriptor.time_budget >= 0))
     refuse("the time budget is {}: give seconds, or 0 for the default", descriptor.time_budget);
   if (descriptor.time_budget > 0) options.budget = std::chrono::duration<double>(descriptor.time_budget);

@@ -8,13 +8,14 @@ void add_convolution(Line line, Between nodes, const Transform& transform, Job j
   const jit::Factor kernel = element_factor({jit::Sequence::Kind::KernelSpectrum, n},
                                             job == Job::Convolve ? Direction::Forward : Direction::Backward);
   const bool real = transform.source.parts == jit::Parts::Real;
-  if (is_smooth(n) && !real) {
+  if (is_smooth(n)) {
     Transform both_ways = transform;
     both_ways.on_output = kernel;
     add_chain(line, nodes, both_ways, Flow::ThereAndBack, Inner::Natural);
-    return;
+    if (!real) return;
   }
-  // Untangling pairs bins that the unordered passes leave far apart, so these go through an ordered spectrum.
+  // Real data can halve the work, but untangling pairs bins that unordered passes leave far apart.
+  // So that way, like a large prime, goes through an ordered spectrum.
   const Count bins = real ? n / 2 + 1 : n;
   const auto add_transform = real ? add_real : add_complex;
   const View spectrum = line.complex_work(bins);

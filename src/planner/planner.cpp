@@ -11,8 +11,7 @@ namespace spfft {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr double kCoarsestClockNs = 5000;
-constexpr Count kMostWorkbenchBytes = Count{600} << 20;
+
 constexpr std::chrono::milliseconds kShortestBudget{2};  // compiling a large kernel alone can take this long
 constexpr double kMeasuringShare = 0.75;                 // of a budget; the rest is for compiling the winner
 constexpr const char* kRanOut = "the time budget ran out";
@@ -126,9 +125,9 @@ Choice choose(const Problem& problem, const Machine& machine, const Options& opt
   if (options.effort >= Effort::Measure) {
     if (no_time) {
       choice.remark = kRanOut;
-    } else if (workbench_bytes(problem) > kMostWorkbenchBytes) {
+    } else if (is_too_large_to_time(problem)) {
       choice.remark = "the arrays are too large to time";
-    } else if (clock_step(clock) > kCoarsestClockNs) {
+    } else if (!is_fine_enough(clock)) {
       choice.remark = "the clock is too coarse";
     } else {
       MeasuredSearch(choice, problem, options, maker, clock, start).run(options.context_depth);

@@ -19,55 +19,27 @@ constexpr double kScratchCallNs = 2;  // what execute spends on finding a plan i
 constexpr int kShortSamples = 5;
 constexpr int kLongSamples = 3;
 
-Count array_bytes(const Problem& problem, End end) {
-  // The odd cache lines put the arrays in different cache sets, as a caller's are likely to be.
-  return jit::round_up(span_of(problem, end).scalars * jit::scalar_bytes(problem.precision), 4096) +
-         Count{17} * jit::kMaxVectorBytes;
-}
-
 Count repetitions_for(double duration_ns, double each_ns) {
   return static_cast<Count>(std::clamp(duration_ns / std::max(each_ns, 1.0), 1.0, 1e6));
 }
 
 }  // namespace
 
-Count workbench_bytes(const Problem& problem) {
-  return array_bytes(problem, End::Input) * (problem.is_split(End::Input) ? 2 : 1) +
-         array_bytes(problem, End::Output) * (problem.is_split(End::Output) ? 2 : 1);
-}
-
 Workbench::Workbench(const Problem& problem, const Graph& graph, std::span<const EdgeId> edges, CodeMaker& maker,
                      Clock clock)
-    : graph_(graph), maker_(maker), clock_(clock), clock_step_(clock_step(clock)) {
+    : graph_(graph),
+      maker_(maker),
+      clock_(clock),
+      clock_step_(clock_step(clock)),
+      trial_(problem),
+      arrays_(trial_.get()) {
   const Count scalar = jit::scalar_bytes(problem.precision);
   needs_.staging_bytes = graph.staging_scalars * scalar;
   for (const EdgeId id : edges) {
     needs_.mid_bytes = std::max(needs_.mid_bytes, graph.edge(id).mid_scalars * scalar);
     needs_.work_bytes = std::max(needs_.work_bytes, graph.edge(id).work_scalars * scalar);
   }
-  const bool in_place = problem.placement == Placement::InPlace;
-  // In place, either end's span may reach beyond the other's, on either side.
-  const Count margin = in_place ? workbench_bytes(problem) : 0;
-  // The pages are of the kind that a caller and a plan will have.
-  memory_ = AlignedBuffer(workbench_bytes(problem) + 3 * margin, Pages::Ordinary);
   workspace_ = AlignedBuffer(WorkspaceLayout(needs_).bytes(1));
-  std::byte* next = memory_.data();
-  const auto take = [&](End end) {
-    return std::exchange(next, next + array_bytes(problem, end)) - span_of(problem, end).lowest * scalar;
-  };
-  if (in_place) {
-    arrays_ = {next + margin, next + margin};
-    if (problem.is_split(End::Input)) arrays_.in_imaginary = next + 3 * margin;
-    if (problem.is_split(End::Output)) arrays_.out_imaginary = next + 3 * margin;
-
-  } else {
-    arrays_.in = take(End::Input);
-    if (problem.is_split(End::Input)) arrays_.in_imaginary = take(End::Input);
-    // Pages that were only ever read would all be one page of zeros, and always in the cache.
-    std::fill(memory_.data(), next, std::byte{});
-    arrays_.out = take(End::Output);
-    if (problem.is_split(End::Output)) arrays_.out_imaginary = take(End::Output);
-  }
 }
 
 Workbench::Runnable Workbench::prepare(std::span<const EdgeId> path, Extent extent) {

@@ -6,12 +6,9 @@
 
 #include "src/engine/workspace.hpp"
 #include "src/planner/clock.hpp"
-#include "src/tables/buffer.hpp"
+#include "src/planner/trial_arrays.hpp"
 
 namespace spfft {
-
-// The bytes of the arrays that timing a problem takes.
-Count workbench_bytes(const Problem& problem);
 
 class Workbench {
  public:
@@ -45,7 +42,7 @@ class Workbench {
   CodeMaker& maker_;
   Clock clock_;
   double clock_step_;
-  AlignedBuffer memory_;
+  TrialArrays trial_;
   Arrays arrays_;
   Needs needs_;
   AlignedBuffer workspace_;

@@ -4,7 +4,8 @@
 #include <chrono>
 #include <string>
 
-#include "jit/stitch/program.hpp"
+#include "jit/fft/pass.hpp"
+#include "jit/target.hpp"
 
 namespace spfft {
 
@@ -105,7 +106,8 @@ struct Options {
   Effort effort = Effort::Measure;
   int context_depth = 1;
   bool wisdom_only = false;
-  jit::Extent extent = jit::Extent::Whole;  // Share makes code that threads can divide
+  int threads = 1;
+  bool uses_pool = true;  // rather than the threads of the caller
   std::optional<std::chrono::duration<double>> budget{};
   std::string path{};  // forced, if not empty
 };

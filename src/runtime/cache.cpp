@@ -56,11 +56,11 @@ struct Cache {
 
 std::string key_of(const Request& request) {
   const Options& options = request.options;
-  return fmt::format("{} {} {} {} {} {} {} {} {} {}:{} {}", problem_text(request.problem), jit::isa_name(options.isa),
-                     effort_name(options.effort), options.context_depth, options.wisdom_only,
-                     static_cast<int>(options.extent), options.budget ? options.budget->count() : 0.0,
-                     request.symbols.perf, request.symbols.gdb, request.wisdom_file.size(), request.wisdom_file,
-                     options.path);
+  return fmt::format("{} {} {} {} {} {} {} {} {} {} {}:{} {}", problem_text(request.problem),
+                     jit::isa_name(options.isa), effort_name(options.effort), options.context_depth,
+                     options.wisdom_only, options.threads, options.uses_pool,
+                     options.budget ? options.budget->count() : 0.0, request.symbols.perf, request.symbols.gdb,
+                     request.wisdom_file.size(), request.wisdom_file, options.path);
 }
 
 void release(CacheEntry& entry) {

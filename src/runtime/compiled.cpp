@@ -3,15 +3,12 @@
 #include "src/problem/error.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/lock.hpp"
+#include "src/runtime/threads.hpp"
 #include "src/runtime/trace.hpp"
 #include "src/wisdom/wisdom.hpp"
 
 namespace spfft {
 namespace {
-
-// Waking a thread and moving data between two cores' caches costs about this much.
-constexpr double kWorthThreadsNs = 40000;
-constexpr Count kWorthThreadsPoints = 16384;
 
 void transform_in_place(Isa isa, std::span<Number> points) {
   const Request request{{.precision = Precision::Double, .axes = {{std::ssize(points), 2, 2}}},
@@ -20,35 +17,6 @@ void transform_in_place(Isa isa, std::span<Number> points) {
   const AlignedBuffer memory(compiled->workspace.bytes(1));
   const Arrays arrays{points.data(), points.data()};
   compiled->whole(arrays, compiled->tables.data(), compiled->workspace.scratch(arrays, memory.data(), 0));
-}
-
-Count points_of(const jit::Step& step) {
-  const auto points_in = [](const jit::Pass& pass) { return Count{pass.radix} * pass.lanes * pass.loops.iterations(); };
-  Count points = 0;
-  if (const auto* pass = std::get_if<jit::Pass>(&step.block)) {
-    points = points_in(*pass) / (pass->loops.depth == 0 ? 1 : pass->loops.items[0].count);
-  } else {
-    for (const jit::UnrolledPass& unrolled : std::get<jit::RegisterBlock>(step.block).passes)
-      points += points_in(unrolled.pass);
-  }
-  for (const jit::Repeat& repeat : step.nest) points *= repeat.count;
-  return points * step.own.count;
-}
-
-std::vector<SharedPhase> shared_phases(const Program& program, CodeMaker& maker) {
-  std::vector<SharedPhase> phases;
-  bool any = false;
-  for (const Phase& phase : program.phases) {
-    const auto steps = std::span(program.steps).subspan(phase.begin, phase.end - phase.begin);
-    const Count iterations = steps[0].outermost().count;
-    Count points = 0;
-    for (const jit::Step& step : steps) points += points_of(step);
-    phases.push_back({maker.make(steps, jit::Extent::Share), iterations, phase.own_scratch,
-                      iterations > 1 && points >= kWorthThreadsPoints});
-    any = any || phases.back().worth_threads;
-  }
-  if (!any) phases.clear();
-  return phases;
 }
 
 std::unique_ptr<Compiled> plan_and_compile(const Request& request, const Log& log) {
@@ -92,17 +60,14 @@ std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& c
   const Program program = compose(choice.graph, choice.path());
   auto compiled = std::make_unique<Compiled>(
       Compiled{request.problem, request.options.isa, maker.make(program.steps, jit::Extent::Whole)});
-  const Candidate& winner = choice.candidates.front();
-  if (request.options.extent == jit::Extent::Share &&
-      winner.measured_ns.value_or(winner.predicted_ns) >= kWorthThreadsNs) {
-    compiled->phases = shared_phases(program, maker);
-  }
   if (request.problem.job == Job::Transform) {
     compiled->tables = tables_for(program, request.options.isa, {});
   } else {
     compiled->table_layout = {.tables = program.tables, .needs = program.needs};
   }
   compiled->workspace = WorkspaceLayout(program.needs);
+  if (request.options.threads > 1)
+    prepare_for_threads(*compiled, program, request.options, choice.candidates.front().predicted_ns, maker);
   const std::string problem = problem_text(request.problem);
   compiled->summary = summary_text(request.problem, choice);
   compiled->origin = origin_text(choice, request.options);

@@ -10,35 +10,6 @@ constexpr Count kStackWorkspaceBytes = 17 << 10;
 // Larger workspaces get their pages at first use: most calls never touch them.
 constexpr Count kMostTouchedBytes = 1 << 20;
 
-struct PhaseWork {
-  const Compiled& compiled;
-  const SharedPhase& phase;
-  const Arrays& arrays;
-  const void* tables;
-  std::byte* workspace;
-  Count tasks;
-  jit::FloatControl control = jit::float_control();
-  std::atomic<Count> next = 0;
-
-  // Tasks take iterations in shrinking runs, so that a slow core holds up little.
-  static void run(void* self, std::size_t index) {
-    auto& work = *static_cast<PhaseWork*>(self);
-    const jit::FloatControl own = jit::float_control();
-    jit::set_float_control(work.control);
-    jit::Scratch scratch = work.compiled.workspace.scratch(work.arrays, work.workspace,
-                                                           work.phase.own_scratch ? static_cast<int>(index) : 0);
-    const Count total = work.phase.iterations;
-    for (scratch.first = work.next; scratch.first < total;) {
-      const Count share = std::max((total - scratch.first) / (2 * work.tasks), total / (16 * work.tasks));
-      scratch.count = std::clamp<Count>(work.tasks == 1 ? total : share, 1, total - scratch.first);
-      if (!work.next.compare_exchange_weak(scratch.first, scratch.first + scratch.count)) continue;
-      work.phase.code(work.arrays, work.tables, scratch);
-      scratch.first = work.next;
-    }
-    jit::set_float_control(own);
-  }
-};
-
 }  // namespace
 
 PlanInstance::PlanInstance(const Request& request, const Threading& threading, std::span<const Number> kernel,
@@ -51,9 +22,7 @@ PlanInstance::PlanInstance(const Request& request, const Threading& threading, s
   if (compiled_.phases.empty()) threading_.threads = 1;
   if (threading_.threads > 1 && threading_.parallel_for == nullptr)
     threading_ = {std::min(threading_.threads, usable_cores()), pool_parallel_for};
-  const auto has_own_scratch = [](const SharedPhase& phase) { return phase.own_scratch && phase.worth_threads; };
-  workspace_bytes_ = compiled_.workspace.bytes(
-      std::any_of(compiled_.phases.begin(), compiled_.phases.end(), has_own_scratch) ? threading_.threads : 1);
+  workspace_bytes_ = threaded_workspace_bytes(compiled_, threading_.threads);
   if (workspace_bytes_ > kStackWorkspaceBytes) workspace_ = AlignedBuffer(workspace_bytes_);
   if (workspace_bytes_ <= kMostTouchedBytes) workspace_.touch();
   if (problem().job != Job::Transform) own_tables_ = tables_for(compiled_.table_layout, compiled_.isa, kernel);
@@ -70,7 +39,7 @@ PlanInstance::PlanInstance(const Request& request, const Threading& threading, s
 
 void PlanInstance::execute_with(const Arrays& arrays, void* workspace) const {
   std::byte* const memory = aligned_up(workspace, jit::kMaxVectorBytes);
-  if (threading_.threads > 1) return execute_on_threads(arrays, memory);
+  if (threading_.threads > 1) return run_on_threads(compiled_, threading_, arrays, tables_, memory);
   compiled_.whole(arrays, tables_, compiled_.workspace.scratch(arrays, memory, 0));
 }
 
@@ -85,19 +54,6 @@ void PlanInstance::execute_with_own_workspace(const Arrays& arrays) const {
     return execute_with(arrays, AlignedBuffer(workspace_bytes_).data());
   execute_with(arrays, workspace_.data());
   workspace_taken_.store(false, std::memory_order_release);
-}
-
-void PlanInstance::execute_on_threads(const Arrays& arrays, std::byte* workspace) const {
-  for (const SharedPhase& phase : compiled_.phases) {
-    PhaseWork work{compiled_, phase,
-                   arrays,    tables_,
-                   workspace, phase.worth_threads ? std::min<Count>(threading_.threads, phase.iterations) : 1};
-    if (work.tasks == 1) {
-      PhaseWork::run(&work, 0);
-    } else {
-      threading_.parallel_for(threading_.user, static_cast<std::size_t>(work.tasks), PhaseWork::run, &work);
-    }
-  }
 }
 
 }  // namespace spfft

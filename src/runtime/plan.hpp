@@ -4,14 +4,9 @@
 #include <atomic>
 
 #include "src/runtime/cache.hpp"
+#include "src/runtime/threads.hpp"
 
 namespace spfft {
-
-struct Threading {
-  int threads = 1;
-  spfft_parallel_for parallel_for = nullptr;  // null for the library's pool
-  void* user = nullptr;
-};
 
 class PlanInstance {
  public:
@@ -44,7 +39,6 @@ class PlanInstance {
  private:
   void execute_with_own_workspace(const Arrays& arrays) const;
   void execute_on_stack(const Arrays& arrays) const;
-  void execute_on_threads(const Arrays& arrays, std::byte* workspace) const;
 
   jit::Function direct_function_ = nullptr;
   const void* tables_ = nullptr;

@@ -9,7 +9,9 @@ namespace spfft::tool {
 namespace {
 
 void list(const std::string& file) {
-  for (const WisdomLine& line : read_wisdom_file(file, IfMissing::Fail)) {
+  const std::vector<WisdomLine> lines = read_wisdom_file(file, IfMissing::Fail);
+  if (lines.empty()) fmt::print("{} holds no entries\n", in_quotes(file));
+  for (const WisdomLine& line : lines) {
     if (const std::optional<std::string> objection = objection_to(line)) {
       fmt::print("line {} is not used here: {}\n", line.number, *objection);
       if (line.entry) fmt::print("  {}\n", in_quotes(line.entry->text()));

@@ -1,0 +1,49 @@
+#include "src/planner/trial_arrays.hpp"
+
+#include <algorithm>
+
+namespace spfft {
+namespace {
+
+Count array_bytes(const Problem& problem, End end) {
+  // The odd cache lines put the arrays in different cache sets, as a caller's are likely to be.
+  return jit::round_up(span_of(problem, end).scalars * jit::scalar_bytes(problem.precision), 4096) +
+         Count{17} * jit::kMaxVectorBytes;
+}
+
+Count all_bytes(const Problem& problem) {
+  return array_bytes(problem, End::Input) * (problem.is_split(End::Input) ? 2 : 1) +
+         array_bytes(problem, End::Output) * (problem.is_split(End::Output) ? 2 : 1);
+}
+
+}  // namespace
+
+bool is_too_large_to_time(const Problem& problem) { return all_bytes(problem) > Count{600} << 20; }
+
+TrialArrays::TrialArrays(const Problem& problem) {
+  const Count scalar = jit::scalar_bytes(problem.precision);
+  const bool in_place = problem.placement == Placement::InPlace;
+  // In place, either end's span may reach beyond the other's, on either side.
+  const Count margin = in_place ? all_bytes(problem) : 0;
+  // A caller's arrays are unlikely to have huge pages.
+  memory_ = AlignedBuffer(all_bytes(problem) + 3 * margin, Pages::Ordinary);
+  std::byte* next = memory_.data();
+  const auto take = [&](End end) {
+    return std::exchange(next, next + array_bytes(problem, end)) - span_of(problem, end).lowest * scalar;
+  };
+  if (in_place) {
+    arrays_ = {next + margin, next + margin};
+    if (problem.is_split(End::Input)) arrays_.in_imaginary = next + 3 * margin;
+    if (problem.is_split(End::Output)) arrays_.out_imaginary = next + 3 * margin;
+
+  } else {
+    arrays_.in = take(End::Input);
+    if (problem.is_split(End::Input)) arrays_.in_imaginary = take(End::Input);
+    // Pages that were only ever read would all be one page of zeros, and always in the cache.
+    std::fill(memory_.data(), next, std::byte{});
+    arrays_.out = take(End::Output);
+    if (problem.is_split(End::Output)) arrays_.out_imaginary = take(End::Output);
+  }
+}
+
+}  // namespace spfft

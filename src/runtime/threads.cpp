@@ -1,0 +1,137 @@
+#include "src/runtime/threads.hpp"
+
+#include <algorithm>
+#include <atomic>
+
+#include "src/planner/trial_arrays.hpp"
+#include "src/runtime/pool.hpp"
+
+namespace spfft {
+namespace {
+
+constexpr double kWakingNs = 40e3;   // a shorter plan is over before a thread wakes
+constexpr double kCrossingNs = 1e6;  // in a shorter one, moving data between cores' caches may cost more than it gains
+constexpr double kSurelyWorthNs = 5e6;
+constexpr Count kWorthThreadsPoints = 16384;
+
+Count points_of(const jit::Step& step) {
+  const auto points_in = [](const jit::Pass& pass) { return Count{pass.radix} * pass.lanes * pass.loops.iterations(); };
+  Count points = 0;
+  if (const auto* pass = std::get_if<jit::Pass>(&step.block)) {
+    points = points_in(*pass) / (pass->loops.depth == 0 ? 1 : pass->loops.items[0].count);
+  } else {
+    for (const jit::UnrolledPass& unrolled : std::get<jit::RegisterBlock>(step.block).passes)
+      points += points_in(unrolled.pass);
+  }
+  for (const jit::Repeat& repeat : step.nest) points *= repeat.count;
+  return points * step.own.count;
+}
+
+std::vector<SharedPhase> shared_phases(const Program& program, CodeMaker& maker) {
+  std::vector<SharedPhase> phases;
+  bool any = false;
+  for (const Phase& phase : program.phases) {
+    const auto steps = std::span(program.steps).subspan(phase.begin, phase.end - phase.begin);
+    const Count iterations = steps[0].outermost().count;
+    Count points = 0;
+    for (const jit::Step& step : steps) points += points_of(step);
+    phases.push_back({maker.make(steps, jit::Extent::Share), iterations, phase.own_scratch,
+                      iterations > 1 && points >= kWorthThreadsPoints});
+    any = any || phases.back().worth_threads;
+  }
+  if (!any) phases.clear();
+  return phases;
+}
+
+struct PhaseWork {
+  const Compiled& compiled;
+  const SharedPhase& phase;
+  const Arrays& arrays;
+  const void* tables;
+  std::byte* workspace;
+  Count tasks;
+  jit::FloatControl control = jit::float_control();
+  std::atomic<Count> next = 0;
+
+  // Tasks take iterations in shrinking runs, so that a slow core holds up little.
+  static void run(void* self, std::size_t index) {
+    auto& work = *static_cast<PhaseWork*>(self);
+    const jit::FloatControl own = jit::float_control();
+    jit::set_float_control(work.control);
+    jit::Scratch scratch = work.compiled.workspace.scratch(work.arrays, work.workspace,
+                                                           work.phase.own_scratch ? static_cast<int>(index) : 0);
+    const Count total = work.phase.iterations;
+    for (scratch.first = work.next; scratch.first < total;) {
+      const Count share = std::max((total - scratch.first) / (2 * work.tasks), total / (16 * work.tasks));
+      scratch.count = std::clamp<Count>(work.tasks == 1 ? total : share, 1, total - scratch.first);
+      if (!work.next.compare_exchange_weak(scratch.first, scratch.first + scratch.count)) continue;
+      work.phase.code(work.arrays, work.tables, scratch);
+      scratch.first = work.next;
+    }
+    jit::set_float_control(own);
+  }
+};
+
+bool is_faster_on_pool(const Compiled& compiled, const Program& program, int threads) {
+  constexpr int kRounds = 7;
+  const TrialArrays trial(compiled.problem);
+  const AlignedBuffer workspace(threaded_workspace_bytes(compiled, threads));
+  const AlignedBuffer tables(program.needs.table_bytes);
+  tables.touch();
+  write_indices(program, tables.data());
+  // The first run of each pair brings the data to where that way keeps it.
+  const auto time_of = [](const auto& run) {
+    run();
+    const double start = steady_nanoseconds();
+    run();
+    return steady_nanoseconds() - start;
+  };
+  int wins = 0;
+  for (int round = 0; round < kRounds; ++round) {
+    const double alone = time_of([&] {
+      compiled.whole(trial.get(), tables.data(), compiled.workspace.scratch(trial.get(), workspace.data(), 0));
+    });
+    const double shared = time_of([&] {
+      run_on_threads(compiled, {threads, pool_parallel_for}, trial.get(), tables.data(), workspace.data());
+    });
+    wins += shared < 0.95 * alone ? 1 : 0;
+  }
+  return 2 * wins > kRounds;
+}
+
+}  // namespace
+
+void prepare_for_threads(Compiled& compiled, const Program& program, const Options& options, double predicted_ns,
+                         CodeMaker& maker) {
+  if (predicted_ns < kWakingNs) return;
+  compiled.phases = shared_phases(program, maker);
+  if (compiled.phases.empty() || predicted_ns >= kSurelyWorthNs) return;
+  const bool can_time = options.uses_pool && options.effort >= Effort::Measure &&
+                        !is_too_large_to_time(compiled.problem) && is_fine_enough(steady_nanoseconds);
+  const auto shared = std::count_if(compiled.phases.begin(), compiled.phases.end(),
+                                    [](const SharedPhase& phase) { return phase.worth_threads; });
+  const bool pays = can_time ? is_faster_on_pool(compiled, program, std::min(options.threads, usable_cores()))
+                             : shared == 1 || predicted_ns >= kCrossingNs;
+  if (!pays) compiled.phases.clear();
+}
+
+Count threaded_workspace_bytes(const Compiled& compiled, int threads) {
+  const auto has_own_scratch = [](const SharedPhase& phase) { return phase.own_scratch && phase.worth_threads; };
+  return compiled.workspace.bytes(std::any_of(compiled.phases.begin(), compiled.phases.end(), has_own_scratch) ? threads
+                                                                                                               : 1);
+}
+
+void run_on_threads(const Compiled& compiled, const Threading& threading, const Arrays& arrays, const void* tables,
+                    std::byte* workspace) {
+  for (const SharedPhase& phase : compiled.phases) {
+    PhaseWork work{compiled, phase,     arrays,
+                   tables,   workspace, phase.worth_threads ? std::min<Count>(threading.threads, phase.iterations) : 1};
+    if (work.tasks == 1) {
+      PhaseWork::run(&work, 0);
+    } else {
+      threading.parallel_for(threading.user, static_cast<std::size_t>(work.tasks), PhaseWork::run, &work);
+    }
+  }
+}
+
+}  // namespace spfft

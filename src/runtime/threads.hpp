@@ -1,0 +1,23 @@
+// Running a plan's phases on several threads, and deciding whether that pays.
+#pragma once
+
+#include "src/runtime/compiled.hpp"
+
+namespace spfft {
+
+struct Threading {
+  int threads = 1;
+  spfft_parallel_for parallel_for = nullptr;  // null for the library's pool
+  void* user = nullptr;
+};
+
+// Gives `compiled` its phases, unless threads would slow it down.
+void prepare_for_threads(Compiled& compiled, const Program& program, const Options& options, double predicted_ns,
+                         CodeMaker& maker);
+
+Count threaded_workspace_bytes(const Compiled& compiled, int threads);
+
+void run_on_threads(const Compiled& compiled, const Threading& threading, const Arrays& arrays, const void* tables,
+                    std::byte* workspace);
+
+}  // namespace spfft
