@@ -11,6 +11,7 @@ namespace {
 using jit::Packing;
 
 constexpr Count kSmallTableBytes = 16 << 10;
+constexpr Count kLongestShort = 2048;
 constexpr Count kLongestOfSmallPasses = 8192;  // in a hurry; beyond it, running takes as long as compiling
 
 std::string edge_name(const Layout& layout, const Variant& variant) {
@@ -65,7 +66,10 @@ class ChainBuilder {
   }
 
   void add_unpadded_layouts() {
-    add_layout({}, radices_, Promise::High);
+    // A long convolution has the largest graph, and never gains from interleaved arithmetic.
+    const bool blocks_are_better = flow_ == Flow::ThereAndBack && vectors_along_ && n_ > kLongestShort &&
+                                   n_ % (widest_ / scalar_) == 0 && !stages_.mid().is_split();
+    add_layout({}, radices_, promising_if(!blocks_are_better));
     for (int width = widest_; vectors_along_ && width >= std::max(16, widest_ / 2); width /= 2) {
       const Layout layout = vector_layout(Packing::Blocked, width);
       std::vector<int> firsts = radices_;
@@ -129,7 +133,8 @@ class ChainBuilder {
     // On NEON a spill costs no more than the store of one more pass.
     const bool huge = radix > 32 && !(radix == kMaxRadix && line_.machine().isa == Isa::Neon) &&
                       jit::prime_factors(radix).size() > 1 && !whole && (done > 1 || widest_ == 0);
-    return !small_power && !huge;
+    const bool tiny = !line_.hurried() && radix < 4 && n_ > kLongestShort && done > 1 && done * radix < n_;
+    return !small_power && !huge && !tiny;
   }
 
   void add_variants(const Layout& layout, Count done, int radix, Promise promise) {

@@ -15,7 +15,7 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr std::chrono::milliseconds kShortestBudget{2};  // compiling a large kernel alone can take this long
 constexpr double kMeasuringShare = 0.75;                 // of a budget; the rest is for compiling the winner
 constexpr const char* kRanOut = "the time budget ran out";
-constexpr double kLongRunNs = 1e6;
+constexpr double kLongRunNs = 1.5e5;
 constexpr int kEstimatedCandidates = 2;
 
 struct Thoroughness {
@@ -52,7 +52,7 @@ class MeasuredSearch {
         how_(options.effort == Effort::Patient ? kPatient : kDefault),
         clock_(clock),
         deadline_(start + 1e9 * kMeasuringShare * (options.budget ? options.budget->count() : how_.budget_seconds)),
-        edges_(shortlist(graph_, how_.edges)),
+        edges_(shortlist(graph_, problem.job == Job::Transform ? how_.edges : 2 * how_.edges)),
         bench_(problem, graph_, edges_, maker, clock) {}
 
   void run(int depth) {
@@ -64,7 +64,9 @@ class MeasuredSearch {
     if (std::none_of(choice_.candidates.begin(), choice_.candidates.end(), is_modelled)) {
       choice_.candidates.push_back({modelled, estimate_of(graph_, modelled)});
     }
-    const int rounds = choice_.candidates[0].predicted_ns > kLongRunNs ? how_.rounds / 4 : how_.rounds;
+    // A long run averages the noise by itself.
+    const double predicted = choice_.candidates[0].predicted_ns;
+    const int rounds = how_.rounds / (predicted > 6 * kLongRunNs ? 4 : predicted > kLongRunNs ? 3 : 1);
     play_off(choice_.candidates, bench_, {rounds, how_.sample_ns}, [this] { return has_time(); });
     choice_.method = !ran_out_ ? Method::Measured : measured_ns_ > 0 ? Method::PartlyMeasured : Method::Estimated;
     if (ran_out_) choice_.remark = kRanOut;

@@ -30,7 +30,7 @@ struct Choice {
   std::vector<Weight> weights{};
   std::string remark{};  // why it was not measured as asked
 
-  [[nodiscard]] const Path& path() const { return candidates.front().path; }
+  [[nodiscard]] const Path& path() const { return candidates.at(0).path; }
 };
 
 Machine machine_for(Isa isa, const jit::Cpu& cpu);

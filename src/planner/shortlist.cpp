@@ -35,11 +35,14 @@ Path shortlist(const Graph& graph, int count) {
   }
   std::sort(ranked.begin(), ranked.end());
 
-  const Path favourite = estimated_paths(graph, 1).front().path;
+  const Path favourite = estimated_paths(graph, 1).at(0).path;
   std::set<EdgeId> edges(favourite.begin(), favourite.end());
   const Count limit = count * std::clamp<Count>(std::ssize(favourite), 4, 16) / 4;
   for (const auto& [weight, id] : ranked) {
-    if (std::ssize(edges) >= limit) break;
+    // An edge that runs there and back is two snippets to assemble and time.
+    const auto doubled =
+        std::count_if(edges.begin(), edges.end(), [&](EdgeId edge) { return !graph.edge(edge).closing.empty(); });
+    if (std::ssize(edges) + doubled >= limit) break;
     for (const EdgeId edge : detours.path_through(id)) edges.insert(edge);
   }
   return {edges.begin(), edges.end()};

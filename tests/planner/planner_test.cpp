@@ -1,5 +1,7 @@
 #include "src/planner/planner.hpp"
 
+#include <random>
+
 #include "src/graph/compose.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
@@ -98,6 +100,24 @@ TEST_CASE("the largest size has a path on every target") {
       CHECK(spfft::estimated_paths(
                 spfft::build_graph(spfft::parse_problem(problem), spfft::machine_for(isa, spfft::host_cpu()), {}), 1)
                 .size() == 1);
+    }
+  }
+}
+
+TEST_CASE("pruning leaves a path for seeded products of primes") {
+  constexpr std::array kPrimes{2, 2, 2, 2, 3, 3, 5, 7, 11, 13, 17, 19, 31, 37, 43, 61, 67};
+  constexpr std::array kWords{"", ",real", ",real,backward,double", ",convolve", ",split,double", ",real,convolve"};
+  std::mt19937 random(1);
+  for (int round = 0; round < (is_emulated() ? 30 : 600); ++round) {
+    long n = 1;
+    for (auto factors = 1 + random() % 7; factors > 0 && n < 2000000; --factors)
+      n *= kPrimes[random() % kPrimes.size()];
+    const std::string problem = std::to_string(n) + kWords[random() % kWords.size()];
+    const spfft::Machine machine = spfft::machine_for(spfft::jit::kIsas[round % 4], spfft::host_cpu());
+    for (const auto kind : {spfft::Offer::Kind::Quick, spfft::Offer::Kind::Promising}) {
+      CHECK_MESSAGE(
+          spfft::estimated_paths(spfft::build_graph(spfft::parse_problem(problem), machine, {kind}), 1).size() == 1,
+          problem);
     }
   }
 }
