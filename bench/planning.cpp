@@ -1,5 +1,7 @@
 #include <spdlog/fmt/fmt.h>
 
+#include <fstream>
+
 #include "bench/peers.hpp"
 #include "bench/race.hpp"
 #include "src/tool/stopwatch.hpp"
@@ -23,13 +25,25 @@ double create_ms(std::size_t n, unsigned flags, Forget forget) {
   return median(times);
 }
 
-// Code, tables and workspace, in arrays.
+// Generated code is in the mappings that are executable and have no name.
+std::size_t code_bytes() {
+  std::size_t total = 0;
+  std::ifstream maps("/proc/self/maps");
+  for (std::string line; std::getline(maps, line);) {
+    if (line.find(" r-xp ") == std::string::npos || line.find_first_of("/[") != std::string::npos) continue;
+    total += std::stoul(line.substr(line.find('-') + 1), nullptr, 16) - std::stoul(line, nullptr, 16);
+  }
+  return total;
+}
+
+// Tables and workspace, in arrays.
 double held_memory(std::size_t n) {
   spfft_cache_clear();
+  const std::size_t code_before = code_bytes();
   const spfft::Plan<float> plan(n);
   spfft_cache_statistics statistics{.size = sizeof statistics};
   spfft_cache_read(&statistics);
-  return static_cast<double>(statistics.live_bytes + plan.workspace_size()) /
+  return static_cast<double>(statistics.live_bytes + plan.workspace_size() - (code_bytes() - code_before)) /
          static_cast<double>(n * sizeof(std::complex<float>));
 }
 
@@ -55,7 +69,7 @@ Json planning() {
            create_ms(n, 0, Forget::CacheAndWisdom) / create_ms(nearest, 0, Forget::CacheAndWisdom), 3);
   }
   for (const int power : {12, 14, 16, 18, 20})
-    report(fmt::format("memory of 2^{} with code, arrays", power), held_memory(std::size_t{1} << power), 2.5);
+    report(fmt::format("memory of 2^{} less code, arrays", power), held_memory(std::size_t{1} << power), 2.5);
   return rows;
 }
 

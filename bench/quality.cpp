@@ -40,7 +40,8 @@ std::pair<std::string, std::size_t> best_path(const Problem& problem, const Mach
 
 // Each path's time over the first one's: the median of the ratios, round by round.
 std::vector<double> ratios_of(const std::vector<std::string>& paths, std::size_t n) {
-  const AlignedBuffer arrays(static_cast<Count>(16 * n));
+  const AlignedBuffer in(static_cast<Count>(8 * n));
+  const AlignedBuffer out(in.size());
   std::vector<Plan<float>> plans;
   plans.reserve(paths.size());
   for (const std::string& path : paths)
@@ -50,7 +51,7 @@ std::vector<double> ratios_of(const std::vector<std::string>& paths, std::size_t
     std::vector<double> times;
     times.reserve(plans.size());
     for (const Plan<float>& plan : plans)
-      times.push_back(nanoseconds_each([&] { spfft_execute(plan.get(), arrays.data(), arrays.data() + 8 * n); }, 1e5));
+      times.push_back(nanoseconds_each([&] { spfft_execute(plan.get(), in.data(), out.data()); }, 1e5));
     for (std::size_t at = 0; at < paths.size(); ++at) samples[at].push_back(times[at] / times[0]);
   }
   std::vector<double> ratios(paths.size());

@@ -130,8 +130,8 @@ class ChainBuilder {
     const bool whole = radix == n_;
     const bool small_power =
         jit::is_power_of_two(n_) && n_ > 64 && (radix == 2 || (done == 1 && radix == 4 && widest_ > 16));
-    // On NEON a spill costs no more than the store of one more pass.
-    const bool huge = radix > 32 && !(radix == kMaxRadix && line_.machine().isa == Isa::Neon) &&
+    // On NEON its spills cost less than a third pass.
+    const bool huge = radix > 32 && !(radix == kMaxRadix && n_ > Count{32} * 32 && line_.machine().isa == Isa::Neon) &&
                       jit::prime_factors(radix).size() > 1 && !whole && (done > 1 || widest_ == 0);
     const bool tiny = !line_.hurried() && radix < 4 && n_ > kLongestShort && done > 1 && done * radix < n_;
     return !small_power && !huge && !tiny;

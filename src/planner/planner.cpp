@@ -26,8 +26,8 @@ struct Thoroughness {
   double budget_seconds;
 };
 
-constexpr Thoroughness kDefault{36, 8, 13, 25000, 4};
-constexpr Thoroughness kPatient{160, 32, 15, 80000, 30};
+constexpr Thoroughness kDefault{48, 10, 13, 25000, 4};
+constexpr Thoroughness kPatient{192, 40, 15, 80000, 30};
 
 double estimate_of(const Graph& graph, const Path& path) {
   double total = 0;

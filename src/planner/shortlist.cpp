@@ -9,6 +9,9 @@ namespace {
 constexpr double kHopeless = 2.2;        // times the best path
 constexpr double kRepeatPenalty = 0.06;  // for each edge of the same kind that is listed already
 
+// In snippets to assemble and time.
+Count price_of(const Edge& edge) { return edge.role == Role::Unrolled ? 6 : edge.closing.empty() ? 1 : 2; }
+
 // The model errs alike on edges that differ only in their radix.
 std::string kind_of(const Edge& edge) {
   if (edge.role == Role::Unrolled) return "[";
@@ -37,12 +40,15 @@ Path shortlist(const Graph& graph, int count) {
 
   const Path favourite = estimated_paths(graph, 1).at(0).path;
   std::set<EdgeId> edges(favourite.begin(), favourite.end());
-  const Count limit = count * std::clamp<Count>(std::ssize(favourite), 4, 16) / 4;
+  // Around the size of the L1 cache the model is at its worst, and timing is still cheap.
+  const auto is_plain = [&](EdgeId edge) { return price_of(graph.edge(edge)) == 1; };
+  const bool looks_further =
+      best > 800 && best < 20000 && favourite.size() <= 5 && std::all_of(favourite.begin(), favourite.end(), is_plain);
+  const Count limit = count * (looks_further ? 8 : std::clamp<Count>(std::ssize(favourite), 4, 16)) / 4;
   for (const auto& [weight, id] : ranked) {
-    // An edge that runs there and back is two snippets to assemble and time.
-    const auto doubled =
-        std::count_if(edges.begin(), edges.end(), [&](EdgeId edge) { return !graph.edge(edge).closing.empty(); });
-    if (std::ssize(edges) + doubled >= limit) break;
+    Count spent = 0;
+    for (const EdgeId edge : edges) spent += price_of(graph.edge(edge));
+    if (spent >= limit) break;
     for (const EdgeId edge : detours.path_through(id)) edges.insert(edge);
   }
   return {edges.begin(), edges.end()};

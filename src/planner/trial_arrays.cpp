@@ -6,9 +6,9 @@ namespace spfft {
 namespace {
 
 Count array_bytes(const Problem& problem, End end) {
-  // The odd cache lines put the arrays in different cache sets, as a caller's are likely to be.
+  // An allocator puts arrays of a round size a cache line or two apart in the page.
   return jit::round_up(span_of(problem, end).scalars * jit::scalar_bytes(problem.precision), 4096) +
-         Count{17} * jit::kMaxVectorBytes;
+         Count{2} * jit::kMaxVectorBytes;
 }
 
 Count all_bytes(const Problem& problem) {
