@@ -126,7 +126,7 @@ double spills(const Pass& pass, const Machine& machine) {
   const double again = std::max(1.0, live / (1.5 * machine.traits.registers));
   return excess * (pass.work == jit::Work::Convolve ? 5 * again
                    : transposes                     ? 1.5 * again
-                   : machine.isa == Isa::Neon       ? 1.15
+                   : machine.isa == Isa::Neon       ? 0.9
                                                     : 1.4);
 }
 
