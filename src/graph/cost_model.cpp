@@ -15,6 +15,36 @@ using jit::Side;
 
 constexpr double kCyclesPerNs = 3;
 
+// The terms that are fitted to a target's edge weights. The defaults fit AVX-512 on Zen 5.
+struct Fit {
+  double spills = 1.4;  // for each value beyond the registers
+  double transposing_spills = 1.5;
+  double unhidden = 0.4;          // the share of the lesser of arithmetic and traffic that adds to the greater
+  double in_place_traffic = 1;    // the share of a sequential sweep's traffic that is waited for
+  double in_place_conflicts = 1;  // rows that fall in one cache set
+  double table_traffic = 1;
+  double scatter_bytes = 64;    // what starting a scattered run costs, as bytes moved
+  Count short_run_bytes = 256;  // below this the hardware does not fetch ahead
+  Count prefetch_beyond = 1;    // the footprint, in L2 caches, from which a prefetch pays
+  double rereading = 0;         // cycles a byte, where a line is pushed out between its two halves
+};
+
+Fit fit_for(Isa isa) {
+  if (isa == Isa::Neon) return {.spills = 0.9};  // simulated Neoverse N1 and V2
+  if (isa != Isa::Avx2) return {};
+  // Zen 3: half the registers, and arithmetic that is slow enough to hide a sequential sweep.
+  return {.spills = 3.6,
+          .transposing_spills = 2.2,
+          .unhidden = 0.9,
+          .in_place_traffic = 0.08,
+          .in_place_conflicts = 3,
+          .table_traffic = 0.56,
+          .scatter_bytes = 28,
+          .short_run_bytes = 128,
+          .prefetch_beyond = 16,
+          .rereading = 1.0 / 80};
+}
+
 // Vector instructions, by the pipes that they need.
 struct Operations {
   double adds = 0;
@@ -124,10 +154,9 @@ double spills(const Pass& pass, const Machine& machine) {
   const bool transposes = pass.source.point <= 2 || pass.target.point <= 2;
   // Transposing and convolving need every value at once, so in a large block most are spilled again and again.
   const double again = std::max(1.0, live / (1.5 * machine.traits.registers));
-  return excess * (pass.work == jit::Work::Convolve ? 5 * again
-                   : transposes                     ? 1.5 * again
-                   : machine.isa == Isa::Neon       ? 0.9
-                                                    : 1.4);
+  if (pass.work == jit::Work::Convolve) return excess * 5 * again;
+  const Fit fit = fit_for(machine.isa);
+  return excess * (transposes ? fit.transposing_spills * again : fit.spills);
 }
 
 double issue_cycles(const Operations& count, const Machine& machine, int vector_bytes) {
@@ -180,6 +209,7 @@ double cycles_per_byte(Count footprint, const Machine& machine) {
 // The cycles to bring a stage's data and tables from wherever they will be.
 double memory_cycles(const Stage& stage, const Sweep& sweep, const Machine& machine, double iterations) {
   const Pass& pass = stage.pass;
+  const Fit fit = fit_for(machine.isa);
   const Count scalar = jit::scalar_bytes(pass.precision);
   const Count line_bytes = 2 * scalar * pass.radix * stage.lanes.count * pass.loops.iterations();
   const Count table_bytes = jit::factor_scalars_per_iteration(pass) * scalar * jit::table_iterations(pass) *
@@ -192,16 +222,22 @@ double memory_cycles(const Stage& stage, const Sweep& sweep, const Machine& mach
   const bool in_place = stage.locations[0].place == stage.locations[1].place || (sweep.is_one_line() && stage.done > 1);
   // A table is one stream, which the hardware fetches ahead.
   double cycles = static_cast<double>(jit::factor_scalars_per_iteration(pass) * scalar) * iterations *
-                  cycles_per_byte(resident, machine) * (resident > machine.level2_bytes ? 0.8 : 0.3);
+                  cycles_per_byte(resident, machine) * (resident > machine.level2_bytes ? 0.8 : 0.3) *
+                  fit.table_traffic;
   for (std::size_t end = 0; end < 2; ++end) {
     const Side& side = end == 0 ? pass.source : pass.target;
     const bool in_array = stage.locations[end].place < Place::Mid && !sweep.is_one_line();
     const Count footprint = in_array ? sweep.footprint_bytes : resident;
-    double rate = cycles_per_byte(footprint, machine) * (in_place && end == 1 ? 0.3 : 1);
+    double rate = cycles_per_byte(footprint, machine) * (in_place ? fit.in_place_traffic * (end == 1 ? 0.3 : 1) : 1);
     // More rows than the cache has ways, all in one set, push each other out before they are written.
     const Count stride = std::abs(side.point) * scalar;
     const auto rows_in_a_set = static_cast<double>(pass.radix * std::gcd(stride, Count{4096})) / 4096;
-    if (rows_in_a_set > 8) rate += rows_in_a_set * rows_in_a_set / 256 * (in_place ? rate / 4 + 1.0 / 120 : rate / 40);
+    if (rows_in_a_set > 8) {
+      rate += rows_in_a_set * rows_in_a_set / 256 *
+              (in_place ? fit.in_place_conflicts * (rate / 4 + 1.0 / 120) : rate / 40);
+      if (end == 0 && !in_place && pass.form == Form::Interleaved && footprint > 2 * machine.level1_bytes)
+        rate += fit.rereading * rows_in_a_set / 16;
+    }
     // The hardware follows only so many streams.
     if (end == 0 && pass.radix > 32 && 5 * footprint > 3 * machine.level1_bytes)
       rate = rate * pass.radix / 28 + 1.0 / 100;
@@ -210,11 +246,13 @@ double memory_cycles(const Stage& stage, const Sweep& sweep, const Machine& mach
     const bool scattered = (in_array && sweep.tile != 0 && std::abs(side.lane) <= 2) ||
                            (side.indexing != jit::Indexing::None && sweep.tile == 0);
     if (scattered && footprint > machine.level2_bytes)
-      rate *= 1 + (pass.loops.depth > 1 && sweep.tile == 0 ? 64.0 : 128.0) / static_cast<double>(run_bytes);
-    if (scattered && sweep.tile == 0 && footprint > 4 * machine.level1_bytes && run_bytes < 256) rate *= 1.6;
+      rate *=
+          1 + (pass.loops.depth > 1 && sweep.tile == 0 ? 1 : 2) * fit.scatter_bytes / static_cast<double>(run_bytes);
+    if (scattered && sweep.tile == 0 && footprint > 4 * machine.level1_bytes && run_bytes < fit.short_run_bytes)
+      rate *= 1.6;
     if (in_array && sweep.tile == 0 && std::abs(side.lane) > 2 && std::abs(side.point) > 2)
       rate = (rate + 1.0 / 200) * 8;
-    if (side.prefetch != 0) rate *= footprint > machine.level2_bytes ? 0.9 : 1.1;
+    if (side.prefetch != 0) rate *= footprint > fit.prefetch_beyond * machine.level2_bytes ? 0.9 : 1.1;
     cycles += static_cast<double>(line_bytes) * rate * (side.parts == jit::Parts::Both ? 1 : 0.5);
   }
   return cycles;
@@ -238,7 +276,7 @@ double stage_cycles(const Stage& stage, const Sweep& sweep, const Machine& machi
       stage.locations[1].place >= Place::Mid)
     return cycles;
   const double memory = memory_cycles(stage, sweep, machine, outer * static_cast<double>(whole + (rest > 0 ? 1 : 0)));
-  return std::max(cycles, memory) + 0.4 * std::min(cycles, memory);
+  return std::max(cycles, memory) + fit_for(machine.isa).unhidden * std::min(cycles, memory);
 }
 
 }  // namespace
