@@ -22,6 +22,7 @@ struct Fit {
   double unhidden = 0.4;          // the share of the lesser of arithmetic and traffic that adds to the greater
   double in_place_traffic = 1;    // the share of a sequential sweep's traffic that is waited for
   double in_place_conflicts = 1;  // rows that fall in one cache set
+  double split_rows = 1;          // how many of those a row of two arrays counts as
   double table_traffic = 1;
   double scatter_bytes = 64;    // what starting a scattered run costs, as bytes moved
   Count short_run_bytes = 256;  // below this the hardware does not fetch ahead
@@ -38,6 +39,7 @@ Fit fit_for(Isa isa) {
           .unhidden = 0.9,
           .in_place_traffic = 0.08,
           .in_place_conflicts = 3,
+          .split_rows = 2,
           .table_traffic = 0.56,
           .scatter_bytes = 28,
           .short_run_bytes = 128,
@@ -231,13 +233,16 @@ double memory_cycles(const Stage& stage, const Sweep& sweep, const Machine& mach
     double rate = cycles_per_byte(footprint, machine) * (in_place ? fit.in_place_traffic * (end == 1 ? 0.3 : 1) : 1);
     // More rows than the cache has ways, all in one set, push each other out before they are written.
     const Count stride = std::abs(side.point) * scalar;
-    const auto rows_in_a_set = static_cast<double>(pass.radix * std::gcd(stride, Count{4096})) / 4096;
+    const auto rows_in_a_set = static_cast<double>(pass.radix * std::gcd(stride, Count{4096})) / 4096 *
+                               (side.has_imaginary_pointer() ? fit.split_rows : 1);
     if (rows_in_a_set > 8) {
       rate += rows_in_a_set * rows_in_a_set / 256 *
               (in_place ? fit.in_place_conflicts * (rate / 4 + 1.0 / 120) : rate / 40);
       if (end == 0 && !in_place && pass.form == Form::Interleaved && footprint > 2 * machine.level1_bytes)
         rate += fit.rereading * rows_in_a_set / 16;
     }
+    if (in_array && sweep.tile != 0 && 2 * scalar * sweep.tile < 64 && footprint > machine.level1_bytes)
+      rate += 8 * fit.rereading;
     // The hardware follows only so many streams.
     if (end == 0 && pass.radix > 32 && 5 * footprint > 3 * machine.level1_bytes)
       rate = rate * pass.radix / 28 + 1.0 / 100;
