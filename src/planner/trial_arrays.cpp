@@ -5,15 +5,18 @@
 namespace spfft {
 namespace {
 
+constexpr Count kPageBytes = 4096;
+// An allocator puts arrays of a round size a cache line or two apart in the page.
+constexpr Count kOutputShift = Count{2} * jit::kMaxVectorBytes;
+
+// Whole pages, so that real and imaginary parts compete for cache sets, as two halves of one array do.
 Count array_bytes(const Problem& problem, End end) {
-  // An allocator puts arrays of a round size a cache line or two apart in the page.
-  return jit::round_up(span_of(problem, end).scalars * jit::scalar_bytes(problem.precision), 4096) +
-         Count{2} * jit::kMaxVectorBytes;
+  return jit::round_up(span_of(problem, end).scalars * jit::scalar_bytes(problem.precision), kPageBytes);
 }
 
 Count all_bytes(const Problem& problem) {
   return array_bytes(problem, End::Input) * (problem.is_split(End::Input) ? 2 : 1) +
-         array_bytes(problem, End::Output) * (problem.is_split(End::Output) ? 2 : 1);
+         array_bytes(problem, End::Output) * (problem.is_split(End::Output) ? 2 : 1) + kPageBytes;
 }
 
 }  // namespace
@@ -35,12 +38,12 @@ TrialArrays::TrialArrays(const Problem& problem) {
     arrays_ = {next + margin, next + margin};
     if (problem.is_split(End::Input)) arrays_.in_imaginary = next + 3 * margin;
     if (problem.is_split(End::Output)) arrays_.out_imaginary = next + 3 * margin;
-
   } else {
     arrays_.in = take(End::Input);
     if (problem.is_split(End::Input)) arrays_.in_imaginary = take(End::Input);
     // Pages that were only ever read would all be one page of zeros, and always in the cache.
     std::fill(memory_.data(), next, std::byte{});
+    next += kOutputShift;
     arrays_.out = take(End::Output);
     if (problem.is_split(End::Output)) arrays_.out_imaginary = take(End::Output);
   }
