@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 LINES = (
     ("spfft", "spfft", "#d55e00", "o"),
     ("mkl", "MKL", "#0072b2", "s"),
-    ("fftw", "FFTW, AVX-512", "#009e73", "^"),
+    ("fftw", "FFTW, tuned build", "#009e73", "^"),
     ("debian-fftw", "FFTW, Debian's", "#777777", "v"),
 )
 

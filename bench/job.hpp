@@ -6,7 +6,7 @@
 
 namespace bench {
 
-enum class Rivals { Best, TunedFftw, DebianFftw };
+enum class Rivals { Best, TunedFftw, DebianFftw, None };
 
 struct Job {
   std::string name;

@@ -84,6 +84,23 @@ std::vector<Job> shapes() {
   return jobs + std::vector{dense({64, 64, 64}, 0), dense({128, 128, 128}, 0)};
 }
 
+// Each job is followed by one with about ten times the points.
+std::vector<Job> tenfold() {
+  return std::vector{batch(dense({64}, 0), 1024, Rows::Interleaved),
+                     batch(dense({64}, 0), 10240, Rows::Interleaved),
+                     batch(dense({512}, SPFFT_REAL), 256, Rows::Contiguous),
+                     batch(dense({512}, SPFFT_REAL), 2560, Rows::Contiguous),
+                     dense({1024, 1024}, 0),
+                     dense({3240, 3240}, 0),
+                     dense({1080, 1920}, SPFFT_REAL),
+                     dense({3456, 6000}, SPFFT_REAL),
+                     dense({128, 128, 128}, 0),
+                     dense({270, 280, 280}, 0),
+                     cosine({1000}, SPFFT_DCT2),
+                     cosine({10000}, SPFFT_DCT2)} +
+         with(lines({65536, 655360}, {0}), &spfft::Descriptor::job, SPFFT_CONVOLVE);
+}
+
 }  // namespace
 
 std::size_t Job::points() const {
@@ -129,7 +146,9 @@ std::vector<Group> groups() {
            "1.5x",
            Rivals::TunedFftw,
            {cosine({1024}, SPFFT_DCT2), cosine({1000}, SPFFT_DCT2), cosine({1024}, SPFFT_DCT4),
-            cosine({1000}, SPFFT_DCT4), batch(cosine({8, 8}, SPFFT_DCT2), 1024, Rows::Contiguous)}}};
+            cosine({1000}, SPFFT_DCT4), batch(cosine({8, 8}, SPFFT_DCT2), 1024, Rows::Contiguous)}},
+          {"tenfold", "the same GFLOPS at ten times the size, caches aside, and no more workspace in arrays",
+           Rivals::None, tenfold()}};
 }
 
 }  // namespace bench

@@ -35,24 +35,26 @@ void print_row(const Json& row) {
                : "-";
   };
   const std::string plan = row["plan"];
-  fmt::print("{:<28} {:>11} {:>6} {:>6} {:>6} {:>6} {:>6.2f} {:>6} {:>8} {:>8} {:>7.1f}  {}\n",
+  fmt::print("{:<28} {:>11} {:>6} {:>6} {:>6} {:>6} {:>6} {:>6} {:>8} {:>8} {:>7.1f} {:>9.3f}  {}\n",
              row["name"].get<std::string>(), cell("spfft", "ns", "{:.1f}"), cell("spfft", "gflops", "{:.1f}"),
              cell("mkl", "gflops", "{:.1f}"), cell("fftw", "gflops", "{:.1f}"), cell("debian-fftw", "gflops", "{:.1f}"),
-             row.value("ratio", NAN), cell("spfft-plain", "ratio", "{:.2f}"), cell("spfft", "error", "{:.1e}"),
-             cell("fftw", "error", "{:.1e}"), row["planning_ms"].get<double>(),
+             row.contains("ratio") ? fmt::format("{:.2f}", row["ratio"].get<double>()) : "-",
+             cell("spfft-plain", "ratio", "{:.2f}"), cell("spfft", "error", "{:.1e}"), cell("fftw", "error", "{:.1e}"),
+             row["planning_ms"].get<double>(), row["workspace_arrays"].get<double>(),
              plan.substr(plan.find("path=") + 5, plan.rfind(" (") - plan.find("path=") - 5));
   std::fflush(stdout);
 }
 
 Json run_group(const Group& group, std::vector<Library> peers) {
+  if (group.rivals == Rivals::None) peers.clear();
   std::erase_if(peers, [&](const Library& peer) {
     // Debian's build races where it is the rival, among the powers of two, and in place of a tuned one.
     const bool wanted = group.name == "powers" || peers.size() < 3;
     return group.rivals == Rivals::DebianFftw ? peer.name != "debian-fftw" : peer.name == "debian-fftw" && !wanted;
   });
-  fmt::print("\n{}: target {}\n{:<28} {:>11} {:>6} {:>6} {:>6} {:>6} {:>6} {:>6} {:>8} {:>8} {:>7}  path\n", group.name,
-             group.target, "GFLOPS of", "our ns", "spfft", "MKL", "FFTW", "Debian", "ratio", "plain", "error", "FFTW's",
-             "plan ms");
+  fmt::print("\n{}: target {}\n{:<28} {:>11} {:>6} {:>6} {:>6} {:>6} {:>6} {:>6} {:>8} {:>8} {:>7} {:>9}  path\n",
+             group.name, group.target, "GFLOPS of", "our ns", "spfft", "MKL", "FFTW", "Debian", "ratio", "plain",
+             "error", "FFTW's", "plan ms", "workspace");
   Json result{{"target", group.target}};
   double logarithms = 0;
   double lowest = INFINITY;
@@ -87,7 +89,7 @@ int run(const std::string& json_file, const std::set<std::string>& wanted) {
   for (const Library& peer : peers) fmt::print(" {}", peer.name);
   fmt::print(
       "\nMKL is told that the CPU is Intel's. \"plain\" is our own one-thread, out-of-place forward time over this "
-      "one.\n");
+      "one.\nThe workspace is in arrays.\n");
   Json results;
   for (const Group& group : groups()) {
     if (runs_here(group) && (wanted.empty() || wanted.contains(group.name)))

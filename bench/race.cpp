@@ -40,6 +40,8 @@ class Race {
   Json run(const std::vector<Library>& peers, Rivals rivals) {
     Json result{{"name", job_.name}, {"points", n_}};
     result["planning_ms"] = nanoseconds_of([&] { result["plan"] = enter_ours("spfft", job_); }) / 1e6;
+    result["workspace_arrays"] =
+        static_cast<double>(workspace_bytes_) / static_cast<double>(n_ * sizeof(Real) * (is_real() ? 1 : 2));
     for (const Library& peer : peers) {
       if (Run run = peer.plan(job_, arrays_)) contestants_.push_back({peer.name, std::move(run)});
     }
@@ -74,6 +76,7 @@ class Race {
     const auto owner = job.shape.job == SPFFT_TRANSFORM ? std::make_shared<spfft::Plan<Real>>(job.shape)
                                                         : std::make_shared<spfft::Plan<Real>>(job.shape, kernel);
     const spfft_plan* const plan = owner->get();
+    workspace_bytes_ = owner->workspace_size();
     Arrays a = arrays_;
     if (!job.has(SPFFT_IN_PLACE)) a.out = buffers_[1].get();
     contestants_.push_back({name, job.has(SPFFT_SPLIT)
@@ -139,6 +142,7 @@ class Race {
   Signal input_;
   std::array<std::unique_ptr<Real, Free>, 4> buffers_;
   Arrays arrays_{};
+  std::size_t workspace_bytes_ = 0;
   std::vector<Contestant> contestants_;
 };
 

@@ -39,7 +39,6 @@ std::string wisdom_without(std::string_view precision) noexcept try {
 
 int import_text(std::string_view text) {
   text = text.substr(0, text.find(kEnd));
-
   return !text.empty() && spfft_wisdom_import(text.data(), text.size()) == SPFFT_OK ? 1 : 0;
 }
 
