@@ -24,14 +24,15 @@ struct Fit {
   double in_place_conflicts = 1;  // rows that fall in one cache set
   double split_rows = 1;          // how many of those a row of two arrays counts as
   double table_traffic = 1;
-  double scatter_bytes = 64;    // what starting a scattered run costs, as bytes moved
-  Count short_run_bytes = 256;  // below this the hardware does not fetch ahead
-  Count prefetch_beyond = 1;    // the footprint, in L2 caches, from which a prefetch pays
-  double rereading = 0;         // cycles a byte, where a line is pushed out between its two halves
+  double scatter_bytes = 64;       // what starting a scattered run costs, as bytes moved
+  Count short_run_bytes = 256;     // below this the hardware does not fetch ahead
+  Count prefetch_beyond = 1;       // the footprint, in L2 caches, from which a prefetch pays
+  double rereading = 0;            // cycles a byte, where a line is pushed out between its two halves
+  double unrolled_vectors = 1000;  // unrolled code for this many would run at half speed
 };
 
 Fit fit_for(Isa isa) {
-  if (isa == Isa::Neon) return {.spills = 0.9};  // simulated Neoverse N1 and V2
+  if (isa == Isa::Neon) return {.spills = 0.9, .unrolled_vectors = 20000};  // simulated Neoverse N1 and V2
   if (isa != Isa::Avx2) return {};
   // Zen 3: half the registers, and arithmetic that is slow enough to hide a sequential sweep.
   return {.spills = 3.6,
@@ -44,7 +45,8 @@ Fit fit_for(Isa isa) {
           .scatter_bytes = 28,
           .short_run_bytes = 128,
           .prefetch_beyond = 16,
-          .rereading = 1.0 / 80};
+          .rereading = 1.0 / 80,
+          .unrolled_vectors = 400};
 }
 
 // Vector instructions, by the pipes that they need.
@@ -200,7 +202,7 @@ double iteration_cycles(const Stage& stage, const Pass& pass, const Machine& mac
       pass.source.point % pass.scalars_per_vector() != 0 && pass.lanes > 1) {
     count.shuffles += in.loads;
   }
-  return issue_cycles(count, machine, pass.vector_bytes) * (1 + vectors / (machine.isa == Isa::Neon ? 20000 : 1000));
+  return issue_cycles(count, machine, pass.vector_bytes) * (1 + vectors / fit_for(machine.isa).unrolled_vectors);
 }
 
 double cycles_per_byte(Count footprint, const Machine& machine) {

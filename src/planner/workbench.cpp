@@ -16,6 +16,10 @@ constexpr double kShortEdgeNs = 4000;  // below this, reading the clock would di
 constexpr double kSampleNs = 4000;
 constexpr double kSliceNs = 120000;
 constexpr double kScratchCallNs = 2;  // what execute spends on finding a plan its scratch
+// Timed alone, long straight-line code has the instruction caches to itself. Beside a busy sibling
+// thread it can take half as long again, so it must win clearly.
+constexpr Count kFreeCodeBytes = 4096;
+constexpr double kLongCodeSurcharge = 1.06;
 constexpr int kShortSamples = 5;
 constexpr int kLongSamples = 3;
 
@@ -155,7 +159,10 @@ double Workbench::time_path(const Path& path, double duration_ns) {
   if (typical < 4 * duration_ns) time_repeated(item, 1);
   if (typical == 0) typical = time_repeated(item, 1);
   typical = time_repeated(item, repetitions_for(std::max(duration_ns, 200 * clock_step_), typical));
-  return typical + (item[0]->needs_scratch ? kScratchCallNs : 0);
+  const auto is_unrolled = [&](EdgeId edge) { return graph_.edge(edge).role == Role::Unrolled; };
+  const Count code_bytes = std::any_of(path.begin(), path.end(), is_unrolled) ? item[0]->parts[0].first.bytes() : 0;
+  const double surcharge = code_bytes > kFreeCodeBytes ? kLongCodeSurcharge : 1;
+  return typical * surcharge + (item[0]->needs_scratch ? kScratchCallNs : 0);
 }
 
 }  // namespace spfft

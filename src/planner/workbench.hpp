@@ -18,7 +18,8 @@ class Workbench {
   // Nanoseconds that `edge` takes when it runs straight after `context`.
   double time_edge(std::span<const EdgeId> context, EdgeId edge);
 
-  // Nanoseconds of one run of the whole function, averaged over about `duration_ns`.
+  // Nanoseconds of one run of the whole function, averaged over about `duration_ns`, with
+  // allowances for the call and for long unrolled code.
   double time_path(const Path& path, double duration_ns);
 
  private:
