@@ -35,8 +35,8 @@ Fit fit_for(Isa isa) {
   if (isa == Isa::Neon) return {.spills = 0.9, .unrolled_vectors = 20000};  // simulated Neoverse N1 and V2
   if (isa != Isa::Avx2) return {};
   // Zen 3: half the registers, and arithmetic that is slow enough to hide a sequential sweep.
-  return {.spills = 3.6,
-          .transposing_spills = 2.2,
+  return {.spills = 4.5,
+          .transposing_spills = 3.6,
           .unhidden = 0.9,
           .in_place_traffic = 0.08,
           .in_place_conflicts = 3,
