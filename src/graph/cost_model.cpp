@@ -21,8 +21,8 @@ struct Fit {
   double transposing_spills = 1.5;
   double unhidden = 0.4;          // the share of the lesser of arithmetic and traffic that adds to the greater
   double in_place_traffic = 1;    // the share of a sequential sweep's traffic that is waited for
-  double in_place_conflicts = 1;  // rows that fall in one cache set
-  double split_rows = 1;          // how many of those a row of two arrays counts as
+  double in_place_conflicts = 1;  // scales the cost of rows that fall in one cache set
+  double split_rows = 1;          // how many such rows a row of two arrays counts as
   double table_traffic = 1;
   double scatter_bytes = 64;       // what starting a scattered run costs, as bytes moved
   Count short_run_bytes = 256;     // below this the hardware does not fetch ahead
