@@ -20,15 +20,6 @@ constexpr Count kShortestBitReversed = 32768;
 static_assert(SPFFT_MAX_LENGTH == kMaxLength && SPFFT_MAX_DIMENSIONS == kMaxDimensions &&
               SPFFT_MAX_THREADS == kMaxThreads);
 
-// C lets an enum hold any int, which C++ must not load as the enum.
-template <class Enum>
-int value_of(const Enum& field, int lowest, int highest, std::string_view name) {
-  int value = 0;
-  std::memcpy(&value, &field, sizeof value);
-  if (value < lowest || value > highest) refuse("{} is no {}", value, name);
-  return value;
-}
-
 // Fields that an older caller lacks are zero; those of a newer one must be.
 spfft_descriptor at_full_size(const spfft_descriptor* given) {
   if (given == nullptr) refuse("the descriptor is NULL");

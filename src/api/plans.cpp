@@ -55,7 +55,7 @@ size_t spfft_next_fast_size(size_t n) {
       }
     }
   }
-  return n > 256 || best <= 256 ? best : 256;
+  return best;
 }
 
 spfft_status spfft_spectrum_order(const spfft_plan* plan, size_t* bins, size_t count) {

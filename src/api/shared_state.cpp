@@ -1,7 +1,7 @@
 // The cache, wisdom and the log.
-#include <cstring>
 
 #include "src/api/boundary.hpp"
+#include "src/api/descriptor.hpp"
 #include "src/wisdom/wisdom.hpp"
 #include "src/wisdom/wisdom_file.hpp"
 
@@ -80,9 +80,7 @@ spfft_status spfft_wisdom_forget() {
 
 spfft_status spfft_set_log(spfft_log_level level, spfft_log_callback callback, void* user) {
   return guarded([&] {
-    unsigned value = 0;
-    std::memcpy(&value, &level, sizeof value);
-    if (value > SPFFT_LOG_TRACE) refuse("{} is no spfft_log_level", value);
+    spfft::value_of(level, SPFFT_LOG_DEFAULT, SPFFT_LOG_TRACE, "spfft_log_level");
     spfft::Log::configure(level, callback, user);
   });
 }

@@ -2,15 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "src/planner/play_off.hpp"
 #include "src/planner/shortlist.hpp"
 
 namespace spfft {
 namespace {
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 constexpr std::chrono::milliseconds kShortestBudget{2};  // compiling a large kernel alone can take this long
 constexpr double kMeasuringShare = 0.75;                 // of a budget; the rest is for compiling the winner

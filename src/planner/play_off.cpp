@@ -1,7 +1,6 @@
 #include "src/planner/play_off.hpp"
 
 #include <algorithm>
-#include <limits>
 
 namespace spfft {
 namespace {
@@ -12,9 +11,7 @@ double lower_median(std::vector<double> values) {
   return *middle;
 }
 
-double time_of(const Candidate& candidate) {
-  return candidate.measured_ns.value_or(std::numeric_limits<double>::infinity());
-}
+double time_of(const Candidate& candidate) { return candidate.measured_ns.value_or(kInfinity); }
 
 }  // namespace
 

@@ -5,7 +5,6 @@
 namespace spfft {
 namespace {
 
-constexpr Count kPageBytes = 4096;
 // An allocator puts arrays of a round size a cache line or two apart in the page.
 constexpr Count kOutputShift = Count{2} * jit::kMaxVectorBytes;
 

@@ -1,7 +1,6 @@
 #include "src/planner/workbench.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "src/graph/cost_model.hpp"
 #include "src/tables/tables.hpp"
@@ -11,7 +10,6 @@ namespace {
 
 using jit::Extent;
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kShortEdgeNs = 4000;  // below this, reading the clock would disturb the result
 constexpr double kSampleNs = 4000;
 constexpr double kSliceNs = 120000;

@@ -46,7 +46,6 @@ std::unique_ptr<Compiled> plan_and_compile(const Request& request, const Log& lo
 }  // namespace
 
 Count Compiled::bytes() const {
-  constexpr Count kPageBytes = 4096;
   Count total = kPageBytes + tables.size() + jit::round_up(whole.bytes(), kPageBytes);
   for (const SharedPhase& phase : phases) total += jit::round_up(phase.code.bytes(), kPageBytes);
   return total;

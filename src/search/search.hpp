@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -25,13 +26,14 @@ class Dag {
   EdgeId add_arc(const Arc& arc);
   [[nodiscard]] const Arc& arc(EdgeId id) const { return arcs_[static_cast<std::size_t>(id)]; }
   [[nodiscard]] const Path& leaving(NodeId node) const { return leaving_[static_cast<std::size_t>(node)]; }
-  [[nodiscard]] std::size_t arc_count() const { return arcs_.size(); }
   [[nodiscard]] std::size_t node_count() const { return leaving_.size(); }
 
  private:
   std::vector<Arc> arcs_;
   std::vector<Path> leaving_{2};
 };
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // The weight of an edge that runs straight after the edges of `context`. Infinity leaves it out.
 using Weigh = std::function<double(std::span<const EdgeId> context, EdgeId edge)>;

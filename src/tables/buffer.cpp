@@ -5,7 +5,6 @@
 namespace spfft {
 namespace {
 
-constexpr Count kPageBytes = 4096;
 constexpr Count kLargeBytes = 256 << 10;
 constexpr Count kHugePageBytes = 2 << 20;
 

@@ -7,6 +7,8 @@
 
 namespace spfft {
 
+constexpr Count kPageBytes = 4096;
+
 enum class Pages : std::uint8_t { HugeIfLarge, Ordinary };
 
 // Zeroed memory that starts on a cache line.
