@@ -95,6 +95,7 @@ class Body {
         return butterfly(pass_.radix, product, opposite(pass_.direction));
       }
       case Work::Untangle: return untangle(x);
+      case Work::Move: return x;
       case Work::Mix: break;
     }
     return {x[0] * mix[0] + x[1] * mix[1], x[0] * mix[2] + x[1] * mix[3]};

@@ -105,6 +105,7 @@ enum class Work : std::uint8_t {
   Fused,     // radix-2 stages, each with its own twiddles
   Convolve,  // a butterfly, `before`, and the opposite butterfly
   Untangle,  // between the spectra of n reals and of n / 2 complex numbers; `before` is Shared
+  Move,      // the points as they are; only their layout changes
   Mix        // two points times the real matrix `mix`
 };
 

@@ -100,6 +100,7 @@ double log2_of(int value) { return std::bit_width(static_cast<unsigned>(std::max
 double registers_per_point(const Pass& pass) { return pass.form == Form::Split ? 2 : 1; }
 
 Operations arithmetic(const Pass& pass, const Machine& machine) {
+  if (pass.work == jit::Work::Move) return {};
   Operations complex = kButterflies[pass.radix];
   const bool staged = pass.before.kind == Factor::Kind::Staged || pass.after.kind == Factor::Kind::Staged;
   const double pairs = pass.radix / 2.0 * log2_of(pass.radix);
@@ -153,6 +154,7 @@ Operations movement(const Pass& pass, const Side& side, const Machine& machine) 
 }
 
 double spills(const Pass& pass, const Machine& machine) {
+  if (pass.work == jit::Work::Move) return 0;  // one square of reals, which always fits
   const double live = pass.radix * registers_per_point(pass) * (pass.source.half || pass.target.half ? 0.5 : 1);
   const double excess = std::max(0.0, live + 3 - machine.traits.registers);
   const bool transposes = pass.source.point <= 2 || pass.target.point <= 2;

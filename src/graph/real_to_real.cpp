@@ -158,9 +158,7 @@ class RealToReal {
   long double edge_weight_;  // what makes the rows and columns at the edges orthonormal
 };
 
-}  // namespace
-
-void add_real_to_real(Line line, Between nodes, const Transform& transform, Kind kind, Scaling scaling) {
+void add_kind(Line line, Between nodes, const Transform& transform, Kind kind, Scaling scaling) {
   RealToReal builder(line, nodes, transform, scaling);
   const OddSamples odd = kind >= Kind::Dst1 ? OddSamples::Negated : OddSamples::Kept;
   switch (kind) {
@@ -179,6 +177,42 @@ void add_real_to_real(Line line, Between nodes, const Transform& transform, Kind
       return builder.to_half_complex({.before = roots(8, 0, 1, Direction::Backward), .scale = kRoot2});
     case Kind::Fourier: break;
   }
+}
+
+// From contiguous rows to a line in each lane, a square at a time.
+std::vector<Stage> transposing(const Line& line, Count n, const View& rows, const View& lanes) {
+  const auto squares = [&](Count first, Count side, Count count) {
+    Pass pass{.work = jit::Work::Move, .radix = static_cast<int>(side), .source = rows.side(), .target = lanes.side()};
+    return line.stage(pass, {count, side, side * lanes.stride}, rows.from(first), lanes.from(first));
+  };
+  const Count side = line.machine().traits.vector_bytes / jit::scalar_bytes(line.precision());
+  const Count rest = n % side;
+  return {squares(0, side, n / side), squares(n - rest, rest, std::min<Count>(rest, 1))};
+}
+
+// The rearrangements visit a row out of order, so across rows they would move one scalar at a time.
+void add_kind_transposed(Line line, Between nodes, const Transform& transform, Kind kind, Scaling scaling) {
+  Transform inner = transform;
+  if (transform.source.stride == 1) {
+    inner.source = line.real_work(transform.n);
+    nodes.from = line.then(nodes.from, {"transpose", transposing(line, transform.n, transform.source, inner.source)});
+  }
+  if (transform.target.stride == 1) {
+    inner.target = line.real_work(transform.n);
+    const NodeId end = std::exchange(nodes.to, line.node());
+    line.connect({nodes.to, end},
+                 {"transpose", transposed(transposing(line, transform.n, transform.target, inner.target))});
+  }
+  add_kind(line, nodes, inner, kind, scaling);
+}
+
+}  // namespace
+
+void add_real_to_real(Line line, Between nodes, const Transform& transform, Kind kind, Scaling scaling) {
+  add_kind(line, nodes, transform, kind, scaling);
+  const bool has_rows = transform.source.stride == 1 || transform.target.stride == 1;
+  if (line.across() && has_rows && line.wants("transpose", Promise::High))
+    add_kind_transposed(line, nodes, transform, kind, scaling);
 }
 
 }  // namespace spfft

@@ -174,6 +174,7 @@ class ScalarPass::Iteration {
         y[1] = (sum - odd).conjugate();
         return;
       }
+      case jit::Work::Move: std::copy_n(x.begin(), pass_.radix, y.begin()); return;
       case jit::Work::Mix:
         y[0] = x[0] * pass_.mix[0] + x[1] * pass_.mix[1];
         y[1] = x[0] * pass_.mix[2] + x[1] * pass_.mix[3];

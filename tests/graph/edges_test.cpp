@@ -118,6 +118,19 @@ TEST_CASE("every edge of shapes, convolutions and cosine transforms") {
   force_every_edge({.axes = {{8, 0, 0}, {24, 0, 0}}, .kinds = {SPFFT_DCT2, SPFFT_DST4}});
 }
 
+TEST_CASE("every edge of real-to-real rows, which a tile may transpose") {
+  const std::array<std::size_t, 11> sizes{3, 8, 16, 9, 17, 2, 4, 21, 12, 40, 33};
+  for (std::size_t at = 0; at < sizes.size(); at += is_emulated() ? 3 : 1) {
+    force_every_edge({.axes = {{sizes[at], 0, 0}},
+                      .flags = at % 4 == 3 ? SPFFT_DOUBLE : 0,
+                      .batch = {{19, 0, 0}},
+                      .kinds = {static_cast<spfft_kind>(SPFFT_DCT1 + at)}});
+  }
+  // Rows on one side and columns on the other.
+  force_every_edge({.axes = {{10, 1, 19}}, .flags = SPFFT_IN_PLACE, .batch = {{19, 11, 1}}, .kinds = {SPFFT_DCT2}});
+  force_every_edge({.axes = {{10, 19, 1}}, .flags = SPFFT_IN_PLACE, .batch = {{19, 1, 11}}, .kinds = {SPFFT_DCT3}});
+}
+
 TEST_CASE("the ten arrangements of the paper, in its split layout") {
   const Oracle oracle(line(1024, SPFFT_SPLIT));
   for (const std::string& isa : targets()) {
