@@ -34,7 +34,7 @@ def draw(results: pathlib.Path, picture: pathlib.Path) -> None:
         axes.set_xticks(powers[::2], [f"$2^{{{power}}}$" for power in powers[::2]])
         axes.set_ylim(bottom=0)
         axes.grid(alpha=0.3)
-    figure.axes[1].legend(loc="upper right")
+    figure.axes[1].legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     figure.savefig(picture, metadata={"Date": None, "Creator": None} if picture.suffix == ".svg" else None)
 
 
