@@ -35,11 +35,7 @@ Edge joined(const Graph& graph, const Path& path) {
 class SweepBuilder {
  public:
   SweepBuilder(Graph& graph, const Problem& problem, const Offer& offer, const AxisSweep& axis)
-      : graph_(graph),
-        problem_(problem),
-        offer_(offer),
-        axis_(axis),
-        lanes_(graph.machine.traits.vector_bytes / jit::scalar_bytes(graph.precision)) {}
+      : graph_(graph), problem_(problem), offer_(offer), axis_(axis), lanes_(graph.lanes()) {}
 
   void add(Between nodes, bool named) {
     add_layout(nodes, named ? axis_.name : "", axis_.sweep, Form::Split, Promise::High);

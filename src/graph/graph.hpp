@@ -60,6 +60,8 @@ struct Graph {
   Count staging_scalars = 0;
 
   [[nodiscard]] const Edge& edge(EdgeId id) const { return edges[static_cast<std::size_t>(id)]; }
+  // The scalars in the widest vector; 0 for the portable engine.
+  [[nodiscard]] Count lanes() const { return machine.traits.vector_bytes / jit::scalar_bytes(precision); }
 };
 
 // Which of the legal edges to put in a graph.

@@ -41,6 +41,7 @@ class Line {
   [[nodiscard]] const Sweep& sweep() const { return graph_.sweeps[sweep_]; }
   [[nodiscard]] const Offer& offer() const { return offer_; }
   [[nodiscard]] Precision precision() const { return graph_.precision; }
+  [[nodiscard]] Count lanes() const { return graph_.lanes(); }
   [[nodiscard]] bool across() const { return sweep().tile != 0; }
   [[nodiscard]] bool hurried() const { return offer_.kind == Offer::Kind::Quick; }
   [[nodiscard]] bool unrolled() const { return unrolling_ == Unrolling::Unrolled; }

@@ -185,7 +185,7 @@ std::vector<Stage> transposing(const Line& line, Count n, const View& rows, cons
     Pass pass{.work = jit::Work::Move, .radix = static_cast<int>(side), .source = rows.side(), .target = lanes.side()};
     return line.stage(pass, {count, side, side * lanes.stride}, rows.from(first), lanes.from(first));
   };
-  const Count side = line.machine().traits.vector_bytes / jit::scalar_bytes(line.precision());
+  const Count side = line.lanes();
   const Count rest = n % side;
   return {squares(0, side, n / side), squares(n - rest, rest, std::min<Count>(rest, 1))};
 }
