@@ -126,7 +126,9 @@ TEST_CASE("every edge of real-to-real rows, which a tile may transpose") {
                       .batch = {{19, 0, 0}},
                       .kinds = {static_cast<spfft_kind>(SPFFT_DCT1 + at)}});
   }
-  // Rows on one side and columns on the other.
+  // Only the output is contiguous.
+  force_every_edge({.axes = {{10, 2, 1}}, .batch = {{19, 20, 20}}, .kinds = {SPFFT_DCT3}});
+  // These lines move, so they are first copied into contiguous rows.
   force_every_edge({.axes = {{10, 1, 19}}, .flags = SPFFT_IN_PLACE, .batch = {{19, 11, 1}}, .kinds = {SPFFT_DCT2}});
   force_every_edge({.axes = {{10, 19, 1}}, .flags = SPFFT_IN_PLACE, .batch = {{19, 1, 11}}, .kinds = {SPFFT_DCT3}});
 }
