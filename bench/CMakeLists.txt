@@ -13,7 +13,7 @@ if(CMAKE_CROSSCOMPILING OR NOT nlohmann_json_FOUND)
   return()
 endif()
 
-add_executable(spfft_race EXCLUDE_FROM_ALL main.cpp jobs.cpp peer_fftw.cpp peer_mkl.cpp planning.cpp race.cpp
+add_executable(spfft_race EXCLUDE_FROM_ALL main.cpp jobs.cpp peer_fftw.cpp peer_mkl.cpp peer_spfft.cpp planning.cpp race.cpp
                ../tests/support/reference.cpp)
 target_include_directories(spfft_race PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(spfft_race PRIVATE spfft::jit spdlog::spdlog nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
@@ -22,5 +22,11 @@ set_target_properties(spfft_race PROPERTIES ENABLE_EXPORTS ON)
 # The product in FFTW's convolution gets every advantage.
 set_source_files_properties(peer_fftw.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native;-ffast-math")
 
+add_library(spfft_plan_race STATIC EXCLUDE_FROM_ALL plan_race.cpp)
+target_link_libraries(spfft_plan_race PUBLIC spfft_internals)
+
 add_executable(spfft_quality EXCLUDE_FROM_ALL quality.cpp)
-target_link_libraries(spfft_quality PRIVATE spfft_internals)
+target_link_libraries(spfft_quality PRIVATE spfft_plan_race)
+
+add_executable(spfft_sampler EXCLUDE_FROM_ALL fit/sampler.cpp)
+target_link_libraries(spfft_sampler PRIVATE spfft_plan_race nlohmann_json::nlohmann_json)

@@ -23,7 +23,7 @@ def draw(results: pathlib.Path, picture: pathlib.Path) -> None:
         sys.exit(f"{results} holds no results for the powers of two: run ./run bench powers first")
     matplotlib.rcParams["svg.hashsalt"] = "spfft"
     figure = Figure(figsize=(10, 3.8), layout="constrained")
-    for axes, precision in zip(figure.subplots(1, 2), ("float", "double")):
+    for axes, precision in zip(figure.subplots(1, 2), ("float", "double"), strict=True):
         rows = [job for job in jobs if job["name"].endswith("double") == (precision == "double")]
         powers = [round(math.log2(row["points"])) for row in rows]
         for key, label, colour, marker in LINES:

@@ -74,7 +74,21 @@ Json run_group(const Group& group, std::vector<Library> peers) {
   return result;
 }
 
-int run(const std::string& json_file, const std::set<std::string>& wanted) {
+// The same jobs, for plans that are made with `flags`.
+Group against_other(Group group, unsigned flags) {
+  group.target = "no more than 3% behind the other build";
+  group.rivals = Rivals::Best;
+  for (Job& job : group.jobs) job.shape.flags |= flags;
+  return group;
+}
+
+int run(const std::string& json_file, std::set<std::string> wanted) {
+  const char* const other_file = std::getenv("SPFFT_OTHER_BUILD");
+  const std::optional<Build> other = other_file == nullptr ? std::nullopt : std::optional(Build(other_file));
+  const unsigned effort = !other                           ? 0
+                          : wanted.erase("estimated") != 0 ? SPFFT_ESTIMATE
+                          : wanted.erase("quick") != 0     ? SPFFT_QUICK
+                                                           : 0;
   std::string names = "planning";
   std::set<std::string> unknown = wanted;
   unknown.erase("planning");
@@ -84,7 +98,7 @@ int run(const std::string& json_file, const std::set<std::string>& wanted) {
   }
   if (!unknown.empty()) throw std::runtime_error("the groups are: " + names);
 
-  const std::vector<Library> peers = present_peers();
+  const std::vector<Library> peers = other ? std::vector{other->as_peer()} : present_peers();
   fmt::print("Peers found:");
   for (const Library& peer : peers) fmt::print(" {}", peer.name);
   fmt::print(
@@ -93,11 +107,11 @@ int run(const std::string& json_file, const std::set<std::string>& wanted) {
   Json results;
   for (const Group& group : groups()) {
     if (runs_here(group) && (wanted.empty() || wanted.contains(group.name)))
-      results[group.name] = run_group(group, peers);
+      results[group.name] = run_group(other ? against_other(group, effort) : group, peers);
   }
   if (wanted.empty() || wanted.contains("planning")) {
     fmt::print("\nplanning\n");
-    results["planning"] = planning();
+    results["planning"] = other ? planning_against(*other) : planning();
   }
   if (!(std::ofstream(json_file) << results.dump(1) << std::endl))
     throw std::runtime_error("cannot write " + json_file);

@@ -27,4 +27,20 @@ Signature* symbol(void* library, const std::string& name) {
   return reinterpret_cast<Signature*>(address);
 }
 
+// A build of spfft: the one that is linked, or another to race it against.
+class Build {
+ public:
+  explicit Build(const std::string& file = "");
+
+  [[nodiscard]] void* library() const { return library_; }
+  [[nodiscard]] std::shared_ptr<spfft_plan> create(const spfft::Descriptor& shape, const void* kernel) const;
+  [[nodiscard]] Run running(const std::shared_ptr<spfft_plan>& plan, const Job& job, const Arrays& arrays) const;
+  [[nodiscard]] Library as_peer() const;
+
+ private:
+  void* library_;
+};
+
+#define SPFFT_OF(build, function) bench::symbol<decltype(function)>((build).library(), #function)
+
 }  // namespace bench

@@ -14,14 +14,18 @@ using spfft::tool::nanoseconds_of;
 
 enum class Forget { Nothing, Cache, CacheAndWisdom };
 
+double one_create_ms(const Build& build, std::size_t n, unsigned flags, Forget forget) {
+  if (forget != Forget::Nothing) SPFFT_OF(build, spfft_cache_clear)();
+  if (forget == Forget::CacheAndWisdom) SPFFT_OF(build, spfft_wisdom_forget)();
+  auto* const create = SPFFT_OF(build, spfft_create);
+  auto* const destroy = SPFFT_OF(build, spfft_destroy);
+  return nanoseconds_of([&] { destroy(create(n, flags)); }) / 1e6;
+}
+
 double create_ms(std::size_t n, unsigned flags, Forget forget) {
   const spfft::Plan<float> first(n, flags);
   std::vector<double> times(5);
-  for (double& time : times) {
-    if (forget != Forget::Nothing) spfft_cache_clear();
-    if (forget == Forget::CacheAndWisdom) spfft_wisdom_forget();
-    time = nanoseconds_of([&] { spfft_destroy(spfft_create(n, flags)); }) / 1e6;
-  }
+  for (double& time : times) time = one_create_ms(Build(), n, flags, forget);
   return median(times);
 }
 
@@ -70,6 +74,31 @@ Json planning() {
   }
   for (const int power : {12, 14, 16, 18, 20})
     report(fmt::format("memory of 2^{} less code, arrays", power), held_memory(std::size_t{1} << power), 2.5);
+  return rows;
+}
+
+Json planning_against(const Build& other) {
+  Json rows;
+  double logarithms = 0;
+  const auto race = [&](const char* how, std::size_t n, unsigned flags, Forget forget) {
+    std::array<std::vector<double>, 2> times;
+    for (int round = 0; round < (flags == 0 && forget == Forget::CacheAndWisdom ? 5 : 41); ++round) {
+      times[0].push_back(one_create_ms(Build(), n, flags, forget));
+      times[1].push_back(one_create_ms(other, n, flags, forget));
+    }
+    const double ratio = median(times[1]) / median(times[0]);
+    fmt::print("{:<12} {:8} {:10.4f} ms {:6.2f}\n", how, n, median(times[0]), ratio);
+    rows.push_back({{"name", fmt::format("{} {}", how, n)}, {"ms", median(times[0])}, {"ratio", ratio}});
+    logarithms += std::log(ratio);
+  };
+  for (const std::size_t n : {16, 1000, 1009, 1024, 44100, 65536, 1 << 20}) {
+    race("measured", n, 0, Forget::CacheAndWisdom);
+    race("from wisdom", n, 0, Forget::Cache);
+    race("estimated", n, SPFFT_ESTIMATE, Forget::Cache);
+    race("quick", n, SPFFT_QUICK, Forget::Cache);
+  }
+  race("cached", 1024, 0, Forget::Nothing);
+  fmt::print("geometric mean {:.2f}x\n", std::exp(logarithms / static_cast<double>(rows.size())));
   return rows;
 }
 

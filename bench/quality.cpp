@@ -1,13 +1,16 @@
-// How close default and estimated plans come to the best path that timing them all finds.
+// How close estimated and default plans come to patient ones, and to the best path that timing them all finds.
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <spfft.hpp>
+#include <cmath>
 
-#include "src/planner/play_off.hpp"
+#include "bench/plan_race.hpp"
+#include "src/model/pruner.hpp"
+#include "src/planner/workbench.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
 #include "src/process/lock.hpp"
+#include "src/runtime/trace.hpp"
 #include "src/tool/progress.hpp"
 #include "src/tool/stopwatch.hpp"
 
@@ -16,7 +19,62 @@ namespace {
 
 constexpr int kProcesses = 20;
 constexpr int kMostPaths = 20000;  // beyond this, those with the highest sums of measured weights are left out
-constexpr int kRounds = 101;
+
+constexpr std::array kVariedProblems{"64",
+                                     "1024",
+                                     "8192,double",
+                                     "65536",
+                                     "2^20",  // powers of two
+                                     "360",
+                                     "1000,double",
+                                     "6000",
+                                     "44100",
+                                     "500000",  // smooth
+                                     "127",
+                                     "1009,double",
+                                     "10007",
+                                     "65537",  // primes
+                                     "256,real",
+                                     "4096,real,backward",
+                                     "48000,real",
+                                     "2^19,real,double",
+                                     "512,split",
+                                     "3000,split,double",
+                                     "2^17,split",
+                                     "32x32",
+                                     "100x120,double",
+                                     "256x256",
+                                     "480x640,real",
+                                     "1024x1024",
+                                     "256,convolve",
+                                     "4096,convolve",
+                                     "20000,real,convolve",
+                                     "2^18,convolve,double"};
+
+void report_estimates(Isa isa) {
+  fmt::print("The estimated plan's time over a patient one's. Targets: geometric mean 1.05, none above 1.20.\n");
+  fmt::print("{:<22} {:>12} {:>9} {:>8}  estimated path; patient path\n", "problem", "patient ns", "estimated",
+             "default");
+  Progress progress(kVariedProblems.size());
+  double logarithms = 0;
+  double worst = 0;
+  for (const char* text : kVariedProblems) {
+    progress.next(text);
+    const Problem problem = parse_problem(text);
+    std::vector<std::string> paths;
+    for (const Effort effort : {Effort::Patient, Effort::Estimate, Effort::Measure})
+      paths.push_back(searched_paths(problem, isa, effort).front());
+    const std::vector<double> times = race_paths(problem, isa, paths, {45, 3e5});
+    const double ratio = times[1] / times[0];
+    logarithms += std::log(ratio);
+    worst = std::max(worst, ratio);
+    progress.clear();
+    fmt::print("{:<22} {:12.0f} {:9.3f} {:8.3f}  {}; {}\n", text, times[0], ratio, times[2] / times[0], paths[1],
+               paths[0]);
+    std::fflush(stdout);
+  }
+  fmt::print("geometric mean {:.3f}, worst {:.3f}\n", std::exp(logarithms / kVariedProblems.size()), worst);
+}
 
 std::string path_from_fresh_process(const std::string& n) {
   const std::string command = fmt::format("/proc/{}/exe {}", getpid(), n);
@@ -28,66 +86,52 @@ std::string path_from_fresh_process(const std::string& n) {
 }
 
 std::pair<std::string, std::size_t> best_path(const Problem& problem, const Machine& machine) {
-  const Graph graph = build_graph(problem, machine, {Offer::Kind::Everything});
+  const EstimatedGraph model = estimated(machine, pruned_graph(problem, machine, Breadth::Whole));
   CodeMaker maker(machine.isa, problem.precision, jit::Listing::Off);
-  Workbench bench(problem, graph, all_edges(graph), maker, steady_nanoseconds);
+  Workbench bench(problem, model, all_edges(model.graph), maker, steady_nanoseconds);
   const Weigh weigh = [&](std::span<const EdgeId> context, EdgeId edge) { return bench.time_edge(context, edge); };
   std::vector<Candidate> candidates;
-  for (Ranked& ranked : shortest_paths(graph.dag, 1, kMostPaths, weigh)) candidates.push_back({std::move(ranked.path)});
-  play_off(candidates, bench, {30, 5e4}, [] { return true; });
-  return {path_text(graph, candidates.front().path), candidates.size()};
+  for (Ranked& ranked : shortest_paths(model.graph.dag, 1, kMostPaths, weigh))
+    candidates.push_back({std::move(ranked.path)});
+  play_off(candidates, 30, [&](const Path& path) { return bench.time_path(path, 5e4); });
+  return {path_text(model.graph, candidates.front().path), candidates.size()};
 }
 
-// Each path's time over the first one's: the median of the ratios, round by round.
-std::vector<double> ratios_of(const std::vector<std::string>& paths, std::size_t n) {
-  const AlignedBuffer in(static_cast<Count>(8 * n));
-  const AlignedBuffer out(in.size());
-  std::vector<Plan<float>> plans;
-  plans.reserve(paths.size());
-  for (const std::string& path : paths)
-    plans.emplace_back(Descriptor{.axes = {{n, 0, 0}}, .path = fmt::format("{}", fmt::join(split_path(path), " "))});
-  std::vector<std::vector<double>> samples(paths.size());
-  for (int round = 0; round < kRounds; ++round) {
-    std::vector<double> times;
-    times.reserve(plans.size());
-    for (const Plan<float>& plan : plans)
-      times.push_back(nanoseconds_each([&] { spfft_execute(plan.get(), in.data(), out.data()); }, 1e5));
-    for (std::size_t at = 0; at < paths.size(); ++at) samples[at].push_back(times[at] / times[0]);
-  }
-  std::vector<double> ratios(paths.size());
-  std::transform(samples.begin(), samples.end(), ratios.begin(), median);
-  return ratios;
-}
-
-void report() {
-  const Machine machine = machine_for(runnable_isa(setting(nullptr, "SPFFT_ISA"), host_cpu()), host_cpu());
-  fmt::print("Time over the best path's. Targets: default 1.03 (median) and 1.10 (worst), estimated 1.10.\n");
+void report_searches(const Machine& machine) {
+  fmt::print("\nTime over the best path's. Targets: default 1.03 (median) and 1.10 (worst), estimated 1.10.\n");
   fmt::print("{:>6} {:>12} {:>8} {:>8} {:>10}  best path; estimated path\n", "N", "paths timed", "default", "worst",
              "estimated");
   Progress progress(3);
-  for (const std::size_t n : {256, 1024, 4096}) {
-    progress.next(std::to_string(n));
-    const auto [best, count] = best_path(parse_problem(std::to_string(n)), machine);
-    std::vector<std::string> paths{best, Plan<float>(n, SPFFT_ESTIMATE).describe()};
-    for (int process = 0; process < kProcesses; ++process) paths.push_back(path_from_fresh_process(std::to_string(n)));
-    const std::vector<double> ratios = ratios_of(paths, n);
+  for (const char* n : {"256", "1024", "4096"}) {
+    progress.next(n);
+    const Problem problem = parse_problem(n);
+    const auto [best, count] = best_path(problem, machine);
+    std::vector<std::string> paths{best, searched_paths(problem, machine.isa, Effort::Estimate).front()};
+    for (int process = 0; process < kProcesses; ++process) paths.push_back(path_from_fresh_process(n));
+    const std::vector<double> times = race_paths(problem, machine.isa, paths, {101, 1e5});
     // Where a plan beats the supposed best, that plan is the best.
-    const auto fastest = std::min_element(ratios.begin(), ratios.end());
+    const auto fastest = std::min_element(times.begin(), times.end());
     progress.clear();
-    fmt::print("{:6} {:12} {:8.3f} {:8.3f} {:10.3f}  {}; {}\n", n, count,
-               median({ratios.begin() + 2, ratios.end()}) / *fastest,
-               *std::max_element(ratios.begin() + 2, ratios.end()) / *fastest, ratios[1] / *fastest,
-               fmt::join(split_path(paths[fastest - ratios.begin()]), " "), fmt::join(split_path(paths[1]), " "));
+    fmt::print("{:>6} {:12} {:8.3f} {:8.3f} {:10.3f}  {}; {}\n", n, count,
+               median({times.begin() + 2, times.end()}) / *fastest,
+               *std::max_element(times.begin() + 2, times.end()) / *fastest, times[1] / *fastest,
+               paths[fastest - times.begin()], paths[1]);
   }
+}
+
+void run(int count, char** arguments) {
+  const Machine machine = machine_for(runnable_isa(setting(nullptr, "SPFFT_ISA"), host_cpu()), host_cpu());
+  if (count == 2)
+    return fmt::print("{}", searched_paths(parse_problem(arguments[1]), machine.isa, Effort::Measure).front());
+  fmt::print("On {}; the cost model is {}.\n\n", jit::isa_name(machine.isa), model_text(machine));
+  report_estimates(machine.isa);
+  report_searches(machine);
 }
 
 }  // namespace
 }  // namespace spfft::tool
 
-int main(int count, char** arguments) try {
-  if (count == 2) return std::puts(spfft::Plan<float>(std::stoul(arguments[1])).describe().c_str()) < 0 ? 1 : 0;
-  spfft::tool::report();
-} catch (const std::exception& error) {
+int main(int count, char** arguments) try { spfft::tool::run(count, arguments); } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;
 }

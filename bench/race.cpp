@@ -1,8 +1,8 @@
 #include "bench/race.hpp"
 
 #include <cstring>
-#include <span>
 
+#include "bench/peers.hpp"
 #include "src/tool/stopwatch.hpp"
 #include "tests/support/reference.hpp"
 
@@ -48,7 +48,7 @@ class Race {
     check_outputs(result);
     const std::size_t checked = contestants_.size();
     if (Job plain = job_; job_.shape.threads > 1 || job_.has(SPFFT_IN_PLACE | SPFFT_BACKWARD | SPFFT_SPLIT)) {
-      plain.shape.flags &= SPFFT_DOUBLE;
+      plain.shape.flags &= SPFFT_DOUBLE | SPFFT_ESTIMATE | SPFFT_QUICK;
       plain.shape.threads = 1;
       enter_ours("spfft-plain", plain);
     }
@@ -72,19 +72,13 @@ class Race {
   [[nodiscard]] bool is_real() const { return job_.has(SPFFT_REAL) || !job_.shape.kinds.empty(); }
 
   std::string enter_ours(const std::string& name, const Job& job) {
-    const std::span kernel(static_cast<const std::complex<Real>*>(arrays_.kernel), n_);
-    const auto owner = job.shape.job == SPFFT_TRANSFORM ? std::make_shared<spfft::Plan<Real>>(job.shape)
-                                                        : std::make_shared<spfft::Plan<Real>>(job.shape, kernel);
-    const spfft_plan* const plan = owner->get();
-    workspace_bytes_ = owner->workspace_size();
-    Arrays a = arrays_;
-    if (!job.has(SPFFT_IN_PLACE)) a.out = buffers_[1].get();
-    contestants_.push_back({name, job.has(SPFFT_SPLIT)
-                                      ? repeating([owner, plan, a] {
-                                          spfft_execute_split(plan, a.in, a.in_imaginary, a.out, a.out_imaginary);
-                                        })
-                                      : repeating([owner, plan, a] { spfft_execute(plan, a.in, a.out); })});
-    return owner->describe();
+    const Build ours;
+    const std::shared_ptr<spfft_plan> plan = ours.create(job.shape, arrays_.kernel);
+    workspace_bytes_ = spfft_workspace_size(plan.get());
+    Arrays arrays = arrays_;
+    if (!job.has(SPFFT_IN_PLACE)) arrays.out = buffers_[1].get();
+    contestants_.push_back({name, ours.running(plan, job, arrays)});
+    return spfft_describe(plan.get());
   }
 
   Signal output_of(const Contestant& contestant) {

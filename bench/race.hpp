@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "bench/job.hpp"
+#include "bench/peers.hpp"
 
 namespace bench {
 
@@ -14,5 +14,8 @@ Json race(const Job& job, const std::vector<Library>& peers, Rivals rivals);
 
 // Planning time, the cache, wisdom and memory, each beside its target.
 Json planning();
+
+// Another build's planning times over ours.
+Json planning_against(const Build& other);
 
 }  // namespace bench

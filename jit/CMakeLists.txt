@@ -24,14 +24,8 @@ set(CMAKE_REQUIRED_LINK_OPTIONS -shared)
 set(CMAKE_REQUIRED_FLAGS -fPIC)
 check_cxx_source_compiles("${asmjit_probe}" SPFFT_ASMJIT_LINKS_SHARED)
 
-add_library(spfft_generator OBJECT
-  target.cpp
-  fft/access.cpp fft/arithmetic.cpp fft/butterfly.cpp fft/complex.cpp fft/generate.cpp fft/held.cpp fft/pass.cpp
-  host/cpu.cpp host/executable.cpp
-  ir/allocate.cpp ir/builder.cpp ir/schedule.cpp ir/tile.cpp
-  neon/emit.cpp neon/select.cpp neon/structure_stores.cpp
-  stitch/snippet.cpp stitch/stitch.cpp
-  x86/emit.cpp x86/select.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(spfft_generator OBJECT ${sources})
 target_include_directories(spfft_generator PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(spfft_generator PUBLIC asmjit::asmjit)
 target_compile_options(spfft_generator PRIVATE ${SPFFT_WARNINGS})

@@ -1,22 +1,10 @@
 find_package(spdlog REQUIRED)
 find_package(Threads REQUIRED)
 
-add_library(spfft_core OBJECT
-  api/boundary.cpp api/descriptor.cpp api/execute.cpp api/plans.cpp api/shared_state.cpp
-  engine/code.cpp
-  graph/chain.cpp graph/chain_stages.cpp graph/complex.cpp graph/compose.cpp graph/convolution.cpp
-  graph/cost_model.cpp graph/graph.cpp graph/indices.cpp graph/line.cpp graph/path_text.cpp graph/real.cpp
-  graph/real_to_real.cpp graph/stage.cpp graph/sweeps.cpp
-  planner/clock.cpp planner/planner.cpp planner/play_off.cpp planner/shortlist.cpp planner/trial_arrays.cpp
-  planner/workbench.cpp
-  portable/interpreter.cpp portable/scalar_pass.cpp
-  problem/error.cpp problem/problem.cpp problem/problem_text.cpp
-  process/environment.cpp process/file.cpp process/lock.cpp process/log.cpp
-  runtime/cache.cpp runtime/compiled.cpp runtime/plan.cpp runtime/pool.cpp runtime/symbols.cpp runtime/threads.cpp
-  runtime/trace.cpp
-  search/search.cpp
-  tables/buffer.cpp tables/roots.cpp tables/tables.cpp
-  wisdom/format.cpp wisdom/wisdom.cpp wisdom/wisdom_file.cpp)
+set(folders algorithms api engine graph lower model planner portable problem process runtime search tables wisdom)
+list(TRANSFORM folders APPEND /*.cpp OUTPUT_VARIABLE patterns)
+file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+add_library(spfft_core OBJECT ${sources})
 target_include_directories(spfft_core PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(spfft_core PUBLIC spdlog::spdlog Threads::Threads PRIVATE spfft_guest_flags)
 target_compile_options(spfft_core PRIVATE ${SPFFT_WARNINGS})

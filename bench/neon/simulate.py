@@ -13,7 +13,7 @@ import statistics
 import subprocess
 import tempfile
 
-MODELS = ("neoverse-n1", "neoverse-v2")
+MODELS = {"neoverse-n1": "0x414fd0c1", "neoverse-v2": "0x410fd4f0"}  # with the MIDR, by which we pick a cost model
 REPLAYS = 4
 HERE = pathlib.Path(__file__).resolve().parent
 # FFTW's choice varies under QEMU, so it gets its best of these: one FFTW_ESTIMATE plan and five FFTW_MEASURE.
@@ -53,23 +53,27 @@ def replay(trace: pathlib.Path, description: str) -> Cost:
     return Cost(path, len(trace.read_text().splitlines()), tuple(cycles))
 
 
-def simulate(driver: str, jobs: list[Job]) -> list[Cost]:
+def simulate(driver: str, jobs: list[Job], planned_for: str = "neoverse-n1") -> list[Cost]:
     with tempfile.TemporaryDirectory() as folder, concurrent.futures.ThreadPoolExecutor(os.cpu_count()) as pool:
         output_of("cc", "-O2", "-shared", "-fPIC", str(HERE / "trace.c"), "-o", f"{folder}/trace.so")
         driver += "_paper" if jobs[0].kind == "paper" else ""
         arguments = [str(field) for job in jobs for field in dataclasses.astuple(job)]
-        qemu = ("qemu-aarch64", "-cpu", "neoverse-n1", "-plugin", f"{folder}/trace.so")
+        qemu = ("qemu-aarch64", "-cpu", f"neoverse-n1,midr={MODELS[planned_for]}", "-plugin", f"{folder}/trace.so")
         descriptions = output_of("env", f"SPFFT_TRACE_FOLDER={folder}", *qemu, driver, *arguments).splitlines()
         return list(pool.map(replay, (pathlib.Path(folder, f"{at}.hex") for at in range(len(jobs))), descriptions))
 
 
 def race(driver: str, title: str, problems: list[tuple[int, str]]) -> None:
-    print(f"\n{title}\n{'simulated cycles':<16} {'spfft N1':>9} {'V2':>7} {'FFTW N1':>9} {'V2':>7} {'ratios':>11}  path")
+    print(
+        f"\n{title}\n{'simulated cycles':<16} {'spfft N1':>9} {'V2':>7} {'FFTW N1':>9} {'V2':>7} {'ratios':>11}  paths"
+    )
     ratios = []
     for n, kind in problems:
         ours, *theirs = simulate(driver, [Job("spfft", n, kind), *(Job("fftw", n, kind, f) for f in FFTW_FLAGS)])
-        best = [min(cycles) for cycles in zip(*(cost.cycles for cost in theirs))]
-        ratios += [fftw / own for fftw, own in zip(best, ours.cycles)]
+        for_v2 = simulate(driver, [Job("spfft", n, kind)], "neoverse-v2")[0]
+        ours = Cost(f"{ours.path}; {for_v2.path}", ours.instructions, (ours.cycles[0], for_v2.cycles[1]))
+        best = [min(cycles) for cycles in zip(*(cost.cycles for cost in theirs), strict=True)]
+        ratios += [fftw / own for fftw, own in zip(best, ours.cycles, strict=True)]
         cells = f"{ours.cycles[0]:9} {ours.cycles[1]:7} {best[0]:9} {best[1]:7} {ratios[-2]:5.2f} {ratios[-1]:5.2f}"
         print(f"{n:<6} {kind:<9} {cells}  {ours.path}", flush=True)
     print(f"geometric mean {statistics.geometric_mean(ratios):.2f}x")

@@ -51,20 +51,22 @@ std::vector<int> lane_numbers(const Pass& pass) {
   return numbers;
 }
 
-Access::Access(Builder& builder, const Pass& pass, const Side& side)
+Access::Access(Builder& builder, const Pass& pass, const Addressing& addressing)
     : builder_(builder),
       pass_(pass),
-      side_(side),
-      slots_(point_slots(side, pass.radix)),
-      unit_(side.interleaved() ? 2 : 1),
+      addressing_(addressing),
+      slots_(point_slots(addressing, pass.radix)),
+      unit_(addressing.interleaved() ? 2 : 1),
       in_registers_(register_arrangement(pass)) {
   const int elements = pass.scalars_per_vector() / unit_;
   const auto points = static_cast<int>(slots_.size());
-  const bool regular = side.indexing == Indexing::None || side.indexing == Indexing::EachVector;
-  const bool along_lanes = regular && std::abs(side.lane) == unit_;
-  const bool along_points = !along_lanes && side.point == unit_ && side.second != Second::MirrorPoint && pass.lanes > 1;
+  const bool regular = addressing.indexing == Indexing::None || addressing.indexing == Indexing::EachVector;
+  const bool along_lanes = regular && std::abs(addressing.lane) == unit_;
+  const bool along_points =
+      !along_lanes && addressing.point == unit_ && addressing.second != Second::MirrorPoint && pass.lanes > 1;
   if (along_points) {
-    const bool rows_touch = regular && side.lane == Offset{points} * unit_ && side.packing == Packing::Exact;
+    const bool rows_touch =
+        regular && addressing.lane == Offset{points} * unit_ && addressing.packing == Packing::Exact;
     run_points_ = rows_touch && is_power_of_two(points) ? std::min(points, elements) : elements;
     run_lanes_ = elements / run_points_;
     in_memory_ = arrangement(unit_, run_points_, run_lanes_);
@@ -73,7 +75,7 @@ Access::Access(Builder& builder, const Pass& pass, const Side& side)
     // Single elements are placed as rows of one point would be, which keeps their trees of shuffles small.
     in_memory_ = along_lanes || pass.lanes == 1 ? arrangement(unit_, 1, elements) : arrangement(unit_, elements, 1);
   }
-  if (side.packing == Packing::Blocked) {
+  if (addressing.packing == Packing::Blocked) {
     run_points_ = along_lanes ? 1 : elements;
     Pass split = pass;
     split.form = Form::Split;
@@ -82,26 +84,27 @@ Access::Access(Builder& builder, const Pass& pass, const Side& side)
 }
 
 bool Access::has_part(int part) const {
-  return side_.parts == Parts::Both || side_.parts == (part == 0 ? Parts::Real : Parts::Imaginary);
+  return addressing_.parts == Parts::Both || addressing_.parts == (part == 0 ? Parts::Real : Parts::Imaginary);
 }
 
 Access::Run Access::run_at(int slot, int lane, int part, int elements) const {
   Run run{.coordinate = coordinate(slot % run_points_, lane, part), .scalars = elements * unit_};
-  const bool mirrored = side_.second == Second::MirrorPoint && slot == 1;
-  run.second = mirrored || (part == 1 && side_.has_imaginary_pointer());
+  const bool mirrored = addressing_.second == Second::MirrorPoint && slot == 1;
+  run.second = mirrored || (part == 1 && addressing_.has_imaginary_pointer());
   const Offset lane_stride =
-      run.second && side_.second_reversed() && pass_.lane_position != 0 ? -side_.lane : side_.lane;
+      run.second && addressing_.second_reversed() && pass_.lane_position != 0 ? -addressing_.lane : addressing_.lane;
   run.reversed = run_points_ == 1 && lane_stride < 0 && elements > 1;
 
   Count lane_slot = run.reversed ? lane + elements - 1 : lane;
-  if (side_.indexing == Indexing::BitReversedLanes) lane_slot = reverse_digits(lane, prime_factors(pass_.lanes));
-  if (side_.indexing != Indexing::None) run.index = side_.indexing == Indexing::EachLane ? lane : 0;
-  if (side_.indexing != Indexing::EachLane) run.offset = lane_slot * lane_stride;
+  if (addressing_.indexing == Indexing::BitReversedLanes) lane_slot = reverse_digits(lane, prime_factors(pass_.lanes));
+  if (addressing_.indexing != Indexing::None) run.index = addressing_.indexing == Indexing::EachLane ? lane : 0;
+  if (addressing_.indexing != Indexing::EachLane) run.offset = lane_slot * lane_stride;
 
-  const bool blocked_points = side_.packing == Packing::Blocked && run_points_ > 1;
-  if (!mirrored) run.offset += slot * (blocked_points ? 2 : side_.point);
-  if (part == 1 && side_.parts == Parts::Both && !side_.has_imaginary_pointer()) run.offset += side_.imaginary;
-  if (side_.packing != Packing::Exact && run_points_ * run_lanes_ > 1) run.scalars = pass_.scalars_per_vector();
+  const bool blocked_points = addressing_.packing == Packing::Blocked && run_points_ > 1;
+  if (!mirrored) run.offset += slot * (blocked_points ? 2 : addressing_.point);
+  if (part == 1 && addressing_.parts == Parts::Both && !addressing_.has_imaginary_pointer())
+    run.offset += addressing_.imaginary;
+  if (addressing_.packing != Packing::Exact && run_points_ * run_lanes_ > 1) run.scalars = pass_.scalars_per_vector();
   return run;
 }
 
@@ -117,16 +120,16 @@ std::vector<Access::Run> Access::runs_of_group(int first_slot) const {
   return runs;
 }
 
-Port Access::locate(const Ports& ports, const Run& run) const {
-  Port port = run.second ? ports.second : ports.first;
+BaseAddress Access::locate(const BaseAddresses& bases, const Run& run) const {
+  BaseAddress base = run.second ? bases.second : bases.first;
   Offset offset = run.offset;
-  if (run.index != kNoIndex && !ports.known_indices.empty()) {
-    offset += ports.known_indices[run.index];
+  if (run.index != kNoIndex && !bases.known_indices.empty()) {
+    offset += bases.known_indices[run.index];
   } else {
-    port.address.index = run.index;
+    base.address.index = run.index;
   }
-  port.address.offset += offset * builder_.scalar_size();
-  return port;
+  base.address.offset += offset * builder_.scalar_size();
+  return base;
 }
 
 Value Access::reversed(Value value, int scalars) const {
@@ -135,14 +138,14 @@ Value Access::reversed(Value value, int scalars) const {
                           }));
 }
 
-Points Access::load(const Ports& ports) const {
+Points Access::load(const BaseAddresses& bases) const {
   const Builder::Scope late(builder_, Placement::OnDemand);
   const Rearrangement rearrangement(builder_, in_memory_, in_registers_);
   Points by_slot;
   for (int first = 0; first < std::ssize(slots_); first += run_points_) {
     Tile tile;
     for (const Run& run : runs_of_group(first)) {
-      const auto [address, held] = locate(ports, run);
+      const auto [address, held] = locate(bases, run);
       const Value value = held != nullptr ? held->load(builder_, address.offset / builder_.scalar_size(), run.scalars)
                                           : builder_.load(address, run.scalars);
       tile.emplace_back(run.coordinate, run.reversed ? reversed(value, run.scalars) : value);
@@ -169,7 +172,7 @@ Tile Access::parts_of(const Complex& point, int slot) const {
   return tile;
 }
 
-void Access::store(const Ports& ports, const Points& points) const {
+void Access::store(const BaseAddresses& bases, const Points& points) const {
   const Builder::Scope early(builder_, Placement::WhenReady);
   const Rearrangement rearrangement(builder_, in_registers_, in_memory_);
   for (int first = 0; first < std::ssize(slots_); first += run_points_) {
@@ -184,7 +187,7 @@ void Access::store(const Ports& ports, const Points& points) const {
     for (const Run& run : runs_of_group(first)) {
       Value value = register_at(tile, run.coordinate);
       if (run.reversed) value = reversed(value, run.scalars);
-      const auto [address, held] = locate(ports, run);
+      const auto [address, held] = locate(bases, run);
       if (held != nullptr) {
         held->store(address.offset / builder_.scalar_size(), value, run.scalars);
       } else {
@@ -194,7 +197,7 @@ void Access::store(const Ports& ports, const Points& points) const {
   }
 }
 
-void Access::prefetch(const Ports& ahead, int first_index) const {
+void Access::prefetch(const BaseAddresses& ahead, int first_index) const {
   for (int first = 0; first < std::ssize(slots_); first += run_points_) {
     for (const Run& run : runs_of_group(first)) {
       Address address = locate(ahead, run).address;

@@ -8,15 +8,15 @@
 
 namespace spfft::jit {
 
-// Where one pointer of a side leads.
-struct Port {
+// Where one of a pass's pointers leads.
+struct BaseAddress {
   Address address{};
   HeldBuffer* held = nullptr;
 };
 
-struct Ports {
-  Port first{};
-  Port second{};
+struct BaseAddresses {
+  BaseAddress first{};
+  BaseAddress second{};
   std::span<const std::int32_t> known_indices{};  // empty where they are read at run time
 };
 
@@ -25,12 +25,12 @@ std::vector<int> lane_numbers(const Pass& pass);
 
 class Access {
  public:
-  Access(Builder& builder, const Pass& pass, const Side& side);
+  Access(Builder& builder, const Pass& pass, const Addressing& addressing);
 
-  [[nodiscard]] Points load(const Ports& ports) const;
-  void store(const Ports& ports, const Points& points) const;
+  [[nodiscard]] Points load(const BaseAddresses& bases) const;
+  void store(const BaseAddresses& bases, const Points& points) const;
   // `ahead` leads to the iteration to fetch, whose indices start at `first_index`.
-  void prefetch(const Ports& ahead, int first_index) const;
+  void prefetch(const BaseAddresses& ahead, int first_index) const;
 
  private:
   // One vector's worth of memory.
@@ -45,14 +45,14 @@ class Access {
 
   [[nodiscard]] Run run_at(int slot, int lane, int part, int elements) const;
   [[nodiscard]] std::vector<Run> runs_of_group(int first_slot) const;
-  [[nodiscard]] Port locate(const Ports& ports, const Run& run) const;
+  [[nodiscard]] BaseAddress locate(const BaseAddresses& bases, const Run& run) const;
   [[nodiscard]] Value reversed(Value value, int scalars) const;
   [[nodiscard]] Tile parts_of(const Complex& point, int slot) const;
   [[nodiscard]] bool has_part(int part) const;
 
   Builder& builder_;
   const Pass& pass_;
-  const Side& side_;
+  const Addressing& addressing_;
   std::vector<int> slots_;
   int unit_;            // scalars in one element
   int run_lanes_ = 1;   // a run covers this many lanes...

@@ -10,10 +10,12 @@ class Body {
  public:
   Body(Builder& builder, const Pass& pass)
       : builder_(builder), pass_(pass), source_(builder, pass, pass.source), target_(builder, pass, pass.target) {
+    expect(pass.lanes > 0 && pass.lanes <= pass.capacity(), "a pass has more lanes than its vectors");
+    check_factors(pass);
     builder.set_vector_bytes(pass.vector_bytes);
   }
 
-  void iterate(const Ports& from, const Ports& to, Offset factor_bytes) {
+  void iterate(const BaseAddresses& from, const BaseAddresses& to, Offset factor_bytes) {
     before_ = {Register::Factors, kNoIndex, factor_bytes};
     after_ = before_.plus(FactorLayout(pass_, pass_.before).scalars() * builder_.scalar_size());
     Points x = source_.load(from);
@@ -27,11 +29,12 @@ class Body {
     target_.store(to, y);
   }
 
-  void prefetch(const Ports& from, const Ports& to, const PerPointer<Offset>& step) const {
-    const auto fetch = [&](const Access& access, Ports ports, int distance) {
+  void prefetch(const BaseAddresses& from, const BaseAddresses& to, const PerPointer<Offset>& step) const {
+    const auto fetch = [&](const Access& access, BaseAddresses bases, int distance) {
       if (distance == 0) return;
-      for (Port* port : {&ports.first, &ports.second}) port->address.offset += distance * step[port->address.base];
-      access.prefetch(ports, distance * indices_per_iteration(pass_));
+      for (BaseAddress* base : {&bases.first, &bases.second})
+        base->address.offset += distance * step[base->address.base];
+      access.prefetch(bases, distance * indices_per_iteration(pass_));
     };
     fetch(source_, from, pass_.source.prefetch);
     fetch(target_, to, pass_.target.prefetch);
@@ -111,8 +114,8 @@ class Body {
 
 Routine generate_looped(const Pass& pass, const Target& target) {
   Builder builder(target, pass.precision);
-  const Ports from{{{Register::Source}}, {{Register::SourceSecond}}};
-  const Ports to{{{Register::Target}}, {{Register::TargetSecond}}};
+  const BaseAddresses from{{{Register::Source}}, {{Register::SourceSecond}}};
+  const BaseAddresses to{{{Register::Target}}, {{Register::TargetSecond}}};
   std::vector<ByteLoop> loops = byte_loops(pass);
   Body body(builder, pass);
   body.iterate(from, to, 0);
@@ -130,15 +133,15 @@ void unroll(Builder& builder, const UnrolledPass& unrolled, std::array<HeldBuffe
     for (auto loop = loops.rbegin(); loop != loops.rend(); rest /= loop->count, ++loop) {
       for (const Register pointer : kPointers) moved[pointer] += rest % loop->count * loop->step[pointer];
     }
-    const auto port = [&](Register pointer) {
+    const auto base = [&](Register pointer) {
       const Route& route = unrolled.routes[static_cast<std::size_t>(pointer)];
-      return Port{
+      return BaseAddress{
           {route.pointer.value_or(Register::Stack), kNoIndex, route.scalars * builder.scalar_size() + moved[pointer]},
           route.pointer ? nullptr : &held[route.held_buffer]};
     };
     const auto indices = std::span(unrolled.indices).subspan(moved[Register::Indices] / Offset{sizeof(std::int32_t)});
-    body.iterate({port(Register::Source), port(Register::SourceSecond), indices},
-                 {port(Register::Target), port(Register::TargetSecond), indices},
+    body.iterate({base(Register::Source), base(Register::SourceSecond), indices},
+                 {base(Register::Target), base(Register::TargetSecond), indices},
                  unrolled.factor_bytes + moved[Register::Factors]);
   }
 }

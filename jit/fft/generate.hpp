@@ -4,7 +4,7 @@
 #include <variant>
 
 #include "jit/fft/pass.hpp"
-#include "jit/target.hpp"
+#include "jit/ir/target.hpp"
 
 namespace spfft::jit {
 

@@ -5,11 +5,13 @@
 namespace spfft::jit {
 
 void HeldBuffer::store(Offset first, Value value, int scalars) {
+  expect(first >= 0, "a store falls before the start of a held buffer");
   scalars_.resize(std::max(std::ssize(scalars_), first + scalars));
   for (int lane = 0; lane < scalars; ++lane) scalars_[first + lane] = {value.node, static_cast<std::int8_t>(lane)};
 }
 
 Value HeldBuffer::load(Builder& builder, Offset first, int scalars) const {
+  expect(first >= 0, "a load falls before the start of a held buffer");
   const auto held = [&](int lane) { return first + lane < std::ssize(scalars_) ? scalars_[first + lane] : Value{}; };
   const int own_bytes = builder.vector_bytes();
   int bytes = own_bytes;

@@ -4,11 +4,11 @@
 
 namespace spfft::jit {
 
-std::vector<int> point_slots(const Side& side, int radix) {
+std::vector<int> point_slots(const Addressing& addressing, int radix) {
   const std::vector<Count> digits = prime_factors(radix);
-  std::vector<int> slots(side.points(radix));
+  std::vector<int> slots(addressing.points(radix));
   for (int point = 0; point < std::ssize(slots); ++point) {
-    slots[point] = side.order == PointOrder::Natural ? point : static_cast<int>(reverse_digits(point, digits));
+    slots[point] = addressing.order == PointOrder::Natural ? point : static_cast<int>(reverse_digits(point, digits));
   }
   return slots;
 }
@@ -51,10 +51,27 @@ Count table_iterations(const Pass& pass) {
   return iterations;
 }
 
+void check_factors(const Pass& pass) {
+  const auto applies = [&](const Factor& factor) {
+    switch (factor.kind) {
+      case Factor::Kind::None: return pass.work != Work::Untangle || &factor == &pass.after;
+      case Factor::Kind::Staged: return pass.work == Work::Fused;
+      case Factor::Kind::Shared: return pass.work == Work::Untangle && &factor == &pass.before;
+      default: break;
+    }
+    const bool takes_points_as_they_are = pass.work == Work::Untangle || pass.work == Work::Move ||
+                                          pass.work == Work::Mix || pass.after.kind == Factor::Kind::Staged;
+    return &factor == &pass.after || !takes_points_as_they_are;
+  };
+  expect(applies(pass.before) && applies(pass.after), "a pass has a factor that its work would not apply");
+}
+
 std::vector<ByteLoop> byte_loops(const Pass& pass) {
   const Offset size = scalar_bytes(pass.precision);
-  const auto second_step = [&](const Side& side, Offset step, const Loop& loop) {
-    return side.second == Second::Nothing ? 0 : size * (side.second_reversed() && loop.position != 0 ? -step : step);
+  const auto second_step = [&](const Addressing& addressing, Offset step, const Loop& loop) {
+    return addressing.second == Second::Nothing
+               ? 0
+               : size * (addressing.second_reversed() && loop.position != 0 ? -step : step);
   };
   std::vector<ByteLoop> loops(pass.loops.depth);
   Count iterations = 1;

@@ -8,6 +8,8 @@
 
 namespace spfft::jit {
 
+constexpr int kMaxRadix = 64;
+
 enum class Direction : std::uint8_t { Forward, Backward };
 
 constexpr Direction opposite(Direction direction) {
@@ -20,7 +22,8 @@ enum class Form : std::uint8_t { Split, Interleaved };
 // Absent parts read as zero and are not written.
 enum class Parts : std::uint8_t { Both, Real, Imaginary, Neither };
 
-// What a side's second pointer leads to. The last two move against the first pointer as the position grows.
+// What the second pointer of a source or target leads to. The last two move against the first pointer as the position
+// grows.
 enum class Second : std::uint8_t { Nothing, Imaginary, ReversedImaginary, MirrorPoint };
 
 enum class Packing : std::uint8_t {
@@ -41,7 +44,8 @@ enum class PointOrder : std::uint8_t { Natural, DigitReversed };
 // Unzipped is the order in which the target's cheapest deinterleave leaves the lanes.
 enum class LaneOrder : std::uint8_t { Natural, Unzipped };
 
-struct Side {
+// Where the points of a pass's source, or of its target, lie.
+struct Addressing {
   Offset point = 0;
   Offset lane = 0;
   Offset imaginary = 1;  // from a real part to its imaginary part, unless the second pointer leads there
@@ -63,7 +67,7 @@ struct Side {
     return parts == Parts::Both && !has_imaginary_pointer() && imaginary == 1 && packing != Packing::Blocked;
   }
   [[nodiscard]] int points(int radix) const { return half ? radix / 2 + 1 : radix; }
-  bool operator==(const Side&) const = default;
+  bool operator==(const Addressing&) const = default;
 };
 
 // A sequence of complex numbers that the planner's tables define.
@@ -125,7 +129,9 @@ struct Loops {
   int depth = 0;
 
   void push(const Loop& loop) {
-    if (loop.count != 1) items.at(depth++) = loop;
+    if (loop.count == 1) return;
+    expect(depth < kMaxLoops, "a pass has too many loops");
+    items[depth++] = loop;
   }
   [[nodiscard]] std::span<const Loop> all() const { return std::span(items).first(depth); }
   [[nodiscard]] Count iterations() const {
@@ -148,8 +154,8 @@ struct Pass {
   int lanes = 1;            // in use
   Count lane_position = 0;  // 0 where all lanes share their factors
   Count first_position = 0;
-  Side source{};
-  Side target{};
+  Addressing source{};
+  Addressing target{};
   Factor before{};
   Factor after{};
   std::array<int, 4> mix{};
@@ -163,8 +169,8 @@ struct Pass {
   bool operator==(const Pass&) const = default;
 };
 
-// Where in memory each point of a side lies, in units of its point stride.
-std::vector<int> point_slots(const Side& side, int radix);
+// Where in memory each point lies, in units of the point stride.
+std::vector<int> point_slots(const Addressing& addressing, int radix);
 
 // An entry of a table holds sequence[multiplier * position + offset].
 struct Entry {
@@ -188,6 +194,9 @@ Entry table_entry(const Pass& pass, const Factor& factor, int number);
 Count factor_scalars_per_iteration(const Pass& pass);
 int indices_per_iteration(const Pass& pass);
 Count table_iterations(const Pass& pass);
+
+// Throws BrokenInvariant if the pass's work would drop one of its factors.
+void check_factors(const Pass& pass);
 
 // The loops with the bytes by which each pointer moves.
 std::vector<ByteLoop> byte_loops(const Pass& pass);

@@ -1,7 +1,9 @@
 #include "jit/host/cpu.hpp"
 
+#include <algorithm>
 #include <cfenv>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 
 #if defined(__x86_64__)
@@ -17,10 +19,19 @@
 namespace spfft::jit {
 namespace {
 
-Cpu portable_cpu() {
-  Cpu cpu{.model = {"unknown"}, .level1_bytes = 32 << 10, .level2_bytes = 512 << 10};
-  cpu.runs[static_cast<std::size_t>(Isa::Portable)] = true;
+Cpu unknown_cpu() {
+  Cpu cpu{.model = {"unknown"}};
+  for (const Isa isa : kIsas)
+    cpu.runs[static_cast<std::size_t>(isa)] = isa == Isa::Portable || target_for(isa).runs_here();
   return cpu;
+}
+
+// Hypervisors and firmware report nonsense at times.
+[[maybe_unused]] void note_cache(Caches& caches, Count level, Count bytes) {
+  if (level == 1 && bytes >= 8 << 10 && bytes <= 1 << 20) caches.level1 = bytes;
+  if (level == 2 && bytes >= 128 << 10 && bytes <= 1 << 28) caches.level2 = bytes;
+  if (level == 3 && bytes >= 512 << 10) caches.level3 = bytes;
+  caches.level3 = std::max(caches.level3, caches.level2);
 }
 
 }  // namespace
@@ -34,26 +45,37 @@ struct Leaf {
   unsigned b = 0;
   unsigned c = 0;
   unsigned d = 0;
-  explicit Leaf(unsigned number) { __get_cpuid_count(number, 0, &a, &b, &c, &d); }
+  explicit Leaf(unsigned number, unsigned part = 0) { __cpuid_count(number, part, a, b, c, d); }
 };
+
+// AMD's leaf and Intel's list the caches in one format.
+Caches caches_in_leaf(unsigned number) {
+  constexpr unsigned kInstructions = 2;
+  Caches caches;
+  const bool exists = Leaf(number & 0x80000000U).a >= number;
+  for (unsigned part = 0; exists && part < 4; ++part) {
+    const Leaf leaf(number, part);
+    const unsigned type = leaf.a & 0x1FU;
+    if (type == 0) break;
+    const Count ways = (leaf.b >> 22U) + 1;
+    const Count partitions = ((leaf.b >> 12U) & 0x3FFU) + 1;
+    const Count line_bytes = (leaf.b & 0xFFFU) + 1;
+    const Count sets = (leaf.c & 0xFFFFFFU) + 1;
+    if (type != kInstructions) note_cache(caches, (leaf.a >> 5U) & 7U, ways * partitions * line_bytes * sets);
+  }
+  return caches;
+}
 
 }  // namespace
 
 Cpu detect_cpu() {
-  Cpu cpu = portable_cpu();
+  Cpu cpu = unknown_cpu();
   cpu.elf_machine = 62;
-  __builtin_cpu_init();  // these also check that the kernel saves the registers
-  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-  cpu.runs[static_cast<std::size_t>(Isa::Avx2)] = avx2;
-  cpu.runs[static_cast<std::size_t>(Isa::Avx512)] = avx2 && __builtin_cpu_supports("avx512f") &&
-                                                    __builtin_cpu_supports("avx512vl") &&
-                                                    __builtin_cpu_supports("avx512dq");
   const bool amd = __builtin_cpu_is("amd");
-  cpu.separate_adders = amd;
   const unsigned signature = Leaf(1).a & ~0xFU;  // family and model, without the stepping
   std::snprintf(cpu.model.data(), cpu.model.size(), "%s-%08x", amd ? "amd" : "x86", signature);
-  if (const Count kib = Leaf(0x80000006U).c >> 16U; kib >= 128) cpu.level2_bytes = kib << 10;
-  if (const Count kib = amd ? Leaf(0x80000005U).c >> 24U : 0; kib >= 16) cpu.level1_bytes = kib << 10;
+  cpu.core = amd ? amd_core(signature) : intel_core(signature);
+  cpu.caches = caches_in_leaf(amd ? 0x8000001DU : 4);
   return cpu;
 }
 
@@ -66,17 +88,46 @@ void set_float_control(FloatControl control) { _mm_setcsr(static_cast<unsigned>(
 
 #elif defined(__aarch64__)
 
+namespace {
+
+// Empty if Linux has no such file about the first core.
+std::string word_about_core(const std::string& name) {
+  std::array<char, 32> word{};
+  std::FILE* const file = std::fopen(("/sys/devices/system/cpu/cpu0/" + name).c_str(), "re");
+  if (file == nullptr) return {};
+  const bool read = std::fscanf(file, "%31s", word.data()) == 1;
+  std::fclose(file);
+  return read ? word.data() : "";
+}
+
+Caches listed_caches() {
+  Caches caches{.level1 = 64 << 10, .level2 = 1 << 20};
+  // Under an emulator these files describe the host, which has no such register.
+  if (word_about_core("regs/identification/midr_el1").empty()) return caches;
+  for (const char index : {'0', '1', '2', '3'}) {
+    const auto field = [&](const char* name) { return word_about_core(std::string("cache/index") + index + name); };
+    const auto number = [&](const char* name) { return Count{std::atoi(field(name).c_str())}; };
+    if (field("/type") != "Instruction") note_cache(caches, number("/level"), number("/size") << 10);  // as in "64K"
+  }
+  return caches;
+}
+
+}  // namespace
+
 Cpu detect_cpu() {
-  Cpu cpu = portable_cpu();
+  Cpu cpu = unknown_cpu();
   cpu.elf_machine = 183;
-  cpu.level1_bytes = 64 << 10;
-  cpu.level2_bytes = 1 << 20;
-  cpu.runs[static_cast<std::size_t>(Isa::Neon)] = true;
+  cpu.caches = listed_caches();
   std::uint64_t midr = 0;
 #if defined(__linux__)
   if ((getauxval(AT_HWCAP) & HWCAP_CPUID) != 0) __asm__("mrs %0, midr_el1" : "=r"(midr));
 #endif
   std::snprintf(cpu.model.data(), cpu.model.size(), "arm-%08x", static_cast<unsigned>(midr & 0xFF0FFFF0U));
+#if defined(__APPLE__)
+  cpu.core = core_named("apple-m");
+#else
+  cpu.core = arm_core(static_cast<unsigned>(midr));
+#endif
   return cpu;
 }
 
@@ -105,7 +156,7 @@ void set_float_control(FloatControl control) {
 
 #else
 
-Cpu detect_cpu() { return portable_cpu(); }
+Cpu detect_cpu() { return unknown_cpu(); }
 void flush_instruction_cache(void* /*code*/, std::size_t /*bytes*/) {}
 void relax() {}
 FloatControl float_control() { return FloatControl{static_cast<std::uint64_t>(std::fegetround())}; }

@@ -1,16 +1,23 @@
-// The processor that we run on. This is the one place that asks which architecture that is.
+// The processor that we run on.
 #pragma once
 
-#include "jit/target.hpp"
+#include "jit/host/microarchitecture.hpp"
+#include "jit/targets/targets.hpp"
 
 namespace spfft::jit {
 
+// The bytes of data that one core can keep at each level. These defaults stand where the system does not say.
+struct Caches {
+  Count level1 = Count{32} << 10;
+  Count level2 = Count{512} << 10;
+  Count level3 = Count{16} << 20;
+};
+
 struct Cpu {
-  std::array<bool, 4> runs{};    // by Isa
-  std::array<char, 48> model{};  // one word that tells models apart, ending in a zero
-  Count level1_bytes = 0;
-  Count level2_bytes = 0;
-  bool separate_adders = false;  // additions have pipes of their own beside the FMA pipes
+  std::array<bool, kIsas.size()> runs{};  // by Isa
+  std::array<char, 48> model{};           // one word that tells models apart, ending in a zero
+  Microarchitecture core{};
+  Caches caches{};
   int elf_machine = 0;
 
   [[nodiscard]] bool can_run(Isa isa) const { return runs[static_cast<std::size_t>(isa)]; }

@@ -9,6 +9,7 @@ namespace {
 
 constexpr int kNever = std::numeric_limits<int>::max() / 4;
 using RegisterSet = std::uint32_t;
+constexpr int kMostRegisters = std::numeric_limits<RegisterSet>::digits;
 
 constexpr RegisterSet only(VectorRegister reg) { return RegisterSet{1} << static_cast<unsigned>(reg); }
 constexpr bool has_position(unsigned positions, int position) {
@@ -24,7 +25,7 @@ class Allocator {
         traits_(target.traits()),
         values_(nodes_.size()),
         use_after_(order.size()),
-        free_(~RegisterSet{0} >> static_cast<unsigned>(32 - traits_.registers)) {
+        free_(~RegisterSet{0} >> static_cast<unsigned>(kMostRegisters - traits_.registers)) {
     for (int at = static_cast<int>(order.size()) - 1; at >= 0; --at) {
       const Node& node = nodes_[order[at]];
       if (node.op == Op::Store) first_store_ = at;
@@ -159,6 +160,7 @@ class Allocator {
         victim = holder_[reg];
       }
     }
+    expect(victim != kNoNode, "one instruction needs more registers than the target has");
     if (!values_[victim].home) spill(victim);
     release(victim);
   }
@@ -192,6 +194,7 @@ class Allocator {
       push(*value.home, value.reg);
       if (traits_.pairs_accesses) fetch_neighbour(id, value.home->address);
     }
+    expect(value.reg != kNoOperand, "a value is used before it is computed, or after it has died");
     return value.reg;
   }
 
@@ -234,6 +237,7 @@ class Allocator {
       if (dies_now(node.in[position])) return instruction.in[position];
       if (copied < 0) copied = position;
     }
+    expect(copied >= 0, "every operand that the result may overwrite is in memory");
     const VectorRegister copy = take_register();
     const State& value = values_[node.in[copied]];
     // Where a move takes a vector pipe, loading again is the cheaper copy.
@@ -298,7 +302,7 @@ class Allocator {
   Traits traits_;
   std::vector<State> values_;
   std::vector<std::array<int, 3>> use_after_;
-  std::array<NodeId, 32> holder_{};
+  std::array<NodeId, kMostRegisters> holder_{};
   RegisterSet free_;
   RegisterSet pinned_ = 0;
   RegisterSet locked_ = 0;
@@ -313,6 +317,8 @@ class Allocator {
 }  // namespace
 
 Allocation allocate(const Routine& routine, const std::vector<NodeId>& order, const Target& target) {
+  const int registers = target.traits().registers;
+  expect(registers > 0 && registers <= kMostRegisters, "the allocator's sets cannot hold the target's registers");
   Allocator allocator(routine.kernel, order, target);
   if (!routine.loops.empty()) allocator.pin_constants();
   return std::move(allocator).run();

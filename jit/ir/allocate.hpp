@@ -1,6 +1,6 @@
 #pragma once
 
-#include "jit/target.hpp"
+#include "jit/ir/target.hpp"
 
 namespace spfft::jit {
 

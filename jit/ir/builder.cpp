@@ -69,6 +69,7 @@ Value Builder::intern(const Node& node) {
 }
 
 Value Builder::arithmetic(Op op, Value a, Value b, Value c) {
+  expect(a.lane == kWholeVector && c.lane == kWholeVector, "one lane of a register is used, but not as a multiplier");
   Node node = blank(op);
   if (op == Op::Add && b.node < a.node) std::swap(a, b);
   node.in = {a.node, b.node, c.node};
@@ -209,6 +210,7 @@ Value Builder::shuffle(Value a, Value b, Pattern pattern) {
       std::swap(a, b);
     }
   }
+  expect(choice || (used[1] && !is_blend(pattern, lanes())), "the target lacks a permutation or a blend");
   if (!choice) return shuffle_in_steps(a, b, pattern);
 
   Node node = blank(Op::Shuffle);

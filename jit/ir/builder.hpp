@@ -5,7 +5,7 @@
 #include <span>
 #include <utility>
 
-#include "jit/target.hpp"
+#include "jit/ir/target.hpp"
 
 namespace spfft::jit {
 

@@ -4,8 +4,11 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 #include <utility>
 #include <vector>
+
+#include "jit/ir/invariant.hpp"
 
 namespace spfft::jit {
 
@@ -73,6 +76,26 @@ enum class Op : std::uint8_t {
   Move
 };
 
+struct OpInfo {
+  std::string_view name;
+  int operands;  // a shuffle may have a third, its control
+};
+
+constexpr OpInfo info_of(Op op) {
+  constexpr std::array<OpInfo, 11> kOps{{{"load", 0},
+                                         {"broadcast", 0},
+                                         {"store", 1},
+                                         {"prefetch", 0},
+                                         {"add", 2},
+                                         {"sub", 2},
+                                         {"mul", 2},
+                                         {"muladd", 3},
+                                         {"mulsub", 3},
+                                         {"shuffle", 2},
+                                         {"move", 1}}};
+  return kOps.at(static_cast<std::size_t>(op));
+}
+
 // When the scheduler issues a node. Late loads and early stores keep few values alive.
 enum class Placement : std::uint8_t { InOrder, OnDemand, WhenReady };
 
@@ -108,6 +131,7 @@ struct Operation {
 
   [[nodiscard]] bool reads_memory() const { return op == Op::Load || op == Op::Broadcast; }
   [[nodiscard]] bool has_result() const { return op != Op::Store && op != Op::Prefetch; }
+  [[nodiscard]] bool has_address() const { return reads_memory() || !has_result(); }
   bool operator==(const Operation&) const = default;
 };
 

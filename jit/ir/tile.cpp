@@ -114,7 +114,9 @@ Value register_at(const Tile& tile, Coordinate coordinate) {
 }
 
 Rearrangement::Rearrangement(Builder& builder, const Arrangement& from, const Arrangement& to)
-    : builder_(builder), stops_(from == to ? std::vector{from} : RouteSearch(builder, from, to).best()) {}
+    : builder_(builder), stops_(from == to ? std::vector{from} : RouteSearch(builder, from, to).best()) {
+  expect(!stops_.empty(), "no layers of shuffles lead from one arrangement to the other");
+}
 
 Tile Rearrangement::apply(Tile tile) const {
   for (std::size_t layer = 1; layer < stops_.size(); ++layer) {

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
-#include "jit/ir/allocate.hpp"
+#include "jit/ir/print.hpp"
 #include "jit/ir/schedule.hpp"
+#include "jit/ir/verify.hpp"
 
 namespace spfft::jit {
 namespace {
@@ -11,8 +12,8 @@ namespace {
 PerPointer<bool> pointers_used(std::span<const Instruction> body) {
   PerPointer<bool> uses;
   for (const Instruction& instruction : body) {
-    const bool touches_memory = instruction.reads_memory() || !instruction.has_result() ||
-                                std::count(instruction.in.begin(), instruction.in.end(), kMemoryOperand) > 0;
+    const bool touches_memory =
+        instruction.has_address() || std::count(instruction.in.begin(), instruction.in.end(), kMemoryOperand) > 0;
     if (!touches_memory || instruction.address.base > Register::Indices) continue;
     uses[instruction.address.base] = true;
     if (instruction.address.index != kNoIndex) uses[Register::Indices] = true;
@@ -32,6 +33,7 @@ void emit_loops(Emitter& emitter, std::span<const ByteLoop> loops, std::span<con
   const Label repeat = emitter.new_label();
   emitter.bind(repeat);
   if (!inner.empty()) {
+    expect(inner[0].count > 0, "a loop that counts down starts at zero");
     emitter.store(slot, Register::Counter);
     emitter.set(Register::Counter, inner[0].count);
   }
@@ -47,7 +49,14 @@ void emit_loops(Emitter& emitter, std::span<const ByteLoop> loops, std::span<con
 }  // namespace
 
 Snippet assemble(const Routine& routine, const Target& target, Listing listing) {
-  const Allocation allocation = allocate(routine, schedule(routine.kernel, target.traits()), target);
+  expect(8 * std::ssize(routine.loops) <= kCounterBytes, "a routine has more loops than its frame has counters");
+  const bool verifies = listing == Listing::WithIr || is_every_snippet_verified();
+  if (verifies) verify_kernel(routine.kernel, target);
+  const std::vector<NodeId> order = schedule(routine.kernel, target.traits());
+  if (verifies) verify_schedule(routine.kernel, order, target);
+  const Allocation allocation = allocate(routine, order, target);
+  if (verifies) verify_allocation(routine.kernel, order, allocation, target);
+
   Snippet snippet{.code = {},
                   .constants = routine.kernel.constants,
                   .frame = allocation.frame,
@@ -55,8 +64,12 @@ Snippet assemble(const Routine& routine, const Target& target, Listing listing) 
                   .loops = !routine.loops.empty()};
   if (routine.loops.size() > 1) snippet.frame.bytes = std::max(snippet.frame.bytes, kCounterBytes);
   const std::unique_ptr<Emitter> emitter = target.emitter(routine.kernel.precision, listing);
+  if (listing == Listing::WithIr) {
+    for (const std::string& line : routine_lines(routine, order, target)) emitter->comment("  " + line);
+  }
   emitter->prepare(allocation.body);
   emitter->emit(allocation.preheader);
+  snippet.loop_start = emitter->position();
   emit_loops(*emitter, routine.loops, allocation.body, snippet.uses);
   snippet.code = emitter->finish();
   return snippet;

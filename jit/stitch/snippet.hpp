@@ -1,6 +1,6 @@
 #pragma once
 
-#include "jit/target.hpp"
+#include "jit/ir/target.hpp"
 
 namespace spfft::jit {
 
@@ -12,6 +12,7 @@ struct Snippet {
   Frame frame;
   PerPointer<bool> uses{};
   bool loops = false;
+  std::size_t loop_start = 0;  // the bytes before it run once
 };
 
 Snippet assemble(const Routine& routine, const Target& target, Listing listing);

@@ -71,6 +71,7 @@ class FunctionWriter {
   }
 
   void set_count(std::size_t depth, Count count) {
+    expect(count > 0, "a loop that counts down starts at zero");
     if (is_shared(depth)) {
       emitter_.load(Register::Counter, Register::Stack, share_count_slot());
     } else {
@@ -166,6 +167,8 @@ const Snippet& Stitcher::snippet_for(Block block) {
 }
 
 Stitched Stitcher::stitch(std::span<const Step> steps, Extent extent) {
+  expect(extent == Extent::Whole || steps.empty() || steps_in_loop(steps, 0) == steps.size(),
+         "the steps of a share have more than one outermost loop");
   std::vector<const Snippet*> snippets;
   for (const Step& step : steps) snippets.push_back(&snippet_for(step.block));
   const std::unique_ptr<Emitter> emitter = target_.emitter(precision_, listing_);

@@ -4,6 +4,7 @@
 
 #include "jit/stitch/program.hpp"
 #include "jit/stitch/snippet.hpp"
+#include "jit/targets/targets.hpp"
 
 namespace spfft::jit {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "src/engine/code.hpp"
-#include "src/graph/compose.hpp"
+#include "src/lower/program.hpp"
 
 namespace spfft {
 

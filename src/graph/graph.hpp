@@ -1,22 +1,11 @@
-// The graph of all the ways to compute a problem. Every path from Start to Goal is a correct plan.
+// A graph of ways to compute a problem. Every path from Start to Goal is a correct plan.
 #pragma once
-
-#include <set>
 
 #include "jit/stitch/program.hpp"
 #include "src/graph/stage.hpp"
 #include "src/search/search.hpp"
 
 namespace spfft {
-
-// What the cost model and the blocking know of the processor that will run the plan.
-struct Machine {
-  Isa isa = Isa::Portable;
-  jit::Traits traits{};
-  Count level1_bytes = 0;
-  Count level2_bytes = 0;
-  bool separate_adders = false;
-};
 
 // One transform of every line along an axis.
 struct Sweep {
@@ -48,12 +37,16 @@ struct Edge {
   Count mid_scalars = 0;
   Count work_scalars = 0;
   int sweep = 0;
-  double estimate_ns = 0;
 };
 
+// An unrolled graph holds the passes that the edges of Role::Unrolled are joined from.
+enum class Unrolling : std::uint8_t { Loops, Unrolled };
+
 struct Graph {
-  Machine machine{};
+  Isa isa = Isa::Portable;
+  jit::Traits traits = jit::traits_of(isa);
   Precision precision = Precision::Single;
+  Unrolling unrolling = Unrolling::Loops;
   Dag dag{};
   std::vector<Edge> edges{};
   std::vector<Sweep> sweeps{};
@@ -61,30 +54,10 @@ struct Graph {
 
   [[nodiscard]] const Edge& edge(EdgeId id) const { return edges[static_cast<std::size_t>(id)]; }
   // The scalars in the widest vector; 0 for the portable engine.
-  [[nodiscard]] Count lanes() const { return machine.traits.vector_bytes / jit::scalar_bytes(precision); }
+  [[nodiscard]] Count lanes() const { return traits.vector_bytes / jit::scalar_bytes(precision); }
 };
-
-// Which of the legal edges to put in a graph.
-struct Offer {
-  enum class Kind : std::uint8_t {
-    Promising,
-    Quick,  // the promising edges that compile soonest
-
-    Everything,
-    Paper,  // R2, R4, R8, F8, F16 and F32, with no variants
-    Named
-  };
-  Kind kind = Kind::Promising;
-  std::set<std::string, std::less<>> names{};
-};
-
-Graph build_graph(const Problem& problem, const Machine& machine, const Offer& offer);
 
 Path all_edges(const Graph& graph);
-std::vector<double> estimates(const Graph& graph);  // by edge
-
-// The best paths by the cost model alone.
-std::vector<Ranked> estimated_paths(const Graph& graph, int count);
 
 std::vector<const Stage*> stages_in_order(const Graph& graph, std::span<const EdgeId> path);
 

@@ -1,7 +1,8 @@
 #include "src/graph/path_text.hpp"
 
+#include <set>
+
 #include "src/problem/error.hpp"
-#include "src/problem/problem_text.hpp"
 
 namespace spfft {
 namespace {
@@ -87,31 +88,11 @@ std::vector<std::string> unrolled_names(std::string_view name) {
   return name.starts_with('[') ? split_path(name.substr(1, name.size() - 2)) : std::vector<std::string>{};
 }
 
-Offer offer_of(const std::vector<std::string>& names) {
-  Offer offer{Offer::Kind::Named, {names.begin(), names.end()}};
-  for (const std::string& name : names) {
-    for (std::string& inner : unrolled_names(name)) offer.names.insert(std::move(inner));
-  }
-  return offer;
-}
-
 std::optional<Path> find_path(const Graph& graph, const std::vector<std::string>& names, std::size_t& matched) {
   Walk walk(graph, names);
   const bool found = walk.from(NodeId::Start);
   matched = walk.matched;
   return found ? std::optional(walk.path) : std::nullopt;
-}
-
-Route parse_path(const Problem& problem, const Machine& machine, std::string_view text) {
-  const std::vector<std::string> names = split_path(text);
-  Graph graph = build_graph(problem, machine, offer_of(names));
-  std::size_t matched = 0;
-  if (std::optional<Path> path = find_path(graph, names, matched)) return {std::move(graph), std::move(*path)};
-  const std::string cause =
-      matched == names.size() ? std::string("it ends before the transform is complete")
-                              : fmt::format("edge {}, {}, does not fit there", matched + 1, in_quotes(names[matched]));
-  refuse("{} is no path for {} on {}: {}; the radices must multiply to the size, and `spfft plan --json` lists edges",
-         in_quotes(text), problem_text(problem), jit::isa_name(machine.isa), cause);
 }
 
 }  // namespace spfft

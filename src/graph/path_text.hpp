@@ -16,18 +16,7 @@ std::vector<std::string> split_path(std::string_view text);
 // The names inside an unrolled edge's brackets; nothing for any other name.
 std::vector<std::string> unrolled_names(std::string_view name);
 
-// An offer of just the edges that these names could mean.
-Offer offer_of(const std::vector<std::string>& names);
-
 // Nothing unless the names spell a path from Start to Goal. `matched` counts those that lead somewhere.
 std::optional<Path> find_path(const Graph& graph, const std::vector<std::string>& names, std::size_t& matched);
-
-struct Route {
-  Graph graph;
-  Path path;
-};
-
-// Throws a Failure that names the first edge that does not fit.
-Route parse_path(const Problem& problem, const Machine& machine, std::string_view text);
 
 }  // namespace spfft

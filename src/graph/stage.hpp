@@ -35,11 +35,11 @@ struct View {
   [[nodiscard]] View halved(Count half) const;
   [[nodiscard]] View folded(Count last) const;
 
-  [[nodiscard]] jit::Side side() const;
+  [[nodiscard]] jit::Addressing addressing() const;
   [[nodiscard]] bool is_split() const { return second == jit::Second::Imaginary; }
 };
 
-// How a side's index table is filled: `stride` times a permutation of the positions.
+// How a stage's index table is filled: `stride` times a permutation of the positions.
 struct IndexRule {
   enum class Kind : std::uint8_t { None, DigitReversal, GeneratorPowers, InverseGeneratorPowers };
   Kind kind = Kind::None;
@@ -65,8 +65,5 @@ struct Stage {
   // The same butterflies with the data flowing the other way: decimation in frequency for in time.
   [[nodiscard]] Stage transposed() const;
 };
-
-// The whole vectors of a stage, and then what is left over, as stages whose `lanes` are spent.
-std::vector<Stage> vectorised(const Stage& stage);
 
 }  // namespace spfft

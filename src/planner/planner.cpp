@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "src/planner/play_off.hpp"
-#include "src/planner/shortlist.hpp"
+#include "src/model/pruner.hpp"
+#include "src/model/shortlist.hpp"
+#include "src/planner/workbench.hpp"
 
 namespace spfft {
 namespace {
@@ -26,15 +27,13 @@ struct Thoroughness {
 constexpr Thoroughness kDefault{48, 10, 13, 25000, 4};
 constexpr Thoroughness kPatient{192, 40, 15, 80000, 30};
 
-double estimate_of(const Graph& graph, const Path& path) {
-  double total = 0;
-  for (const EdgeId edge : path) total += graph.edge(edge).estimate_ns;
-  return total;
+Breadth breadth_of(Effort effort) {
+  return effort == Effort::Quick ? Breadth::Quick : effort == Effort::Patient ? Breadth::Wide : Breadth::Usual;
 }
 
 void estimate(Choice& choice) {
   const Weigh weigh = [&](std::span<const EdgeId>, EdgeId edge) {
-    return choice.weights.emplace_back(Weight{{}, edge, choice.graph.edge(edge).estimate_ns}).ns;
+    return choice.weights.emplace_back(Weight{{}, edge, choice.estimate_ns(edge)}).ns;
   };
   for (Ranked& ranked : shortest_paths(choice.graph.dag, 0, kEstimatedCandidates, weigh))
     choice.candidates.push_back({std::move(ranked.path), ranked.weight});
@@ -49,22 +48,24 @@ class MeasuredSearch {
         how_(options.effort == Effort::Patient ? kPatient : kDefault),
         clock_(clock),
         deadline_(start + 1e9 * kMeasuringShare * (options.budget ? options.budget->count() : how_.budget_seconds)),
-        edges_(shortlist(graph_, problem.job == Job::Transform ? how_.edges : 2 * how_.edges)),
-        bench_(problem, graph_, edges_, maker, clock) {}
+        edges_(shortlist(choice, problem.job == Job::Transform ? how_.edges : 2 * how_.edges)),
+        bench_(problem, choice, edges_, maker, clock) {}
 
   void run(int depth) {
     const Weigh weigh = [this](std::span<const EdgeId> context, EdgeId edge) { return weight(context, edge); };
     for (Ranked& ranked : shortest_paths(graph_.dag, depth, how_.finalists, weigh))
       choice_.candidates.push_back({std::move(ranked.path), ranked.weight});
-    const Path modelled = estimated_paths(graph_, 1).front().path;
+    const Path modelled = choice_.best_paths(1).front().path;
     const auto is_modelled = [&](const Candidate& candidate) { return candidate.path == modelled; };
     if (std::none_of(choice_.candidates.begin(), choice_.candidates.end(), is_modelled)) {
-      choice_.candidates.push_back({modelled, estimate_of(graph_, modelled)});
+      choice_.candidates.push_back({modelled, weight_of(modelled, choice_.estimates)});
     }
     // A long run averages the noise by itself.
     const double predicted = choice_.candidates[0].predicted_ns;
     const int rounds = how_.rounds / (predicted > 6 * kLongRunNs ? 4 : predicted > kLongRunNs ? 3 : 1);
-    play_off(choice_.candidates, bench_, {rounds, how_.sample_ns}, [this] { return has_time(); });
+    play_off(choice_.candidates, rounds, [this](const Path& path) {
+      return has_time() ? std::optional(bench_.time_path(path, how_.sample_ns)) : std::nullopt;
+    });
     choice_.method = !ran_out_ ? Method::Measured : measured_ns_ > 0 ? Method::PartlyMeasured : Method::Estimated;
     if (ran_out_) choice_.remark = kRanOut;
   }
@@ -77,7 +78,7 @@ class MeasuredSearch {
 
   double weight(std::span<const EdgeId> context, EdgeId edge) {
     if (!std::binary_search(edges_.begin(), edges_.end(), edge)) return kInfinity;
-    Weight weight{{context.begin(), context.end()}, edge, graph_.edge(edge).estimate_ns, has_time()};
+    Weight weight{{context.begin(), context.end()}, edge, choice_.estimate_ns(edge), has_time()};
     if (weight.measured) {
       modelled_ns_ += weight.ns;
       weight.ns = bench_.time_edge(context, edge);
@@ -102,25 +103,19 @@ class MeasuredSearch {
 
 }  // namespace
 
-Machine machine_for(Isa isa, const jit::Cpu& cpu) {
-  // Code for another CPU is planned for a typical one of its kind.
-  if (!cpu.can_run(isa))
-    return {isa, jit::target_for(isa).traits(), (isa == Isa::Neon ? 64 : 32) << 10, 1 << 20, false};
-  return {isa, isa == Isa::Portable ? jit::Traits{} : jit::target_for(isa).traits(), cpu.level1_bytes, cpu.level2_bytes,
-          cpu.separate_adders};
-}
-
-Choice choice_of(Route route, Method method) {
-  const double predicted = estimate_of(route.graph, route.path);
-  return {std::move(route.graph), method, {{std::move(route.path), predicted}}};
+Choice choice_of(const Problem& problem, const Machine& machine, std::string_view text, Method method) {
+  Route route = parse_path(problem, machine.isa, text);
+  Choice choice{estimated(machine, std::move(route.graph)), method};
+  choice.candidates.push_back({route.path, weight_of(route.path, choice.estimates)});
+  return choice;
 }
 
 Choice choose(const Problem& problem, const Machine& machine, const Options& options, CodeMaker& maker, Clock clock) {
-  if (!options.path.empty()) return choice_of(parse_path(problem, machine, options.path), Method::Forced);
+  if (!options.path.empty()) return choice_of(problem, machine, options.path, Method::Forced);
   const double start = options.effort < Effort::Measure ? 0 : clock();
   const bool no_time = options.effort >= Effort::Measure && options.budget && *options.budget < kShortestBudget;
-  Choice choice{build_graph(
-      problem, machine, {no_time || options.effort == Effort::Quick ? Offer::Kind::Quick : Offer::Kind::Promising})};
+  Choice choice{
+      estimated(machine, pruned_graph(problem, machine, no_time ? Breadth::Quick : breadth_of(options.effort)))};
   if (options.effort >= Effort::Measure) {
     if (no_time) {
       choice.remark = kRanOut;

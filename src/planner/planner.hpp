@@ -1,10 +1,12 @@
 // Chooses a path: weights measured in context, Dijkstra, and a play-off of the best few.
 #pragma once
 
-#include "jit/host/cpu.hpp"
+#include "src/algorithms/named.hpp"
 #include "src/engine/code.hpp"
 #include "src/graph/path_text.hpp"
+#include "src/model/cost.hpp"
 #include "src/planner/clock.hpp"
+#include "src/planner/play_off.hpp"
 
 namespace spfft {
 
@@ -17,14 +19,7 @@ struct Weight {
   bool measured = false;
 };
 
-struct Candidate {
-  Path path;
-  double predicted_ns = 0;
-  std::optional<double> measured_ns{};
-};
-
-struct Choice {
-  Graph graph;
+struct Choice : EstimatedGraph {
   Method method = Method::Estimated;
   std::vector<Candidate> candidates{};  // the winner first
   std::vector<Weight> weights{};
@@ -33,9 +28,8 @@ struct Choice {
   [[nodiscard]] const Path& path() const { return candidates.at(0).path; }
 };
 
-Machine machine_for(Isa isa, const jit::Cpu& cpu);
-
-Choice choice_of(Route route, Method method);
+// Throws a Failure unless `text` is a path for the problem.
+Choice choice_of(const Problem& problem, const Machine& machine, std::string_view text, Method method);
 
 Choice choose(const Problem& problem, const Machine& machine, const Options& options, CodeMaker& maker, Clock clock);
 

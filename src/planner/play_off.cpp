@@ -1,6 +1,7 @@
 #include "src/planner/play_off.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace spfft {
 namespace {
@@ -17,16 +18,16 @@ double time_of(const Candidate& candidate) { return candidate.measured_ns.value_
 
 // The machine's speed changes in spells, and the least time would crown whoever ran in a fast one.
 // So each round is scaled to the speed of the first, and a candidate's time is its median.
-void play_off(std::vector<Candidate>& candidates, Workbench& bench, PlayOffRules rules,
-              const std::function<bool()>& may_go_on) {
+void play_off(std::vector<Candidate>& candidates, int rounds, const TimePath& time_path) {
   std::map<Path, std::vector<double>> samples;
   std::span<Candidate> left = candidates;
-  for (int round = 0; round < rules.rounds && left.size() > 1; ++round) {
+  for (int round = 0; round < rounds && left.size() > 1; ++round) {
     std::vector<double> times;
     std::vector<double> slowdowns;
     for (const Candidate& candidate : left) {
-      if (!may_go_on()) break;
-      times.push_back(std::max(bench.time_path(candidate.path, rules.sample_ns), 0.1));
+      const std::optional<double> ns = time_path(candidate.path);
+      if (!ns) break;
+      times.push_back(std::max(*ns, 0.1));
       slowdowns.push_back(times.back() / candidate.measured_ns.value_or(times.back()));
     }
     if (times.empty()) return;

@@ -1,18 +1,22 @@
 #pragma once
 
-#include "src/planner/planner.hpp"
-#include "src/planner/workbench.hpp"
+#include <optional>
+
+#include "src/search/search.hpp"
 
 namespace spfft {
 
-struct PlayOffRules {
-  int rounds;
-  double sample_ns;
+struct Candidate {
+  Path path;
+  double predicted_ns = 0;
+  std::optional<double> measured_ns{};
 };
 
+// Runs a whole path, and returns its nanoseconds; nothing once there is no time left for that.
+using TimePath = std::function<std::optional<double>(const Path& path)>;
+
 // Times whole functions and sorts the candidates, fastest first. They take turns, so that a slow
-// spell hits them all, and the hopeless drop out early. `may_go_on` is asked before each timing.
-void play_off(std::vector<Candidate>& candidates, Workbench& bench, PlayOffRules rules,
-              const std::function<bool()>& may_go_on);
+// spell hits them all, and the hopeless drop out early.
+void play_off(std::vector<Candidate>& candidates, int rounds, const TimePath& time_path);
 
 }  // namespace spfft

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "src/graph/cost_model.hpp"
+#include "src/lower/depth_first.hpp"
+#include "src/lower/lower.hpp"
 #include "src/tables/tables.hpp"
 
 namespace spfft {
@@ -27,25 +28,26 @@ Count repetitions_for(double duration_ns, double each_ns) {
 
 }  // namespace
 
-Workbench::Workbench(const Problem& problem, const Graph& graph, std::span<const EdgeId> edges, CodeMaker& maker,
-                     Clock clock)
-    : graph_(graph),
+Workbench::Workbench(const Problem& problem, const EstimatedGraph& model, std::span<const EdgeId> edges,
+                     CodeMaker& maker, Clock clock)
+    : model_(model),
+      graph_(model.graph),
       maker_(maker),
       clock_(clock),
       clock_step_(clock_step(clock)),
       trial_(problem),
       arrays_(trial_.get()) {
   const Count scalar = jit::scalar_bytes(problem.precision);
-  needs_.staging_bytes = graph.staging_scalars * scalar;
+  needs_.staging_bytes = graph_.staging_scalars * scalar;
   for (const EdgeId id : edges) {
-    needs_.mid_bytes = std::max(needs_.mid_bytes, graph.edge(id).mid_scalars * scalar);
-    needs_.work_bytes = std::max(needs_.work_bytes, graph.edge(id).work_scalars * scalar);
+    needs_.mid_bytes = std::max(needs_.mid_bytes, graph_.edge(id).mid_scalars * scalar);
+    needs_.work_bytes = std::max(needs_.work_bytes, graph_.edge(id).work_scalars * scalar);
   }
   workspace_ = AlignedBuffer(WorkspaceLayout(needs_).bytes(1));
 }
 
 Workbench::Runnable Workbench::prepare(std::span<const EdgeId> path, Extent extent) {
-  const Program program = compose(graph_, path);
+  const Program program = lower(graph_, path, model_.machine.caches);
   Runnable result;
   if (extent == Extent::Whole) result.parts.emplace_back(maker_.make(program.steps, extent), 1);
   for (const Phase& phase : extent == Extent::Share ? program.phases : std::vector<Phase>{}) {
@@ -121,17 +123,11 @@ double Workbench::run_slice(EdgeId edge, Count slice, Count slices) {
 double Workbench::time_long_edge(std::span<const EdgeId> context, EdgeId edge) {
   const Edge& timed = graph_.edge(edge);
   const Stage& stage = timed.stages.front();
-  const Count point_bytes = Count{2} * jit::scalar_bytes(graph_.precision);
-  Count slices = repetitions_for(timed.estimate_ns, kSliceNs);
-  bool in_block = false;
-  for (const Count limit : block_limits(graph_.machine)) {
-    const bool fits =
-        stage.block_points != 0 && stage.block_points * point_bytes <= limit && stage.points * point_bytes > 2 * limit;
-    if (!fits || !graph_.sweeps[timed.sweep].is_one_line()) continue;
-    // A depth-first pass finds its block in the cache, so it is timed on one block that stays there.
-    slices = stage.points * point_bytes / limit;
-    in_block = true;
-  }
+  // A depth-first pass finds its block in the cache, so it is timed on one block that stays there.
+  const std::optional<Count> block = block_bytes(stage, model_.machine.caches);
+  const bool in_block = block && graph_.sweeps[timed.sweep].is_one_line();
+  const Count slices = in_block ? stage.points * 2 * jit::scalar_bytes(graph_.precision) / *block
+                                : repetitions_for(model_.estimate_ns(edge), kSliceNs);
   double best = kInfinity;
   for (int sample = 0; sample < kLongSamples + (in_block ? 2 : 0); ++sample) {
     const Count slice = in_block ? 0 : next_slice_++;
@@ -143,8 +139,8 @@ double Workbench::time_long_edge(std::span<const EdgeId> context, EdgeId edge) {
 
 double Workbench::time_edge(std::span<const EdgeId> context, EdgeId edge) {
   if (graph_.edge(edge).stages.empty()) return 0;
-  double estimate = graph_.edge(edge).estimate_ns;
-  for (const EdgeId before : context) estimate = std::max(estimate, graph_.edge(before).estimate_ns);
+  double estimate = model_.estimate_ns(edge);
+  for (const EdgeId before : context) estimate = std::max(estimate, model_.estimate_ns(before));
   return estimate < std::max(kShortEdgeNs, 50 * clock_step_) ? time_short_edge(context, edge)
                                                              : time_long_edge(context, edge);
 }

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "src/engine/workspace.hpp"
+#include "src/model/cost.hpp"
 #include "src/planner/clock.hpp"
 #include "src/planner/trial_arrays.hpp"
 
@@ -13,7 +14,8 @@ namespace spfft {
 class Workbench {
  public:
   // `edges` are all that will be timed.
-  Workbench(const Problem& problem, const Graph& graph, std::span<const EdgeId> edges, CodeMaker& maker, Clock clock);
+  Workbench(const Problem& problem, const EstimatedGraph& model, std::span<const EdgeId> edges, CodeMaker& maker,
+            Clock clock);
 
   // Nanoseconds that `edge` takes when it runs straight after `context`.
   double time_edge(std::span<const EdgeId> context, EdgeId edge);
@@ -39,6 +41,7 @@ class Workbench {
   double time_long_edge(std::span<const EdgeId> context, EdgeId edge);
   double run_slice(EdgeId edge, Count slice, Count slices);
 
+  const EstimatedGraph& model_;
   const Graph& graph_;
   CodeMaker& maker_;
   Clock clock_;

@@ -1,6 +1,6 @@
 #include "src/portable/scalar_pass.hpp"
 
-#include "src/graph/line.hpp"
+#include <algorithm>
 
 namespace spfft {
 namespace {
@@ -23,7 +23,7 @@ struct Point {
   [[nodiscard]] Point quarter_turn(Direction direction) const { return *this * Point{0, -1}.going(direction); }
 };
 
-using Points = std::array<Point, kMaxRadix>;
+using Points = std::array<Point, jit::kMaxRadix>;
 
 // Radix-2 stages that twiddle before they add; `twiddle(n, k)` serves the stage of n points.
 template <class Twiddle, class Odd>
@@ -84,37 +84,41 @@ class ScalarPass::Iteration {
     return reinterpret_cast<Value*>(pointers_[pointer])[offset];  // NOLINT(performance-no-int-to-ptr)
   }
 
-  [[nodiscard]] Scalar& part(const jit::Side& side, Register first, int slot, bool imaginary) const {
-    const bool mirrored = side.second == jit::Second::MirrorPoint && slot == 1;
-    Offset offset = mirrored ? 0 : slot * side.point;
-    if (side.indexing != jit::Indexing::None) offset += at<std::int32_t>(Register::Indices, 0);
-    if (imaginary && side.parts == Parts::Both && !side.has_imaginary_pointer()) offset += side.imaginary;
+  [[nodiscard]] Scalar& part(const jit::Addressing& addressing, Register first, int slot, bool imaginary) const {
+    const bool mirrored = addressing.second == jit::Second::MirrorPoint && slot == 1;
+    Offset offset = mirrored ? 0 : slot * addressing.point;
+    if (addressing.indexing != jit::Indexing::None) offset += at<std::int32_t>(Register::Indices, 0);
+    if (imaginary && addressing.parts == Parts::Both && !addressing.has_imaginary_pointer())
+      offset += addressing.imaginary;
     const Register second = first == Register::Source ? Register::SourceSecond : Register::TargetSecond;
-    return at(mirrored || (imaginary && side.has_imaginary_pointer()) ? second : first, offset);
+    return at(mirrored || (imaginary && addressing.has_imaginary_pointer()) ? second : first, offset);
   }
 
-  static bool has(const jit::Side& side, Parts parts) { return side.parts == Parts::Both || side.parts == parts; }
+  static bool has(const jit::Addressing& addressing, Parts parts) {
+    return addressing.parts == Parts::Both || addressing.parts == parts;
+  }
 
   void load(Points& x) const {
-    const jit::Side& side = pass_.source;
-    const int stored = side.points(pass_.radix);
+    const jit::Addressing& addressing = pass_.source;
+    const int stored = addressing.points(pass_.radix);
     for (int point = 0; point < stored; ++point) {
       const int slot = owner_.source_slots_[point];
-      const bool is_real = side.half && 2 * point % pass_.radix == 0;
-      x[point].re = has(side, Parts::Real) ? part(side, Register::Source, slot, false) : 0;
-      x[point].im = has(side, Parts::Imaginary) && !is_real ? part(side, Register::Source, slot, true) : 0;
+      const bool is_real = addressing.half && 2 * point % pass_.radix == 0;
+      x[point].re = has(addressing, Parts::Real) ? part(addressing, Register::Source, slot, false) : 0;
+      x[point].im = has(addressing, Parts::Imaginary) && !is_real ? part(addressing, Register::Source, slot, true) : 0;
       if (pass_.conjugates) x[point] = x[point].conjugate();
     }
     for (int point = stored; point < pass_.radix; ++point) x[point] = x[pass_.radix - point].conjugate();
   }
 
   void store(const Points& y) const {
-    const jit::Side& side = pass_.target;
-    for (int point = 0; point < side.points(pass_.radix); ++point) {
+    const jit::Addressing& addressing = pass_.target;
+    for (int point = 0; point < addressing.points(pass_.radix); ++point) {
       const int slot = owner_.target_slots_[point];
       const Point value = y[point] * owner_.scale_;
-      if (has(side, Parts::Real)) part(side, Register::Target, slot, false) = static_cast<Scalar>(value.re);
-      if (has(side, Parts::Imaginary)) part(side, Register::Target, slot, true) = static_cast<Scalar>(value.im);
+      if (has(addressing, Parts::Real)) part(addressing, Register::Target, slot, false) = static_cast<Scalar>(value.re);
+      if (has(addressing, Parts::Imaginary))
+        part(addressing, Register::Target, slot, true) = static_cast<Scalar>(value.im);
     }
   }
 
@@ -193,6 +197,8 @@ ScalarPass::ScalarPass(const jit::Pass& pass)
       loops_(jit::byte_loops(pass)),
       source_slots_(jit::point_slots(pass.source, pass.radix)),
       target_slots_(jit::point_slots(pass.target, pass.radix)) {
+  jit::check_factors(pass);
+  jit::expect(pass.radix <= jit::kMaxRadix && pass.lanes == 1, "a pass is too wide for the portable engine");
   for (int k = 0; k < pass.radix; ++k) roots_.emplace_back(jit::unit_root(k, pass.radix));
 }
 

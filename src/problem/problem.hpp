@@ -5,7 +5,7 @@
 #include <string>
 
 #include "jit/fft/pass.hpp"
-#include "jit/target.hpp"
+#include "jit/targets/targets.hpp"
 
 namespace spfft {
 

@@ -26,10 +26,12 @@ std::string setting(const char* given, const char* variable) {
 
 jit::Isa isa_named(std::string_view word) {
   const std::string name = lower_case(trimmed(word));
+  std::string choices;
   for (const jit::Isa isa : jit::kIsas) {
     if (name == jit::isa_name(isa)) return isa;
+    choices.append(choices.empty() ? "" : isa == jit::kIsas.back() ? " and " : ", ").append(jit::isa_name(isa));
   }
-  refuse("unknown target {} (SPFFT_ISA): the choices are neon, avx2, avx512 and portable", in_quotes(word));
+  refuse("unknown target {} (SPFFT_ISA): the choices are {}", in_quotes(word), choices);
 }
 
 jit::Isa runnable_isa(std::string_view word, const jit::Cpu& cpu) {

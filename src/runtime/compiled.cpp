@@ -1,5 +1,6 @@
 #include "src/runtime/compiled.hpp"
 
+#include "src/lower/lower.hpp"
 #include "src/problem/error.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/lock.hpp"
@@ -20,25 +21,11 @@ void transform_in_place(Isa isa, std::span<Number> points) {
 }
 
 std::unique_ptr<Compiled> plan_and_compile(const Request& request, const Log& log) {
-  const Options& options = request.options;
-  const Machine machine = machine_for(options.isa, host_cpu());
-  CodeMaker maker(options.isa, request.problem.precision,
-                  log.shows(SPFFT_LOG_TRACE) ? jit::Listing::On : jit::Listing::Off);
-  // An estimated plan must give the same bits in every run, and another depth asks for that search.
-  const bool uses_wisdom =
-      options.effort >= Effort::Measure && options.path.empty() && options.context_depth == Options{}.context_depth;
-  const WisdomFor wisdom(request.problem, machine, options.effort, request.wisdom_file, log);
-  std::optional<Choice> choice = uses_wisdom ? wisdom.recall() : std::nullopt;
-  if (!choice && options.wisdom_only)
-    throw Failure(Fault::Unsupported,
-                  "there is no wisdom for this problem: import some, or plan without SPFFT_WISDOM_ONLY");
-  if (!choice) choice = choose(request.problem, machine, options, maker, steady_nanoseconds);
-  std::unique_ptr<Compiled> compiled = compile_choice(request, *choice, maker);
-  // A problem too large for the default budget would otherwise be measured again in every run.
-  const bool is_final =
-      choice->method == Method::Measured || (choice->method == Method::PartlyMeasured && !options.budget);
-  if (uses_wisdom && is_final) wisdom.remember(*choice);
-  trace_choice(log, *choice, compiled->whole.listing);
+  CodeMaker maker(request.options.isa, request.problem.precision,
+                  log.shows(SPFFT_LOG_TRACE) ? jit::Listing::WithIr : jit::Listing::Off);
+  const Choice choice = recall_or_choose(request, maker, log);
+  std::unique_ptr<Compiled> compiled = compile_choice(request, choice, maker);
+  trace_choice(log, choice, compiled->whole.listing);
   compiled->whole.listing = std::string();
   return compiled;
 }
@@ -55,8 +42,27 @@ AlignedBuffer tables_for(const Program& program, Isa isa, std::span<const Number
   return make_tables(program, {[isa](std::span<Number> points) { transform_in_place(isa, points); }, kernel});
 }
 
+Choice recall_or_choose(const Request& request, CodeMaker& maker, const Log& log) {
+  const Options& options = request.options;
+  const Machine machine = machine_for(options.isa, host_cpu());
+  // An estimated plan must give the same bits in every run, and another depth asks for that search.
+  const bool uses_wisdom =
+      options.effort >= Effort::Measure && options.path.empty() && options.context_depth == Options{}.context_depth;
+  const WisdomFor wisdom(request.problem, machine, options.effort, request.wisdom_file, log);
+  if (std::optional<Choice> recalled = uses_wisdom ? wisdom.recall() : std::nullopt) return std::move(*recalled);
+  if (options.wisdom_only)
+    throw Failure(Fault::Unsupported,
+                  "there is no wisdom for this problem: import some, or plan without SPFFT_WISDOM_ONLY");
+  Choice choice = choose(request.problem, machine, options, maker, steady_nanoseconds);
+  // A problem too large for the default budget would otherwise be measured again in every run.
+  const bool is_final =
+      choice.method == Method::Measured || (choice.method == Method::PartlyMeasured && !options.budget);
+  if (uses_wisdom && is_final) wisdom.remember(choice);
+  return choice;
+}
+
 std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& choice, CodeMaker& maker) {
-  const Program program = compose(choice.graph, choice.path());
+  const Program program = lower(choice.graph, choice.path(), choice.machine.caches);
   auto compiled = std::make_unique<Compiled>(
       Compiled{request.problem, request.options.isa, maker.make(program.steps, jit::Extent::Whole)});
   if (request.problem.job == Job::Transform) {

@@ -42,6 +42,8 @@ struct Compiled {
 // Plans, and falls back to the portable engine where the host refuses executable memory.
 std::unique_ptr<Compiled> compile(const Request& request, const Log& log);
 
+// The two halves of that. A path that was measured is added to the wisdom.
+Choice recall_or_choose(const Request& request, CodeMaker& maker, const Log& log);
 std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& choice, CodeMaker& maker);
 
 // With the spectrum of `kernel` in them, for a convolution.

@@ -1,7 +1,5 @@
 #include "src/runtime/plan.hpp"
 
-#include "src/runtime/pool.hpp"
-
 namespace spfft {
 namespace {
 
@@ -16,12 +14,9 @@ PlanInstance::PlanInstance(const Request& request, const Threading& threading, s
                            const Log& log)
     : cached_(request, log),
       compiled_(cached_.get()),
-      threading_(threading),
+      threading_(threading_for(compiled_, threading)),
       allows_in_place_(problem().placement == Placement::InPlace || lines_keep_their_place(problem())),
       allows_out_of_place_(problem().placement != Placement::InPlace) {
-  if (compiled_.phases.empty()) threading_.threads = 1;
-  if (threading_.threads > 1 && threading_.parallel_for == nullptr)
-    threading_ = {std::min(threading_.threads, usable_cores()), pool_parallel_for};
   workspace_bytes_ = threaded_workspace_bytes(compiled_, threading_.threads);
   if (workspace_bytes_ > kStackWorkspaceBytes) workspace_ = AlignedBuffer(workspace_bytes_);
   if (workspace_bytes_ <= kMostTouchedBytes) workspace_.touch();
@@ -30,10 +25,7 @@ PlanInstance::PlanInstance(const Request& request, const Threading& threading, s
   if (compiled_.workspace.is_only_mid() && threading_.threads == 1 && allows_in_place_ && allows_out_of_place_)
     direct_function_ = compiled_.whole.function;
 
-  const std::string threads = threading_.threads > 1  ? fmt::format(", {} threads", threading_.threads)
-                              : threading.threads > 1 ? ", serial: threads would not pay"
-                                                      : "";
-  description_ = compiled_.summary + " (" + compiled_.origin + threads + ")";
+  description_ = description_of(compiled_, threading);
   log.write(SPFFT_LOG_INFO, "{} {}", cached_.was_cached() ? "cache hit" : "planned", description_);
 }
 

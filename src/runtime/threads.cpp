@@ -115,6 +115,20 @@ void prepare_for_threads(Compiled& compiled, const Program& program, const Optio
   if (!pays) compiled.phases.clear();
 }
 
+Threading threading_for(const Compiled& compiled, const Threading& offered) {
+  if (compiled.phases.empty() || offered.threads == 1) return {};
+  return offered.parallel_for != nullptr ? offered
+                                         : Threading{std::min(offered.threads, usable_cores()), pool_parallel_for};
+}
+
+std::string description_of(const Compiled& compiled, const Threading& offered) {
+  const int threads = threading_for(compiled, offered).threads;
+  const std::string remark = threads > 1           ? fmt::format(", {} threads", threads)
+                             : offered.threads > 1 ? ", serial: threads would not pay"
+                                                   : "";
+  return compiled.summary + " (" + compiled.origin + remark + ")";
+}
+
 Count threaded_workspace_bytes(const Compiled& compiled, int threads) {
   const auto has_own_scratch = [](const SharedPhase& phase) { return phase.own_scratch && phase.worth_threads; };
   return compiled.workspace.bytes(std::any_of(compiled.phases.begin(), compiled.phases.end(), has_own_scratch) ? threads

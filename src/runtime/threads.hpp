@@ -15,6 +15,12 @@ struct Threading {
 void prepare_for_threads(Compiled& compiled, const Program& program, const Options& options, double predicted_ns,
                          CodeMaker& maker);
 
+// The threads that a plan really runs on, of those that it was offered.
+Threading threading_for(const Compiled& compiled, const Threading& offered);
+
+// The problem, the target, the path, how it was chosen and what became of the threads.
+std::string description_of(const Compiled& compiled, const Threading& offered);
+
 Count threaded_workspace_bytes(const Compiled& compiled, int threads);
 
 void run_on_threads(const Compiled& compiled, const Threading& threading, const Arrays& arrays, const void* tables,

@@ -5,7 +5,7 @@
 namespace spfft {
 
 std::string summary_text(const Problem& problem, const Choice& choice) {
-  return fmt::format("{} isa={} path={}", problem_text(problem), jit::isa_name(choice.graph.machine.isa),
+  return fmt::format("{} isa={} path={}", problem_text(problem), jit::isa_name(choice.graph.isa),
                      path_text(choice.graph, choice.path()));
 }
 
@@ -16,6 +16,13 @@ std::string origin_text(const Choice& choice, const Options& options) {
   if (choice.method == Method::Measured)
     text += fmt::format("{}, context {}", options.effort == Effort::Patient ? " patiently" : "", options.context_depth);
   return choice.remark.empty() ? text : text + ": " + choice.remark;
+}
+
+std::string model_text(const Machine& machine) {
+  const auto& [level1, level2, level3] = machine.caches;
+  return fmt::format("{} ({}), with caches of {}, {} and {} KiB", machine.fit->core,
+                     machine.fit->evidence == Evidence::Measured ? "measured" : "simulated", level1 >> 10, level2 >> 10,
+                     level3 >> 10);
 }
 
 std::string weight_text(const Graph& graph, const Weight& weight) {
@@ -33,6 +40,7 @@ std::string candidate_text(const Graph& graph, const Candidate& candidate) {
 
 void trace_choice(const Log& log, const Choice& choice, std::string_view listing) {
   if (!log.shows(SPFFT_LOG_DEBUG)) return;
+  log.write(SPFFT_LOG_DEBUG, "cost model: {}", model_text(choice.machine));
   for (const Weight& weight : choice.weights)
     log.write(SPFFT_LOG_DEBUG, "weight {}", weight_text(choice.graph, weight));
   for (const Candidate& candidate : choice.candidates) {

@@ -88,6 +88,16 @@ std::vector<Ranked> shortest_paths(const Dag& dag, int depth, int count, const W
   return best;
 }
 
+std::vector<Ranked> shortest_paths(const Dag& dag, std::span<const double> weights, int count) {
+  return shortest_paths(dag, 0, count, [&](std::span<const EdgeId>, EdgeId edge) { return weights[at(edge)]; });
+}
+
+double weight_of(const Path& path, std::span<const double> weights) {
+  double total = 0;
+  for (const EdgeId edge : path) total += weights[at(edge)];
+  return total;
+}
+
 Detours::Detours(const Dag& dag, std::vector<double> weights)
     : dag_(dag),
       weights_(std::move(weights)),

@@ -47,6 +47,11 @@ struct Ranked {
 // best first. Each weight is asked for once, when the search reaches its edge.
 std::vector<Ranked> shortest_paths(const Dag& dag, int depth, int count, const Weigh& weigh);
 
+// The same under weights, by edge, that need no context.
+std::vector<Ranked> shortest_paths(const Dag& dag, std::span<const double> weights, int count);
+
+double weight_of(const Path& path, std::span<const double> weights);
+
 // For every edge, the best path that takes it, under weights that need no context.
 class Detours {
  public:

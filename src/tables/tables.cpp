@@ -5,6 +5,7 @@
 #include <map>
 
 #include "jit/fft/access.hpp"
+#include "src/lower/indices.hpp"
 
 namespace spfft {
 namespace {

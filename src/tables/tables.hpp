@@ -1,7 +1,7 @@
 // Fills the tables that a program reads.
 #pragma once
 
-#include "src/graph/compose.hpp"
+#include "src/lower/program.hpp"
 #include "src/tables/buffer.hpp"
 #include "src/tables/roots.hpp"
 

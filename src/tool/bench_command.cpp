@@ -57,7 +57,9 @@ void bench_command(const Settings& settings) {
     const std::vector<Number> kernel(request.problem.job == Job::Transform ? 0 : request.problem.axes[0].n, 1);
     std::unique_ptr<PlanInstance> plan;
     const double planning_ms =
-        nanoseconds_of([&] { plan = std::make_unique<PlanInstance>(request, Threading{}, kernel, Log::current()); }) /
+        nanoseconds_of([&] {
+          plan = std::make_unique<PlanInstance>(request, Threading{request.options.threads}, kernel, Log::current());
+        }) /
         1e6;
     const double ns =
         request.problem.precision == Precision::Single ? time_plan<float>(*plan) : time_plan<double>(*plan);

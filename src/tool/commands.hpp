@@ -5,12 +5,13 @@
 
 namespace spfft::tool {
 
-enum class Format : std::uint8_t { Text, Assembly, Dot, Svg, Json };
+enum class Format : std::uint8_t { Text, Assembly, Ir, Dot, Svg, Json };
 
 struct Settings {
   std::vector<std::string> problems;
   std::string words;  // that flags add to each problem
   std::string isa;
+  std::string wisdom_file;
   Options options;
   Format format = Format::Text;
 

@@ -8,7 +8,8 @@
 namespace spfft::tool {
 
 Request Settings::request(const std::string& problem) const {
-  Request request{parse_problem(problem + words), options, {}, symbols_named(setting(nullptr, "SPFFT_SYMBOLS"))};
+  Request request{parse_problem(problem + words), options, setting(wisdom_file.c_str(), "SPFFT_WISDOM"),
+                  symbols_named(setting(nullptr, "SPFFT_SYMBOLS"))};
   request.options.isa = runnable_isa(setting(isa.c_str(), "SPFFT_ISA"), host_cpu());
   return request;
 }
@@ -37,6 +38,10 @@ void add_search_options(CLI::App& command, Settings& settings) {
   command.add_option("--context", settings.options.context_depth, "Edges of context")
       ->check(CLI::Range(0, kMaxContextDepth));
   command.add_option("--path", settings.options.path, "Force this path");
+  command.add_option("--threads", settings.options.threads, "The most threads that a plan may use")
+      ->check(CLI::Range(1, kMaxThreads));
+  command.add_option("--wisdom", settings.wisdom_file, "Use this wisdom file, and add to it (SPFFT_WISDOM)")
+      ->type_name("FILE");
   const auto set_budget = [&](double seconds) { settings.options.budget = std::chrono::duration<double>(seconds); };
   command.add_option_function<double>("--budget", set_budget, "Seconds of measuring")->check(CLI::PositiveNumber);
 }
@@ -61,6 +66,7 @@ int run(int count, char** arguments) {
   CLI::App& formats = *plan.add_option_group("Output");
   formats.require_option(0, 1);
   add_format(formats, "--asm", Format::Assembly, "The disassembly, for any --isa on any host");
+  add_format(formats, "--ir", Format::Ir, "The same, with each snippet's IR ahead of its code");
   add_format(formats, "--dot", Format::Dot, "The searched graph, for Graphviz");
   add_format(formats, "--svg", Format::Svg, "The searched graph, drawn by Graphviz");
   add_format(formats, "--json", Format::Json, "The searched graph, as data");

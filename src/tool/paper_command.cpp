@@ -1,7 +1,8 @@
 // The paper's experiments, in its setting: float, split, six edge types, no reordering.
 #include <bit>
 
-#include "src/planner/play_off.hpp"
+#include "src/algorithms/sweeps.hpp"
+#include "src/planner/workbench.hpp"
 #include "src/problem/error.hpp"
 #include "src/process/lock.hpp"
 #include "src/tool/arrangements.hpp"
@@ -21,7 +22,9 @@ class Experiments {
       : problem_(request.problem),
         n_(problem_.axes[0].n),
         stages_(std::countr_zero(static_cast<std::uint64_t>(n_))),
-        graph_(build_graph(problem_, machine_for(request.options.isa, host_cpu()), {Offer::Kind::Paper})),
+        model_(
+            estimated(machine_for(request.options.isa, host_cpu()),
+                      build_graph(problem_, request.options.isa, NamedEdges({"R2", "R4", "R8", "F8", "F16", "F32"})))),
         maker_(request.options.isa, Precision::Single, jit::Listing::Off),
         bench_(fresh_bench()) {
     fmt::print("N = {}, float, split, bit-reversed output, on {} ({}); GFLOPS count 5 N log2 N\n", n_,
@@ -102,7 +105,7 @@ class Experiments {
   }
 
  private:
-  Workbench fresh_bench() { return {problem_, graph_, all_edges(graph_), maker_, steady_nanoseconds}; }
+  Workbench fresh_bench() { return {problem_, model_, all_edges(graph_), maker_, steady_nanoseconds}; }
   [[nodiscard]] double gflops(double ns, int stages) const { return 5.0 * static_cast<double>(n_) * stages / ns; }
   // Beyond this many, only the paths with the lowest sums of measured weights are timed.
   [[nodiscard]] int most_paths() const { return n_ <= 4096 ? 8000 : 600; }
@@ -136,14 +139,15 @@ class Experiments {
     std::vector<Candidate> candidates;
     for (Ranked& ranked : shortest_paths(graph_.dag, 1, most_paths(), weigh))
       candidates.push_back({std::move(ranked.path)});
-    play_off(candidates, bench_, {kRounds, kSampleNs}, [] { return true; });
+    play_off(candidates, kRounds, [&](const Path& path) { return bench_.time_path(path, kSampleNs); });
     return {candidates.front().path, static_cast<int>(candidates.size())};
   }
 
   Problem problem_;
   Count n_;
   int stages_;
-  Graph graph_;
+  EstimatedGraph model_;
+  const Graph& graph_ = model_.graph;
   CodeMaker maker_;
   Workbench bench_;
 };

@@ -4,9 +4,11 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "src/lower/lower.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
 #include "src/process/lock.hpp"
+#include "src/runtime/threads.hpp"
 #include "src/runtime/trace.hpp"
 #include "src/tool/commands.hpp"
 #include "src/tool/stopwatch.hpp"
@@ -29,7 +31,7 @@ std::map<EdgeId, double> shown_weights(const Choice& choice) {
     double& least = weights.try_emplace(weight.edge, weight.ns).first->second;
     least = std::min(least, weight.ns);
   }
-  for (const EdgeId edge : choice.path()) weights.try_emplace(edge, choice.graph.edge(edge).estimate_ns);
+  for (const EdgeId edge : choice.path()) weights.try_emplace(edge, choice.estimate_ns(edge));
   return weights;
 }
 
@@ -68,7 +70,7 @@ nlohmann::ordered_json json_of(const Choice& choice) {
                              {"name", graph.edges[id].name},
                              {"from", arc.from},
                              {"to", arc.to},
-                             {"estimate_ns", graph.edges[id].estimate_ns},
+                             {"estimate_ns", choice.estimates[id]},
                              {"chosen", is_winner(choice, EdgeId{id})}});
   }
   for (const Weight& weight : choice.weights) {
@@ -84,9 +86,16 @@ nlohmann::ordered_json json_of(const Choice& choice) {
   return json;
 }
 
+std::string listing_of(const Choice& choice, jit::Listing listing) {
+  const Program program = lower(choice.graph, choice.path(), choice.machine.caches);
+  return jit::Stitcher(choice.graph.isa, choice.graph.precision, listing)
+      .stitch(program.steps, jit::Extent::Whole)
+      .code.listing;
+}
+
 void print_text(const Choice& choice, double planning_ms) {
-  fmt::print("planning took {:.2f} ms, for {} weights in a graph of {} edges\n\nthe path:\n", planning_ms,
-             choice.weights.size(), choice.graph.edges.size());
+  fmt::print("planning took {:.2f} ms, for {} weights in a graph of {} edges\ncost model: {}\n\nthe path:\n",
+             planning_ms, choice.weights.size(), choice.graph.edges.size(), model_text(choice.machine));
   const std::map<EdgeId, double> weights = shown_weights(choice);
   for (const EdgeId edge : choice.path())
     fmt::print("  {:<24} {:12.1f} ns\n", choice.graph.edge(edge).name, weights.at(edge));
@@ -98,32 +107,34 @@ void print_text(const Choice& choice, double planning_ms) {
 
 void plan_command(const Settings& settings) {
   const std::string word = setting(settings.isa.c_str(), "SPFFT_ISA");
-  Request request{parse_problem(settings.problems[0] + settings.words), settings.options};
+  Request request{parse_problem(settings.problems[0] + settings.words), settings.options,
+                  setting(settings.wisdom_file.c_str(), "SPFFT_WISDOM")};
   Options& options = request.options;
   options.isa = word.empty() ? runnable_isa(word, host_cpu()) : isa_named(word);
   const bool runs_here = host_cpu().can_run(options.isa);
   if (!runs_here) options.effort = Effort::Estimate;
-  if (settings.format == Format::Assembly && options.isa == Isa::Portable)
+  const bool has_code = options.isa != Isa::Portable;
+  if ((settings.format == Format::Assembly || settings.format == Format::Ir) && !has_code)
     throw std::runtime_error("the portable engine has no machine code: choose another --isa");
 
+  const Log log = Log::current();
   Choice choice;
-  const double planning_ms =
-      nanoseconds_of([&] {
-        CodeMaker maker(options.isa, request.problem.precision, jit::Listing::Off);
-        choice = choose(request.problem, machine_for(options.isa, host_cpu()), options, maker, steady_nanoseconds);
-        if (runs_here) compile_choice(request, choice, maker);
-      }) /
-      1e6;
-  trace_choice(Log::current(), choice, {});
-  const std::string title = fmt::format("{} ({})", summary_text(request.problem, choice), origin_text(choice, options));
+  std::unique_ptr<Compiled> compiled;
+  const double planning_ms = nanoseconds_of([&] {
+                               CodeMaker maker(options.isa, request.problem.precision, jit::Listing::Off);
+                               choice = recall_or_choose(request, maker, log);
+                               if (runs_here) compiled = compile_choice(request, choice, maker);
+                             }) /
+                             1e6;
+  trace_choice(log, choice, log.shows(SPFFT_LOG_TRACE) && has_code ? listing_of(choice, jit::Listing::WithIr) : "");
+  const std::string title =
+      runs_here ? description_of(*compiled, {options.threads})
+                : fmt::format("{} ({})", summary_text(request.problem, choice), origin_text(choice, options));
   switch (settings.format) {
     case Format::Dot: return fmt::print("{}", dot_text(choice, title));
     case Format::Svg: return draw(dot_text(choice, title));
-    case Format::Assembly: {
-      jit::Stitcher stitcher(options.isa, request.problem.precision, jit::Listing::On);
-      return fmt::print("; {}\n{}", title,
-                        stitcher.stitch(compose(choice.graph, choice.path()).steps, jit::Extent::Whole).code.listing);
-    }
+    case Format::Assembly: return fmt::print("; {}\n{}", title, listing_of(choice, jit::Listing::On));
+    case Format::Ir: return fmt::print("; {}\n{}", title, listing_of(choice, jit::Listing::WithIr));
     case Format::Json: {
       nlohmann::ordered_json json{
           {"description", title}, {"path", path_text(choice.graph, choice.path())}, {"planning_ms", planning_ms}};

@@ -49,7 +49,7 @@ WisdomFor::WisdomFor(const Problem& problem, const Machine& machine, Effort effo
 std::optional<Choice> WisdomFor::checked(const WisdomEntry& entry) const {
   if (entry.key() != wanted_.key() || entry.effort < wanted_.effort) return std::nullopt;
   try {
-    return choice_of(parse_path(problem_, machine_, entry.path), Method::Wisdom);
+    return choice_of(problem_, machine_, entry.path, Method::Wisdom);
   } catch (const Failure& failure) {
     log_.write(SPFFT_LOG_WARNING, "wisdom is not used: {}", failure.what());
     return std::nullopt;
@@ -100,7 +100,7 @@ std::optional<std::string> objection_to(const WisdomLine& line) {
   try {
     const Problem problem = parse_problem(line.entry->problem);
     if (problem_text(problem) != line.entry->problem) return "its problem should read " + problem_text(problem);
-    parse_path(problem, machine_for(isa_named(line.entry->isa), host_cpu()), line.entry->path);
+    parse_path(problem, isa_named(line.entry->isa), line.entry->path);
     return std::nullopt;
   } catch (const Failure& failure) {
     return failure.what();

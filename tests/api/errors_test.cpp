@@ -107,7 +107,7 @@ TEST_CASE("variables are read without regard to case or spaces") {
   };
   CHECK(contains(with_isa(" Portable\t"), "isa=portable"));
   CHECK(contains(with_isa("  "), "isa=" + targets()[0]));
-  CHECK(contains(with_isa("sse"), "neon, avx2, avx512 and portable"));
+  CHECK(contains(with_isa("sse"), "avx512, avx2, neon and portable"));
   CHECK(contains(with_isa(targets()[0] == "neon" ? "avx2" : "neon"), "its choices are " + targets()[0]));
   const Variable level("SPFFT_LOG", "loud");
   CHECK(contains(refusal(line(8, 0)), "info, debug and trace"));
@@ -133,7 +133,8 @@ TEST_CASE("the trace") {
   const CapturedLog log(SPFFT_LOG_TRACE);
   const spfft::Plan<float> plan({.axes = {{128, 0, 0}}, .path = "R16 F8"});
   if (targets().size() > 1)
-    CHECK((contains(log.text, "\n; R16\n") && contains(log.text, "\n; F8\n") && contains(log.text, " ret")));
+    CHECK((contains(log.text, "\n; R16\n") && contains(log.text, "\n; F8\n") && contains(log.text, " = muladd.") &&
+           contains(log.text, " ret")));
 }
 
 TEST_CASE("a description forces its own path") {

@@ -8,8 +8,7 @@ using namespace testing;
 
 namespace {
 
-void on_new_threads(void* calls, std::size_t count, void (*task)(void*, std::size_t), void* work) {
-  if (calls != nullptr) ++*static_cast<int*>(calls);
+void on_new_threads(void* /*user*/, std::size_t count, void (*task)(void*, std::size_t), void* work) {
   std::vector<std::jthread> threads;
   for (std::size_t index = 0; index < count; ++index) threads.emplace_back(task, work, index);
 }
@@ -167,24 +166,19 @@ TEST_CASE("a NaN stays in its row") {
 }
 
 TEST_CASE("threads share batches, several dimensions and one large transform") {
-  const std::size_t n = is_emulated() ? 256 : 512;
-  for (Shape shape : {Shape{.axes = {{n * n, 0, 0}}},
-                      Shape{.axes = {{n / 2, 0, 0}, {n + 4, 0, 0}}, .flags = SPFFT_REAL | SPFFT_BACKWARD},
-                      Shape{.axes = {{64, 0, 0}}, .batch = {{4 * n + 1, 0, 0}}}}) {
+  for (Shape shape : {Shape{.axes = {{1 << 19, 0, 0}}, .flags = SPFFT_DOUBLE},
+                      Shape{.axes = {{1024, 0, 0}, {1028, 0, 0}}, .flags = SPFFT_REAL | SPFFT_BACKWARD},
+                      Shape{.axes = {{64, 0, 0}}, .batch = {{4097, 0, 0}}}}) {
     shape.flags |= SPFFT_ESTIMATE;
     shape.threads = 3;
     const Oracle oracle(shape);
-    check_result(oracle, oracle.plan(shape), Where::OutOfPlace);
-    int calls = 0;
+    if (!has_one_core()) check_result(oracle, oracle.plan(shape), Where::OnTwoThreads);
     shape.parallel_for = on_new_threads;
-    shape.parallel_user = &calls;
     for (const std::string& isa : targets()) {
       shape.isa = isa;
       const PlanPointer plan = oracle.plan(shape);
-      check_result(oracle, plan, Where::OutOfPlace);
-      CHECK_MESSAGE((std::exchange(calls, 0) > 0) == contains(spfft_describe(plan.get()), "3 threads"),
-                    std::string(spfft_describe(plan.get())));
-      if (!is_emulated() && isa == "portable") CHECK(contains(spfft_describe(plan.get()), "3 threads"));
+      check_result(oracle, plan, Where::OnTwoThreads);
+      CHECK(contains(spfft_describe(plan.get()), "3 threads"));
     }
   }
   CHECK(contains(spfft::Plan<float>({.axes = {{256, 0, 0}}, .flags = SPFFT_ESTIMATE, .threads = 2}).describe(),

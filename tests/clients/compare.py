@@ -65,7 +65,9 @@ def octave():
     theirs, ours = (numpy.frombuffer(output, float).reshape(2, -1) for output in outputs)
     assert relative_error(ours[0], theirs[0]) < 1.2e-15 and relative_error(ours[1], theirs[1]) < 6e-7
     for sizes in ("2:500", "round(logspace(3, 6, 40))"):
-        both_ways(f"Octave, fft once at each of {sizes}", [*command, "--eval", f"for n = {sizes} fft(rand(n, 1)); end"], 3)
+        both_ways(
+            f"Octave, fft once at each of {sizes}", [*command, "--eval", f"for n = {sizes} fft(rand(n, 1)); end"], 3
+        )
 
 
 def pyfftw_tests():
@@ -75,11 +77,20 @@ def pyfftw_tests():
     folder = pathlib.Path("pyfftw").resolve()
     for part in ("lists/partial", "sources"):
         (folder / part).mkdir(parents=True)
-    targets, _ = run(["apt-get", "indextargets", "--format", "$(REPO_URI) $(RELEASE) $(COMPONENT)", "Identifier: Packages"])
-    lines = {f"deb-src {line}\n" for line in targets.stdout.decode().splitlines() if line.endswith((" main", " universe"))}
+    targets, _ = run(
+        ["apt-get", "indextargets", "--format", "$(REPO_URI) $(RELEASE) $(COMPONENT)", "Identifier: Packages"]
+    )
+    lines = {
+        f"deb-src {line}\n" for line in targets.stdout.decode().splitlines() if line.endswith((" main", " universe"))
+    }
     (folder / "sources/source.list").write_text("".join(lines))
-    options = {"Etc::SourceParts": folder / "sources", "Etc::SourceList": "/dev/null", "State::Lists": folder / "lists",
-               "Cache::pkgcache": "", "Cache::srcpkgcache": ""}
+    options = {
+        "Etc::SourceParts": folder / "sources",
+        "Etc::SourceList": "/dev/null",
+        "State::Lists": folder / "lists",
+        "Cache::pkgcache": "",
+        "Cache::srcpkgcache": "",
+    }
     apt = ["apt-get", "-qq", *(f"-oDir::{key}={value}" for key, value in options.items())]
     for step in (["update"], ["source", "pyfftw"]):
         if subprocess.run(apt + step, cwd=folder, stdout=subprocess.DEVNULL).returncode != 0:
@@ -90,7 +101,18 @@ def pyfftw_tests():
 
 
 def pyfftw():
-    command = [sys.executable, "-m", "pytest", "-q", "-s", "-rfE", "--tb=no", "-p", "no:cacheprovider", str(pyfftw_tests())]
+    command = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "-q",
+        "-s",
+        "-rfE",
+        "--tb=no",
+        "-p",
+        "no:cacheprovider",
+        str(pyfftw_tests()),
+    ]
     failures = []
     for name, prefix in (("FFTW", []), ("spfft", ON_SPFFT)):
         done, seconds = run(prefix + command, check=False, SPFFT_LOG="info")

@@ -4,6 +4,7 @@
 #include <fftw3.h>
 
 #include <random>
+#include <thread>
 
 #include "tests/support/checks.hpp"
 #include "tests/support/process.hpp"
@@ -126,23 +127,30 @@ TEST_CASE("plan on null arrays, then execute on new ones, in float and on thread
   REQUIRE(fftwf_init_threads() != 0);
   fftwf_plan_with_nthreads(2);
   CHECK(fftwf_planner_nthreads() == 2);
-  int jobs = 0;
-  fftwf_threads_set_callback(
-      [](void* (*work)(char*), char* data, std::size_t size, int count, void* total) {
-        for (int job = 0; job < count; ++job, ++*static_cast<int*>(total)) work(data + job * size);
-      },
-      &jobs);
+  const auto on_new_threads = [](void* (*work)(char*), char* data, std::size_t size, int count, void* total) {
+    std::vector<std::jthread> threads;
+    for (int job = 0; job < count; ++job, ++*static_cast<int*>(total)) threads.emplace_back(work, data + job * size);
+  };
   const Variable slow_enough_for_threads("SPFFT_ISA", "portable");
-  fftwf_plan plan = fftwf_plan_dft_1d(kN, nullptr, nullptr, FFTW_FORWARD, FFTW_ESTIMATE);
   const Signal x = random_signal(kN, 1);
-  std::vector<std::complex<float>> in(x.begin(), x.end());
-  auto* const out = reinterpret_cast<std::complex<float>*>(fftwf_alloc_complex(kN));
-  fftwf_execute_dft(plan, reinterpret_cast<fftwf_complex*>(in.data()), reinterpret_cast<fftwf_complex*>(out));
-  CHECK(relative_error({out, out + kN}, dft(x, -1)) <= 3e-7);
-  CHECK(jobs > 0);
-  CHECK(fftwf_estimate_cost(plan) == 5.0 * kN * 16);
-  fftwf_free(out);
-  fftwf_destroy_plan(plan);
+  const GuardedArray in(kN * sizeof(fftwf_complex), {});
+  std::copy(x.begin(), x.end(), reinterpret_cast<std::complex<float>*>(in.data()));
+  int jobs = 0;
+  for (const bool uses_callback : {false, true}) {
+    if (!uses_callback && has_one_core()) continue;
+    if (uses_callback) fftwf_threads_set_callback(on_new_threads, &jobs);
+    fftwf_plan plan = fftwf_plan_dft_1d(kN, nullptr, nullptr, FFTW_FORWARD, FFTW_ESTIMATE);
+    auto* const out = reinterpret_cast<std::complex<float>*>(fftwf_alloc_complex(kN));
+    const SecondThread second(in.data(), kN * sizeof(fftwf_complex), PROT_READ);
+    fftwf_execute_dft(plan, reinterpret_cast<fftwf_complex*>(in.data()), reinterpret_cast<fftwf_complex*>(out));
+    CHECK(SecondThread::has_run());
+    CHECK(relative_error({out, out + kN}, dft(x, -1)) <= 3e-7);
+    CHECK((jobs > 0) == uses_callback);
+    CHECK(fftwf_estimate_cost(plan) == 5.0 * kN * 16);
+    fftwf_free(out);
+    fftwf_destroy_plan(plan);
+  }
+  fftwf_threads_set_callback(nullptr, nullptr);
   fftwf_cleanup_threads();
 }
 

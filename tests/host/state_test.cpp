@@ -4,6 +4,8 @@
 
 #include <cfenv>
 #include <csignal>
+#include <optional>
+#include <span>
 
 #include "tests/support/checks.hpp"
 #include "tests/support/process.hpp"
@@ -131,19 +133,26 @@ TEST_CASE("the floating-point environment and errno neither change nor matter to
   }));
 }
 
-TEST_CASE("workers round as their caller does") {
+TEST_CASE("workers round as their caller does" * doctest::skip(has_one_core())) {
   Shape shape{.axes = {{64, 0, 0}}, .flags = SPFFT_ESTIMATE, .batch = {{2048, 0, 0}}, .isa = "portable"};
   const Signal x = random_signal(std::size_t{64} * 2048, 1);
+  const std::size_t bytes = x.size() * sizeof(std::complex<float>);
+  const GuardedArray input(bytes, {});
+  const std::span points(reinterpret_cast<std::complex<float>*>(input.data()), x.size());
+  std::copy(x.begin(), x.end(), points.begin());
   std::array<std::vector<std::complex<float>>, 2> results;
   for (const int run : {0, 1}) {
     shape.threads = 1 + run;
     const spfft::Plan<float> plan(shape);
-    results[run].assign(x.begin(), x.end());
-    plan.execute(results[run]);  // the workers start under the usual mode
+    results[run].resize(x.size());
+    plan.execute(points, results[run]);  // the workers start under the usual mode
+    std::optional<SecondThread> second;
+    if (run == 1) second.emplace(input.data(), bytes, PROT_READ);
     std::fesetround(FE_DOWNWARD);
-    plan.execute(results[run]);
+    plan.execute(points, results[run]);
     std::fesetround(FE_TONEAREST);
   }
+  CHECK(SecondThread::has_run());
   CHECK(results[0] == results[1]);
 }
 

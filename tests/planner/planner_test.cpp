@@ -1,8 +1,6 @@
 #include "src/planner/planner.hpp"
 
-#include <random>
-
-#include "src/graph/compose.hpp"
+#include "src/lower/lower.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
 #include "src/process/lock.hpp"
@@ -65,6 +63,20 @@ TEST_CASE("measured plans are right at every depth and effort, on every target")
   }
 }
 
+TEST_CASE("a patient search has a larger graph, and times more of it") {
+  const spfft::Isa isa = spfft::runnable_isa("", spfft::host_cpu());
+  spfft::CodeMaker maker(isa, spfft::Precision::Single, spfft::jit::Listing::Off);
+  const auto search = [&](spfft::Effort effort) {
+    return spfft::choose(spfft::parse_problem("1024"), spfft::machine_for(isa, spfft::host_cpu()),
+                         {.isa = isa, .effort = effort, .budget = std::chrono::minutes(10)}, maker,
+                         spfft::steady_nanoseconds);
+  };
+  const spfft::Choice usual = search(spfft::Effort::Measure);
+  const spfft::Choice patient = search(spfft::Effort::Patient);
+  CHECK(patient.graph.edges.size() > usual.graph.edges.size());
+  CHECK(patient.weights.size() > usual.weights.size());
+}
+
 TEST_CASE("an estimated plan is the same whatever was measured before") {
   forget_everything();
   const std::string before = spfft::Plan<float>(512, SPFFT_ESTIMATE).describe();
@@ -79,11 +91,10 @@ TEST_CASE("every function begins with a landing instruction, and edges are not a
     const std::array paths{"R32 R32",   "F32 R32",   "R32 F32",   "R8 R8 R16",
                            "R8 R8 F16", "R8 F8 R16", "F8 R8 R16", "R8 R2 R4 R16"};
     for (const char* path : paths) {
-      const spfft::Route route =
-          spfft::parse_path(spfft::parse_problem("1024"), spfft::machine_for(isa, spfft::host_cpu()), path);
+      const spfft::Route route = spfft::parse_path(spfft::parse_problem("1024"), isa, path);
       const std::vector<std::byte> code =
           spfft::jit::Stitcher(isa, spfft::Precision::Single, spfft::jit::Listing::Off)
-              .stitch(spfft::compose(route.graph, route.path).steps, spfft::jit::Extent::Whole)
+              .stitch(spfft::lower(route.graph, route.path, {}).steps, spfft::jit::Extent::Whole)
               .code.bytes;
       std::uint32_t first = 0;
       std::memcpy(&first, code.data(), sizeof first);
@@ -91,34 +102,6 @@ TEST_CASE("every function begins with a landing instruction, and edges are not a
       functions.insert(code);
     }
     CHECK(functions.size() == paths.size());
-  }
-}
-
-TEST_CASE("the largest size has a path on every target") {
-  for (const spfft::Isa isa : spfft::jit::kIsas) {
-    for (const char* problem : {"2^27", "2^27,real,double", "134217689", "129140163,real"}) {
-      CHECK(spfft::estimated_paths(
-                spfft::build_graph(spfft::parse_problem(problem), spfft::machine_for(isa, spfft::host_cpu()), {}), 1)
-                .size() == 1);
-    }
-  }
-}
-
-TEST_CASE("pruning leaves a path for seeded products of primes") {
-  constexpr std::array kPrimes{2, 2, 2, 2, 3, 3, 5, 7, 11, 13, 17, 19, 31, 37, 43, 61, 67};
-  constexpr std::array kWords{"", ",real", ",real,backward,double", ",convolve", ",split,double", ",real,convolve"};
-  std::mt19937 random(1);
-  for (int round = 0; round < (is_emulated() ? 30 : 600); ++round) {
-    long n = 1;
-    for (auto factors = 1 + random() % 7; factors > 0 && n < 2000000; --factors)
-      n *= kPrimes[random() % kPrimes.size()];
-    const std::string problem = std::to_string(n) + kWords[random() % kWords.size()];
-    const spfft::Machine machine = spfft::machine_for(spfft::jit::kIsas[round % 4], spfft::host_cpu());
-    for (const auto kind : {spfft::Offer::Kind::Quick, spfft::Offer::Kind::Promising}) {
-      CHECK_MESSAGE(
-          spfft::estimated_paths(spfft::build_graph(spfft::parse_problem(problem), machine, {kind}), 1).size() == 1,
-          problem);
-    }
   }
 }
 

@@ -51,7 +51,7 @@ TEST_CASE("eight threads create, run and destroy plans while the cache is cleare
   for (std::future<bool>& thread : threads) CHECK(thread.get());
 }
 
-TEST_CASE("many callers share one plan that has threads of its own") {
+TEST_CASE("many callers share one plan that has threads of its own" * doctest::skip(has_one_core())) {
   const Shape shape{
       .axes = {{64, 0, 0}}, .flags = SPFFT_ESTIMATE, .batch = {{1024, 0, 0}}, .threads = 2, .isa = "portable"};
   const Oracle oracle(shape);
@@ -59,6 +59,14 @@ TEST_CASE("many callers share one plan that has threads of its own") {
   std::array<std::future<bool>, 3> callers;
   for (auto& caller : callers) caller = std::async(std::launch::async, [&] { return oracle.is_right(plan.get()); });
   for (auto& caller : callers) CHECK(caller.get());
+  check_result(oracle, plan, Where::OnTwoThreads);
+}
+
+TEST_CASE("a plan that stays on one thread fails the check for two") {
+  const Oracle oracle({.axes = {{64, 0, 0}}, .flags = SPFFT_ESTIMATE, .batch = {{64, 0, 0}}});
+  const PlanPointer plan = oracle.plan("");
+  CHECK(oracle.is_right(plan.get()));
+  CHECK_FALSE(oracle.is_right(plan.get(), Where::OnTwoThreads));
 }
 
 namespace {
@@ -118,6 +126,7 @@ TEST_CASE("a child makes the very plan that another thread was making") {
 
 TEST_CASE("fork at any moment leaves both processes working") {
   // QEMU cannot start a thread in the child of a process that has several.
+  const Where in_child = is_emulated() || has_one_core() ? Where::OutOfPlace : Where::OnTwoThreads;
   const Shape shape{.axes = {{64, 0, 0}},
                     .flags = SPFFT_ESTIMATE,
                     .batch = {{512, 0, 0}},
@@ -137,7 +146,8 @@ TEST_CASE("fork at any moment leaves both processes working") {
     return right;
   });
   for (int round = 0; round < (is_emulated() ? 3 : 30); ++round) {
-    CHECK(holds_in_child([&] { return threaded.is_right(old.get()) && small.is_right(small.plan("").get()); }));
+    CHECK(
+        holds_in_child([&] { return threaded.is_right(old.get(), in_child) && small.is_right(small.plan("").get()); }));
   }
   stop = true;
   CHECK(churn.get());

@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include "tests/support/oracle.hpp"
+#include "tests/support/second_thread.hpp"
 
 namespace testing {
 
@@ -12,7 +13,10 @@ inline bool last_error_says(std::string_view part) { return contains(spfft_last_
 inline void check_result(const Oracle& oracle, const PlanPointer& plan, Where where, Position position = {}) {
   const double error = oracle.error(plan.get(), where, position);
   const std::string about = plan ? spfft_describe(plan.get()) : spfft_last_error();
-  CHECK_MESSAGE(error <= oracle.limit(), about, std::string(where == Where::InPlace ? " in place" : ""));
+  CHECK_MESSAGE(error <= oracle.limit(), about,
+                std::string(where == Where::InPlace        ? " in place"
+                            : where == Where::OnTwoThreads ? " on two threads"
+                                                           : ""));
 }
 
 // Out of place against a guard page at either end, and in place.

@@ -4,6 +4,9 @@
 #include <cstdlib>
 #include <functional>
 #include <numeric>
+#include <optional>
+
+#include "tests/support/second_thread.hpp"
 
 namespace testing {
 namespace {
@@ -206,9 +209,12 @@ double Oracle::error_in(const spfft_plan* plan, Where where, Position position) 
     if (in_im != nullptr) in_im[in_.offsets[at]] = static_cast<Scalar>(input[at].imag());
   }
   for (std::size_t at = 0; at < 2 && !in_place; ++at) memory[at].protect(PROT_READ);
+  std::optional<SecondThread> second;
+  if (where == Where::OnTwoThreads) second.emplace(memory[0].data(), bytes(in_), PROT_READ);
   if ((has(SPFFT_SPLIT) ? spfft_execute_split(plan, in_re, in_im, out_re, out_im)
                         : spfft_execute(plan, in_re, out_re)) != SPFFT_OK)
     return INFINITY;
+  if (second && !SecondThread::has_run()) return INFINITY;
 
   Signal actual;
   for (const std::int64_t offset : out_.offsets)

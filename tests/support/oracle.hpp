@@ -22,7 +22,8 @@ std::vector<std::string> targets();
 // Under emulation the suite takes smaller sizes.
 bool is_emulated();
 
-enum class Where { OutOfPlace, InPlace };
+// The last is out of place too, and wrong unless two threads share the work.
+enum class Where { OutOfPlace, InPlace, OnTwoThreads };
 
 class Oracle {
  public:

@@ -1,0 +1,43 @@
+#include "bench/peers.hpp"
+
+namespace bench {
+
+// Both builds have one SONAME and the same symbols, so the other must bind to itself.
+Build::Build(const std::string& file)
+    : library_(file.empty() ? RTLD_DEFAULT : dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL | RTLD_DEEPBIND)) {
+  if (!file.empty() && library_ == nullptr) throw std::runtime_error(dlerror());
+}
+
+std::shared_ptr<spfft_plan> Build::create(const spfft::Descriptor& shape, const void* kernel) const {
+  const spfft_descriptor descriptor{.size = offsetof(spfft_descriptor, kernel) + sizeof kernel,
+                                    .flags = shape.flags,
+                                    .rank = shape.axes.size(),
+                                    .axes = shape.axes.data(),
+                                    .isa = shape.isa.c_str(),
+                                    .batch_rank = shape.batch.size(),
+                                    .batch = shape.batch.data(),
+                                    .kinds = shape.kinds.empty() ? nullptr : shape.kinds.data(),
+                                    .job = shape.job,
+                                    .threads = shape.threads,
+                                    .kernel = shape.job == SPFFT_TRANSFORM ? nullptr : kernel};
+  std::shared_ptr<spfft_plan> plan(SPFFT_OF(*this, spfft_create_from)(&descriptor), SPFFT_OF(*this, spfft_destroy));
+  if (!plan) throw std::runtime_error(SPFFT_OF(*this, spfft_last_error)());
+  return plan;
+}
+
+Run Build::running(const std::shared_ptr<spfft_plan>& plan, const Job& job, const Arrays& a) const {
+  if (job.has(SPFFT_SPLIT)) {
+    return repeating([plan, a, execute = SPFFT_OF(*this, spfft_execute_split)] {
+      execute(plan.get(), a.in, a.in_imaginary, a.out, a.out_imaginary);
+    });
+  }
+  return repeating([plan, a, execute = SPFFT_OF(*this, spfft_execute)] { execute(plan.get(), a.in, a.out); });
+}
+
+Library Build::as_peer() const {
+  return {"other", [build = *this](const Job& job, const Arrays& arrays) {
+            return build.running(build.create(job.shape, arrays.kernel), job, arrays);
+          }};
+}
+
+}  // namespace bench

@@ -1,0 +1,17 @@
+#include "jit/targets/targets.hpp"
+
+namespace spfft::jit {
+
+const Target& target_for(Isa isa) {
+#define SPFFT_FUNCTION(isa, function) function,
+  constexpr std::array kTargets{SPFFT_TARGETS(SPFFT_FUNCTION)};
+#undef SPFFT_FUNCTION
+  expect(isa != Isa::Portable, "the portable engine has no machine code");
+  return kTargets[static_cast<std::size_t>(isa)]();
+}
+
+std::string_view isa_name(Isa isa) { return isa == Isa::Portable ? "portable" : target_for(isa).name(); }
+
+Traits traits_of(Isa isa) { return isa == Isa::Portable ? Traits{} : target_for(isa).traits(); }
+
+}  // namespace spfft::jit

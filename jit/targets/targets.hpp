@@ -1,0 +1,33 @@
+// The list of targets.
+#pragma once
+
+#include "jit/ir/target.hpp"
+
+// One line for each target, best first: its enumerator, and the function in its folder that returns it.
+#define SPFFT_TARGETS(TARGET)   \
+  TARGET(Avx512, avx512_target) \
+  TARGET(Avx2, avx2_target)     \
+  TARGET(Neon, neon_target)
+
+namespace spfft::jit {
+
+#define SPFFT_DECLARE_TARGET(isa, function) const Target& function();
+SPFFT_TARGETS(SPFFT_DECLARE_TARGET)
+#undef SPFFT_DECLARE_TARGET
+
+#define SPFFT_ENUMERATOR(isa, function) isa,
+enum class Isa : std::uint8_t { SPFFT_TARGETS(SPFFT_ENUMERATOR) Portable };
+#undef SPFFT_ENUMERATOR
+
+#define SPFFT_ENUMERATOR(isa, function) Isa::isa,
+inline constexpr std::array kIsas{SPFFT_TARGETS(SPFFT_ENUMERATOR) Isa::Portable};  // best first
+#undef SPFFT_ENUMERATOR
+
+// Any but Isa::Portable, which has no machine code.
+const Target& target_for(Isa isa);
+
+std::string_view isa_name(Isa isa);
+// The portable engine has no vectors and no registers.
+Traits traits_of(Isa isa);
+
+}  // namespace spfft::jit

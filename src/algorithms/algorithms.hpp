@@ -1,0 +1,39 @@
+// The list of ways to compute a line. Each adds, between two nodes, every edge of its own that is correct
+// for the transform and that the line's filter admits. It adds nothing for a transform that it cannot do.
+#pragma once
+
+#include "src/algorithms/line.hpp"
+
+// One line for each algorithm: its enumerator, and the function in its file.
+#define SPFFT_ALGORITHMS(ALGORITHM)                \
+  ALGORITHM(Copy, add_copy)                        \
+  ALGORITHM(CooleyTukey, add_cooley_tukey)         \
+  ALGORITHM(SeparateFactors, add_separate_factors) \
+  ALGORITHM(Rader, add_rader)                      \
+  ALGORITHM(Bluestein, add_bluestein)              \
+  ALGORITHM(HalvedReal, add_halved_real)           \
+  ALGORITHM(Extension, add_extension)              \
+  ALGORITHM(Cosine, add_cosine)                    \
+  ALGORITHM(HalfComplex, add_half_complex)         \
+  ALGORITHM(TransposedRows, add_transposed_rows)   \
+  ALGORITHM(OrderedConvolution, add_ordered_convolution)
+
+namespace spfft {
+
+#define SPFFT_ENUMERATOR(algorithm, function) algorithm,
+enum class Algorithm : std::uint8_t { SPFFT_ALGORITHMS(SPFFT_ENUMERATOR) };
+#undef SPFFT_ENUMERATOR
+
+// Each takes a copy of the Line, so the Work that it reserves is free again when it returns.
+#define SPFFT_DECLARE_ALGORITHM(algorithm, function) \
+  void function(Line line, Between nodes, const Transform& transform);
+SPFFT_ALGORITHMS(SPFFT_DECLARE_ALGORITHM)
+#undef SPFFT_DECLARE_ALGORITHM
+
+// By all of them.
+void add_transform(const Line& line, Between nodes, const Transform& transform);
+
+// The edge `before`, the transform by all algorithms, and the edge `after`.
+void add_between(Line& line, Between nodes, Edge before, const Transform& transform, Edge after);
+
+}  // namespace spfft

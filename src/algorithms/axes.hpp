@@ -1,0 +1,30 @@
+// The row-column algorithm. A transform of several axes is separable, F_m (x) F_n = (F_m (x) I_n)(I_m (x) F_n),
+// so it is one sweep for each axis, in any order. A real axis comes first going forward, and last going back.
+#pragma once
+
+#include "src/algorithms/transform.hpp"
+#include "src/graph/graph.hpp"
+
+namespace spfft {
+
+// How one end of a sweep holds its elements.
+enum class Elements : std::uint8_t { Real, Interleaved, Split };
+
+struct AxisSweep {
+  std::string name;
+  Task task = Copy{};
+  Dimension axis{};
+  Sweep sweep{};  // with vectors along the line
+  Elements source = Elements::Real;
+  Elements target = Elements::Real;
+  long double scale = 1;
+};
+
+struct SweepOrders {
+  std::vector<std::vector<AxisSweep>> orders;  // each is one way to take the axes
+  Count staging_scalars = 0;
+};
+
+SweepOrders sweep_orders(const Problem& problem);
+
+}  // namespace spfft

@@ -1,0 +1,85 @@
+// The passes of one Cooley-Tukey transform, all written for decimation in time.
+//
+// The first pass reads columns of the input, transposes in registers and puts each column at its
+// digit-reversed row of Mid. Later passes work in place, and the last one writes the output. In frequency,
+// the same passes run backwards.
+#pragma once
+
+#include "src/algorithms/line.hpp"
+
+namespace spfft {
+
+enum class Decimation : std::uint8_t {
+  InTime,
+  InFrequency,
+  ThereAndBack  // in frequency, times a spectrum at the innermost pass, and back in time
+};
+
+// How a chain keeps its data in Mid: in rows of `row` points, of which the first `kept` are stored,
+// `pitch` apart. With no `row`, the points simply follow each other.
+struct Layout {
+  jit::Packing packing = jit::Packing::Exact;
+  int vector_bytes = 0;  // of every pass, unless the packing is exact
+  Count unit = 1;        // rows are whole numbers of this many points
+  Count row = 0;
+  Count kept = 0;
+  Count pitch = 0;
+};
+
+// One of the code paths for a radix.
+struct Variant {
+  int radix = 1;
+  jit::Work work = jit::Work::Radix;
+  bool interleaved = false;  // first pass: interleaved arithmetic into a blocked layout
+  bool narrow = false;       // first pass: half-width vectors
+  bool tiled = false;        // first pass: in an order that writes runs of rows
+  bool derived = false;      // twiddles from small tables
+  bool prefetches = false;
+};
+
+class Chain {
+ public:
+  Chain(Line& line, const Transform& transform);
+
+  [[nodiscard]] const Line& line() const { return line_; }
+  [[nodiscard]] Count n() const { return transform_.n; }
+  [[nodiscard]] Decimation decimation() const { return decimation_; }
+  // The first pass's array is real, and the other holds half a spectrum.
+  [[nodiscard]] bool is_real() const { return transform_.as<RealDft>() != nullptr; }
+  // The first pass takes its columns to their digit-reversed rows.
+  [[nodiscard]] bool reorders() const { return decimation_ != Decimation::ThereAndBack && !is_bit_reversed(); }
+  [[nodiscard]] bool can_tile(int radix) const;
+
+  [[nodiscard]] const View& mid() const { return mid_; }
+  [[nodiscard]] Count mid_scalars(const Layout& layout) const;
+  [[nodiscard]] MidUse mid_use(const Layout& layout) const;
+
+  // The pass that takes the product of the radices from `done` to `done` times the radix.
+  [[nodiscard]] Stage pass(const Layout& layout, Count done, const Variant& variant) const;
+  // The last pass once more, writing the other array of a convolution.
+  [[nodiscard]] Stage returning(const Layout& layout, Count done, const Variant& variant) const;
+  // What takes half a spectrum from Mid to its array.
+  [[nodiscard]] std::vector<Stage> unfolding(const Layout& layout) const;
+
+ private:
+  [[nodiscard]] bool is_bit_reversed() const { return transform_.as<UnorderedDft>() != nullptr; }
+  [[nodiscard]] Stage whole(const Variant& variant) const;
+  [[nodiscard]] Stage first(const Layout& layout, const Variant& variant) const;
+  [[nodiscard]] Stage later(const Layout& layout, Count done, const Variant& variant, const View& outer) const;
+  [[nodiscard]] jit::Pass blank(const Variant& variant) const;
+  [[nodiscard]] jit::Addressing mid_addressing(const Layout& layout, Offset point) const;
+  [[nodiscard]] Offset mid_stride(const Layout& layout) const;
+  void fit(Stage& stage, const Layout& layout) const;
+
+  const Line& line_;
+  Transform transform_;
+  Decimation decimation_;
+  jit::Factor on_input_{};
+  jit::Factor on_output_{};
+  ChainId id_;
+  View inner_;  // the array that the first pass in time reads
+  View outer_;  // the array that the last pass in time writes
+  View mid_;
+};
+
+}  // namespace spfft

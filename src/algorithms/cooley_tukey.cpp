@@ -1,0 +1,206 @@
+// The Cooley-Tukey algorithm. With n = r m, and Y_s the transform of the m points x[s], x[s + r], ...:
+//
+//   X[k + m j] = sum over s < r of w_r^(s j) (w_n^(s k) Y_s[k]),
+//
+// which is one pass of radix r: a twiddle, then a butterfly. A node is the product of the radices done, and an
+// edge a radix pass or a fused block. Each layout of the data between passes has nodes of its own; chain.hpp
+// has the passes. An odd real size keeps half of each row, and a convolution runs the passes there and back.
+#include <algorithm>
+#include <map>
+
+#include "src/algorithms/filter.hpp"
+
+namespace spfft {
+namespace {
+
+using jit::Packing;
+
+std::string pass_name(const Layout& layout, const Variant& variant) {
+  std::string tags;
+  if (layout.packing != Packing::Exact)
+    tags = (layout.packing == Packing::Blocked ? "b" : "p") + std::to_string(layout.unit);
+  if (layout.row != 0) tags += "r" + std::to_string(layout.row);
+  for (const auto& [set, letter] : {std::pair{variant.interleaved, 'i'},
+                                    {variant.narrow, 'h'},
+                                    {variant.tiled, 't'},
+                                    {variant.derived, 'd'},
+                                    {variant.prefetches, 'f'}}) {
+    if (set) tags += letter;
+  }
+  return (variant.work == jit::Work::Fused ? "F" : "R") + std::to_string(variant.radix) + (tags.empty() ? "" : ":") +
+         tags;
+}
+
+class ChainBuilder {
+ public:
+  ChainBuilder(Line& line, Between nodes, const Transform& transform)
+      : line_(line),
+        filter_(line.filter()),
+        nodes_(nodes),
+        transform_(transform),
+        n_(transform.n),
+        chain_(line, transform),
+        widest_(line.traits().vector_bytes),
+        there_and_back_(chain_.decimation() == Decimation::ThereAndBack) {
+    for (int radix = 2; radix <= jit::kMaxRadix; ++radix) {
+      if (n_ % radix == 0) radices_.push_back(radix);
+    }
+  }
+
+  void build() {
+    if (n_ <= jit::kMaxRadix) add_variants({}, 1, static_cast<int>(n_));
+    if (chain_.is_real() && n_ % 2 == 0) return;
+    std::vector<Layout> layouts;
+    if (!chain_.is_real()) list_unpadded(layouts);
+    if (chain_.reorders()) list_padded(layouts);
+    filter_.narrow_layouts(chain_, layouts);
+    for (const Layout& layout : layouts) add_layout(layout);
+  }
+
+ private:
+  [[nodiscard]] Layout in_vectors(Packing packing, int vector_bytes) const {
+    const int scalars = vector_bytes / jit::scalar_bytes(line_.precision());
+    return {packing, vector_bytes, packing == Packing::Blocked ? scalars : scalars / 2};
+  }
+
+  void list_unpadded(std::vector<Layout>& layouts) const {
+    layouts.emplace_back();
+    for (int width = widest_; line_.vectors_along() && width >= std::max(16, widest_ / 2); width /= 2)
+      layouts.push_back(in_vectors(Packing::Blocked, width));
+  }
+
+  // The first pass's rows are padded to whole vectors, or halved because the input is real.
+  void list_padded(std::vector<Layout>& layouts) const {
+    for (const int radix : radices_) {
+      if (radix == n_) continue;
+      const Count kept = chain_.is_real() ? radix / 2 + 1 : radix;
+      if (chain_.is_real()) layouts.push_back({.row = radix, .kept = kept, .pitch = kept});
+      for (const Packing packing : {Packing::Blocked, Packing::Padded}) {
+        if (!line_.vectors_along() || (packing == Packing::Padded && chain_.mid().is_split())) continue;
+        Layout layout = in_vectors(packing, widest_);
+        layout.row = radix;
+        layout.kept = kept;
+        layout.pitch = jit::round_up(kept, layout.unit);
+        const bool can_be_indexed = std::in_range<std::int32_t>(chain_.mid_scalars(layout));
+        if (layout.unit > 1 && layout.pitch != radix && can_be_indexed) layouts.push_back(layout);
+      }
+    }
+  }
+
+  void add_layout(const Layout& layout) {
+    reached_.clear();
+    add_passes(layout, 1, [&](int radix) {
+      return radix < n_ && (layout.row == 0 ? radix % layout.unit == 0 : radix == layout.row);
+    });
+    // Nodes that this adds lie further on in the map, so the loop comes to them too.
+    for (const auto& [done, node] : reached_)
+      add_passes(layout, done, [left = n_ / done](int radix) { return left % radix == 0; });
+  }
+
+  template <class Fits>
+  void add_passes(const Layout& layout, Count done, Fits fits) {
+    std::vector<int> radices;
+    std::copy_if(radices_.begin(), radices_.end(), std::back_inserter(radices), fits);
+    filter_.narrow_radices(chain_, done, radices);
+    for (const int radix : radices) add_variants(layout, done, radix);
+  }
+
+  void add_variants(const Layout& layout, Count done, int radix) {
+    const bool can_fuse = radix >= 8 && jit::is_power_of_two(radix) && (done > 1 || !there_and_back_);
+    for (const jit::Work work : {jit::Work::Radix, jit::Work::Fused}) {
+      if (work == jit::Work::Fused && !can_fuse) continue;
+      if (radix == n_ || !line_.vectors_along()) {
+        add_edge(layout, done, {radix, work});
+      } else if (done == 1) {
+        add_first(layout, {radix, work});
+      } else {
+        add_later(layout, done, {radix, work});
+      }
+    }
+  }
+
+  void add_first(const Layout& layout, const Variant& plain) {
+    Variant other = plain;
+    other.interleaved = layout.packing == Packing::Blocked && std::max(layout.unit, layout.pitch) > 2 &&
+                        !there_and_back_ && transform_.source.addressing().interleaved() &&
+                        transform_.target.addressing().interleaved();
+    other.narrow = layout.packing == Packing::Exact && widest_ > 16;
+    add_orders(layout, plain);
+    if (other.interleaved || other.narrow) add_orders(layout, other);
+  }
+
+  // The orders in which a first pass can take its columns.
+  void add_orders(const Layout& layout, Variant variant) {
+    add_edge(layout, 1, variant);
+    if (line_.unrolled() || !chain_.reorders()) return;
+    variant.prefetches = true;
+    add_edge(layout, 1, variant);
+    if (!chain_.can_tile(variant.radix)) return;
+    variant.tiled = true;
+    add_edge(layout, 1, variant);
+    variant.prefetches = false;
+    add_edge(layout, 1, variant);
+  }
+
+  void add_later(const Layout& layout, Count done, Variant variant) {
+    for (const bool derived : {false, true}) {
+      if (derived && variant.work != jit::Work::Radix) continue;
+      variant.derived = derived;
+      variant.prefetches = false;
+      add_edge(layout, done, variant);
+      variant.prefetches = true;
+      if (!line_.unrolled()) add_edge(layout, done, variant);
+    }
+  }
+
+  [[nodiscard]] bool in_time() const { return chain_.decimation() == Decimation::InTime; }
+
+  NodeId node_at(Count done) {
+    if (done == 1) return in_time() ? nodes_.from : nodes_.to;
+    if (done == n_) return in_time() ? nodes_.to : nodes_.from;
+    const auto [entry, added] = reached_.try_emplace(done);
+    if (added) entry->second = line_.node();
+    return entry->second;
+  }
+
+  void add_edge(const Layout& layout, Count done, const Variant& variant) {
+    if (!filter_.admits_pass(chain_, layout, done, variant)) return;
+    Edge edge{pass_name(layout, variant)};
+    if (!line_.wants(edge.name)) return;
+    edge.stages = {chain_.pass(layout, done, variant)};
+    if (variant.narrow && edge.stages[0].pass.vector_bytes < 16) return;  // there is no such vector
+    if (variant.radix < n_) {
+      edge.mid_use = chain_.mid_use(layout);
+      edge.mid_scalars = chain_.mid_scalars(layout);
+    }
+    if (there_and_back_ && done == 1) edge.role = Role::Turn;
+    if (there_and_back_ && done > 1) edge.closing = {chain_.returning(layout, done, variant)};
+    if (chain_.is_real() && done > 1 && done * variant.radix == n_) {
+      const std::vector<Stage> unfolding = chain_.unfolding(layout);
+      edge.stages.insert(in_time() ? edge.stages.end() : edge.stages.begin(), unfolding.begin(), unfolding.end());
+    }
+    const NodeId inside = node_at(done);
+    const NodeId outside = node_at(done * variant.radix);
+    line_.connect(in_time() ? Between{inside, outside} : Between{outside, inside}, std::move(edge));
+  }
+
+  Line& line_;
+  const Filter& filter_;
+  Between nodes_;
+  const Transform& transform_;
+  Count n_;
+  Chain chain_;
+  int widest_;
+  bool there_and_back_;
+  std::vector<int> radices_;
+  std::map<Count, NodeId> reached_;
+};
+
+}  // namespace
+
+void add_cooley_tukey(Line line, Between nodes, const Transform& transform) {
+  if (transform.n == 1 || transform.as<Copy>() || transform.as<RealToReal>() || !is_smooth(transform.n)) return;
+  ChainBuilder(line, nodes, transform).build();
+}
+
+}  // namespace spfft

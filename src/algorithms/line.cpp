@@ -1,0 +1,79 @@
+#include "src/algorithms/line.hpp"
+
+#include "src/algorithms/filter.hpp"
+
+namespace spfft {
+
+using jit::Form;
+
+bool Line::wants(std::string_view name) const { return filter_.admits_name(name); }
+
+void Line::connect(Between nodes, Edge edge) {
+  const bool had_stages = !edge.stages.empty();
+  std::erase_if(edge.stages, [](const Stage& stage) { return stage.lanes.count * stage.pass.loops.iterations() <= 0; });
+  jit::expect(had_stages != edge.stages.empty(), "none of an edge's stages has any points");
+  edge.sweep = sweep_;
+  edge.work_scalars = work_scalars_;
+  const bool runs_code = !edge.stages.empty();
+  graph_.edges.push_back(std::move(edge));
+  graph_.dag.add_arc({nodes.from, nodes.to, runs_code});
+}
+
+NodeId Line::then(NodeId from, Edge edge) {
+  const NodeId to = node();
+  connect({from, to}, std::move(edge));
+  return to;
+}
+
+View Line::complex_array(Place place) const {
+  const Count tile = sweep().tile;
+  if (!across()) return {.at = {place}, .stride = 2};
+  if (form_ == Form::Interleaved) return {.at = {place}, .stride = 2 * tile, .line = 2};
+  return {.at = {place}, .stride = 2 * tile, .line = 1, .imaginary = tile};
+}
+
+Offset Line::reserve_work(Count scalars) {
+  // An odd number of cache lines keeps neighbouring arrays out of each other's cache sets.
+  const Count line = jit::kMaxVectorBytes / jit::scalar_bytes(precision());
+  return std::exchange(work_scalars_, work_scalars_ + (jit::ceil_div(scalars, 2 * line) * 2 + 1) * line);
+}
+
+View Line::complex_work(Count n) {
+  View view = complex_array(Place::Work);
+  view.at.offset = reserve_work(complex_scalars(n));
+  return view;
+}
+
+View Line::real_work(Count n) {
+  return {.at = {Place::Work, false, reserve_work(complex_scalars(n) / 2)},
+          .stride = complex_scalars(1) / 2,
+          .line = 1,
+          .parts = jit::Parts::Real};
+}
+
+Stage Line::stage(jit::Pass pass, const jit::Loop& inner, const View& source, const View& target) const {
+  jit::Loop lanes = inner;
+  if (across()) {
+    pass.loops.push(inner);
+    lanes = {sweep().tile, source.line, target.line, 0};
+  }
+  pass.precision = precision();
+  pass.source.lane = lanes.source;
+  pass.target.lane = lanes.target;
+  pass.lane_position = lanes.position;
+  const bool interleaved =
+      pass.target.interleaved() && (pass.source.interleaved() || pass.source.parts == jit::Parts::Neither);
+  const int widest = traits().vector_bytes;
+  pass.form = across() ? form_ : interleaved && widest != 0 ? Form::Interleaved : Form::Split;
+  pass.vector_bytes = std::min(widest, 16);
+  while (pass.vector_bytes < widest && pass.capacity() < lanes.count) pass.vector_bytes *= 2;
+  return {.pass = pass, .lanes = lanes, .locations = {source.at, target.at, source.second_at, target.second_at}};
+}
+
+Stage Line::map(Count count, const View& source, const View& target, jit::Pass pass) const {
+  pass.source = source.addressing();
+  pass.target = target.addressing();
+  return stage(pass, {count, source.stride, target.stride, 1}, source, target);
+}
+
+}  // namespace spfft

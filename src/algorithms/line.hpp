@@ -1,0 +1,66 @@
+// Adds to a graph the ways to transform one line (or one tile of lines) of a sweep.
+#pragma once
+
+#include "src/algorithms/transform.hpp"
+#include "src/graph/graph.hpp"
+
+namespace spfft {
+
+class Filter;
+
+struct Between {
+  NodeId from;
+  NodeId to;
+};
+
+class Line {
+ public:
+  // Adds `sweep` to the graph. `form` matters only where vectors run across lines.
+  Line(Graph& graph, const Filter& filter, const Sweep& sweep, jit::Form form)
+      : graph_(graph), filter_(filter), sweep_(static_cast<int>(graph.sweeps.size())), form_(form) {
+    graph.sweeps.push_back(sweep);
+  }
+
+  [[nodiscard]] const jit::Traits& traits() const { return graph_.traits; }
+  [[nodiscard]] const Sweep& sweep() const { return graph_.sweeps[sweep_]; }
+  [[nodiscard]] const Filter& filter() const { return filter_; }
+  [[nodiscard]] Precision precision() const { return graph_.precision; }
+  [[nodiscard]] jit::Form form() const { return form_; }
+  [[nodiscard]] Count lanes() const { return graph_.lanes(); }
+  [[nodiscard]] Count lines_per_vector() const { return form_ == jit::Form::Split ? lanes() : lanes() / 2; }
+  [[nodiscard]] bool across() const { return sweep().tile != 0; }
+  [[nodiscard]] bool vectors_along() const { return lanes() != 0 && !across(); }
+  [[nodiscard]] bool unrolled() const { return graph_.unrolling == Unrolling::Unrolled; }
+  // Whether the filter admits edges of this name.
+  [[nodiscard]] bool wants(std::string_view name) const;
+
+  NodeId node() { return graph_.dag.add_node(); }
+  ChainId new_chain() { return static_cast<ChainId>(graph_.dag.add_node()); }
+  void connect(Between nodes, Edge edge);
+  // An edge that every path through `from` takes. Returns the node after it.
+  NodeId then(NodeId from, Edge edge);
+
+  // Arrays of scratch. Those in Work stay reserved for the life of this Line and its later copies.
+  [[nodiscard]] View complex_array(Place place) const;
+  [[nodiscard]] Count complex_scalars(Count n) const { return 2 * n * std::max<Count>(sweep().tile, 1); }
+  View complex_work(Count n);
+  View real_work(Count n);
+
+  // Completes `pass` with its arithmetic form and vector width. `inner` becomes the lanes or, across
+  // lines, the loop just outside them. Sides and loops must be set, all but the lane strides.
+  [[nodiscard]] Stage stage(jit::Pass pass, const jit::Loop& inner, const View& source, const View& target) const;
+
+  // Moves `count` elements, multiplying them as `pass` says.
+  [[nodiscard]] Stage map(Count count, const View& source, const View& target, jit::Pass pass = {}) const;
+
+ private:
+  Offset reserve_work(Count scalars);
+
+  Graph& graph_;
+  const Filter& filter_;
+  int sweep_;
+  jit::Form form_;
+  Count work_scalars_ = 0;
+};
+
+}  // namespace spfft

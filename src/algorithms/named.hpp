@@ -1,0 +1,35 @@
+// From edge names back to edges.
+#pragma once
+
+#include <set>
+
+#include "src/algorithms/filter.hpp"
+
+namespace spfft {
+
+// Admits just the edges that these names could mean.
+class NamedEdges final : public Filter {
+ public:
+  explicit NamedEdges(const std::vector<std::string>& names);
+
+  [[nodiscard]] bool admits_name(std::string_view edge) const override { return names_.contains(edge); }
+  [[nodiscard]] bool admits_unrolling(Count vectors) const override;
+  void narrow_radices(const Chain& chain, Count done, std::vector<int>& radices) const override;
+  [[nodiscard]] std::vector<Count> padded_lengths(Count shortest) const override;
+  [[nodiscard]] std::vector<Path> unrolled_paths(const Graph& graph) const override;
+
+ private:
+  std::set<std::string, std::less<>> names_;
+  std::set<Count> numbers_;  // the first in each name: a radix, or a length
+  std::vector<std::vector<std::string>> unrolled_;
+};
+
+struct Route {
+  Graph graph;
+  Path path;
+};
+
+// Throws a Failure that names the first edge that does not fit.
+Route parse_path(const Problem& problem, Isa isa, std::string_view text);
+
+}  // namespace spfft

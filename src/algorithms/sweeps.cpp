@@ -1,0 +1,110 @@
+// The lines of a sweep are independent: for L lines it is I_L (x) F_n. So a vector may hold neighbouring
+// points of one line, or, as I_(L/t) (x) F_n (x) I_t, the same point of each of a tile of t lines. Either way
+// the passes may be loops, or be unrolled into one kernel.
+#include "src/algorithms/sweeps.hpp"
+
+#include "src/graph/path_text.hpp"
+
+namespace spfft {
+namespace {
+
+using jit::Form;
+
+// Stored paths rely on these limits, so they may only grow.
+constexpr Count kMostUnrolledVectors = 160;  // their spills must fit the stack that execute promises
+constexpr Count kMostTiledLines = 64;
+constexpr Count kMostTileBytes = Count{1} << 28;  // offsets into Mid are 32 bits wide
+
+View view_of(Place place, Elements elements, Offset stride, Offset line) {
+  View view{.at = {place}, .stride = stride, .line = line};
+  if (elements == Elements::Real) view.parts = jit::Parts::Real;
+  if (elements == Elements::Split) {
+    view.second = jit::Second::Imaginary;
+    view.second_at = {place, true};
+  }
+  return view;
+}
+
+// A path's stages in the order in which they run.
+Edge joined(const Graph& graph, const Path& path) {
+  Edge result{.name = "[" + path_text(graph, path) + "]", .role = Role::Unrolled};
+  for (const Stage* stage : stages_in_order(graph, path)) result.stages.push_back(*stage);
+  return result;
+}
+
+class SweepBuilder {
+ public:
+  SweepBuilder(Graph& graph, const Filter& filter, const AxisSweep& axis, Direction direction)
+      : graph_(graph), filter_(filter), axis_(axis), direction_(direction), lanes_(graph.lanes()) {}
+
+  void add_along(Between nodes, const std::string& name) {
+    Line line(graph_, filter_, axis_.sweep, Form::Split);
+    if (name.empty() || line.wants(name)) add_lines(line, nodes, name);
+  }
+
+  void add_across(Between nodes) {
+    if (axis_.sweep.loops.empty() || lanes_ == 0) return;
+    Sweep sweep = axis_.sweep;
+    sweep.across = sweep.loops.back();
+    sweep.loops.pop_back();
+    const bool interleaved = axis_.source == Elements::Interleaved && axis_.target == Elements::Interleaved;
+    const Count line_bytes = 2 * axis_.axis.n * jit::scalar_bytes(graph_.precision);
+    for (const Form form : {Form::Split, Form::Interleaved}) {
+      if (form == Form::Interleaved && !interleaved) continue;
+      const Count vector = form == Form::Split ? lanes_ : lanes_ / 2;
+      const Count most = std::min({kMostTiledLines, std::max(vector, sweep.across.n), kMostTileBytes / line_bytes});
+      for (sweep.tile = vector; sweep.tile <= most; sweep.tile *= 2) {
+        const std::string name = axis_.name + ":x" + std::to_string(sweep.tile) + (form == Form::Split ? "" : "i");
+        Line line(graph_, filter_, sweep, form);
+        if (line.wants(name) && filter_.admits_tile(line, axis_)) add_lines(line, nodes, name);
+      }
+    }
+  }
+
+ private:
+  void add_lines(Line& line, Between nodes, const std::string& name) {
+    if (!name.empty()) nodes.from = line.then(nodes.from, {name});
+    const Sweep sweep = line.sweep();
+    const Transform transform{axis_.task,
+                              axis_.axis.n,
+                              direction_,
+                              view_of(Place::Source, axis_.source, axis_.axis.in, sweep.across.in),
+                              view_of(Place::Target, axis_.target, axis_.axis.out, sweep.across.out),
+                              axis_.scale};
+    add_transform(line, nodes, transform);
+
+    if (lanes_ == 0 || sweep.tile > line.lines_per_vector()) return;
+    const Count scalars = axis_.axis.n * (axis_.source == Elements::Real || axis_.target == Elements::Real ? 1 : 2);
+    const Count vectors = jit::ceil_div(scalars * std::max<Count>(sweep.tile, 1), lanes_);
+    if (vectors > kMostUnrolledVectors || !filter_.admits_unrolling(vectors)) return;
+    Graph inner{.isa = graph_.isa, .precision = graph_.precision, .unrolling = Unrolling::Unrolled};
+    add_transform(Line(inner, filter_, sweep, line.form()), {NodeId::Start, NodeId::Goal}, transform);
+    for (const Path& path : filter_.unrolled_paths(inner)) line.connect(nodes, joined(inner, path));
+  }
+
+  Graph& graph_;
+  const Filter& filter_;
+  const AxisSweep& axis_;
+  Direction direction_;
+  Count lanes_;
+};
+
+}  // namespace
+
+Graph build_graph(const Problem& problem, Isa isa, const Filter& filter) {
+  const SweepOrders sweeps = sweep_orders(problem);
+  Graph graph{.isa = isa, .precision = problem.precision, .staging_scalars = sweeps.staging_scalars};
+  for (const std::vector<AxisSweep>& order : sweeps.orders) {
+    NodeId from = NodeId::Start;
+    for (const AxisSweep& axis : order) {
+      const NodeId to = &axis == &order.back() ? NodeId::Goal : graph.dag.add_node();
+      SweepBuilder builder(graph, filter, axis, problem.direction);
+      builder.add_along({from, to}, order.size() > 1 ? axis.name : "");
+      builder.add_across({from, to});
+      from = to;
+    }
+  }
+  return graph;
+}
+
+}  // namespace spfft

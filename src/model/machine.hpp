@@ -1,0 +1,42 @@
+// What the model knows of the processor that will run a plan.
+#pragma once
+
+#include "jit/host/cpu.hpp"
+#include "src/model/features.hpp"
+
+namespace spfft {
+
+enum class Evidence : std::uint8_t { Measured, Simulated };
+
+// The cost of each feature on one core, in nanoseconds. `./run fit` writes these.
+struct Fit {
+  std::string_view core;  // the name of a microarchitecture or, for one that is not listed, of a model
+  int vector_bytes = 0;   // with `registers`, tells the core's targets apart
+  int registers = 0;
+  Evidence evidence = Evidence::Simulated;
+  jit::Caches caches{};  // that the core had, or typically has
+  Features coefficients{};
+};
+
+// The features that are not listed cost nothing.
+constexpr Features costs(std::initializer_list<std::pair<Feature, double>> listed) {
+  Features coefficients;
+  for (const auto& [feature, ns] : listed) coefficients.values[static_cast<std::size_t>(feature)] = ns;
+  return coefficients;
+}
+
+struct Machine {
+  Isa isa = Isa::Portable;
+  jit::Caches caches{};
+  const Fit* fit = nullptr;
+};
+
+std::span<const Fit> known_fits();
+
+// The core's own fit; else that of the nearest in age in its lineage; else the first for such a target.
+const Fit& nearest_fit(std::span<const Fit> fits, const jit::Cpu& cpu, const jit::Traits& traits);
+
+// Code that `cpu` cannot run is planned for a typical core of its target.
+Machine machine_for(Isa isa, const jit::Cpu& cpu);
+
+}  // namespace spfft

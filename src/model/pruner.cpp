@@ -1,0 +1,170 @@
+#include "src/model/pruner.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "src/algorithms/sweeps.hpp"
+#include "src/model/cost.hpp"
+
+namespace spfft {
+namespace {
+
+using jit::Packing;
+
+constexpr Count kSmallTableBytes = 16 << 10;
+constexpr Count kLongestShort = 2048;
+constexpr Count kLongestOfSmallPasses = 8192;  // for a quick plan; beyond it, running takes as long as compiling
+constexpr Count kMostQuickVectors = 16;
+
+Count bytes_of(const Chain& chain, Count points) { return 2 * points * jit::scalar_bytes(chain.line().precision()); }
+
+bool is_prime(Count n) { return jit::prime_factors(n).size() == 1; }
+
+bool is_mostly_data(const Layout& layout) { return 5 * layout.kept >= 3 * layout.pitch; }
+
+}  // namespace
+
+bool Pruner::admits_algorithm(Algorithm algorithm, const Transform& transform) const {
+  if (breadth_ == Breadth::Whole) return true;
+  const auto has_prime_above = [&](Count limit) {
+    return transform.n > 1 && jit::prime_factors(transform.n).back() > limit;
+  };
+  const Count largest_easy_prime = is_quick() ? jit::kMaxRadix : transform.as<RealDft>() && !is_wide() ? 31 : 13;
+  switch (algorithm) {
+    case Algorithm::Rader: return !is_quick() && has_prime_above(largest_easy_prime);
+    case Algorithm::Bluestein:
+    case Algorithm::SeparateFactors: return has_prime_above(largest_easy_prime);
+    case Algorithm::OrderedConvolution:
+      return is_wide() || transform.source.parts == jit::Parts::Real || has_prime_above(jit::kMaxRadix);
+    default: return true;
+  }
+}
+
+bool Pruner::admits_tile(const Line& line, const AxisSweep& axis) const {
+  if (is_wide()) return true;
+  const Sweep& sweep = line.sweep();
+  const bool one_vector = sweep.tile == line.lines_per_vector();
+  const bool columns =
+      std::abs(sweep.across.in) < std::abs(axis.axis.in) || std::abs(sweep.across.out) < std::abs(axis.axis.out);
+  const Count tile_bytes = 2 * sweep.tile * jit::scalar_bytes(line.precision());
+  return columns ? (one_vector || tile_bytes >= 64) && tile_bytes <= 512 : one_vector && axis.axis.n <= 512;
+}
+
+bool Pruner::admits_unrolling(Count vectors) const { return !is_quick() || vectors <= kMostQuickVectors; }
+
+bool Pruner::compiles_soon_enough(Count n, Count radix) const {
+  return !is_quick() || radix <= (n > kLongestOfSmallPasses ? 32 : 16) || is_prime(radix);
+}
+
+bool Pruner::admits_unpadded(const Chain& chain, const Layout& layout) const {
+  const Line& line = chain.line();
+  if (is_wide()) return true;
+  if (layout.packing == Packing::Blocked) return layout.unit == line.lanes() || chain.n() % line.lanes() != 0;
+  // A long convolution has the largest graph, and never gains from interleaved arithmetic.
+  return chain.decimation() != Decimation::ThereAndBack || !line.vectors_along() || chain.n() <= kLongestShort ||
+         chain.n() % line.lanes() != 0 || chain.mid().is_split();
+}
+
+void Pruner::narrow_layouts(const Chain& chain, std::vector<Layout>& layouts) const {
+  if (breadth_ == Breadth::Whole) return;
+  const auto is_padded = [](const Layout& layout) { return layout.row != 0 && layout.packing != Packing::Exact; };
+  const bool needs_padding = is_wide() || chain.is_real() || chain.n() % std::max<Count>(chain.line().lanes(), 1) != 0;
+  std::erase_if(layouts, [&](const Layout& layout) {
+    if (layout.row == 0) return !admits_unpadded(chain, layout);
+    return !compiles_soon_enough(chain.n(), layout.row) ||
+           (is_padded(layout) && !(needs_padding && is_mostly_data(layout)));
+  });
+  const auto first_padded = std::stable_partition(layouts.begin(), layouts.end(), std::not_fn(is_padded));
+  std::stable_sort(first_padded, layouts.end(),
+                   [](const Layout& a, const Layout& b) { return a.kept * b.pitch > b.kept * a.pitch; });
+  std::set<Count> padded_rows;
+  std::for_each(first_padded, layouts.end(), [&](const Layout& layout) { padded_rows.insert(layout.row); });
+
+  const int most_padded = is_quick() ? 1 : is_wide() ? 8 : 4;
+  std::map<Packing, int> taken;
+  std::vector<Layout> kept;
+  for (const Layout& layout : layouts) {
+    const bool is_better_padded = !is_wide() && layout.kept > 4 && padded_rows.contains(layout.row);
+    if (is_padded(layout) ? taken[layout.packing]++ < most_padded : !is_better_padded) kept.push_back(layout);
+  }
+  layouts = std::move(kept);
+}
+
+bool Pruner::admits_radix(const Chain& chain, Count done, int radix) const {
+  const Count n = chain.n();
+  const jit::Traits& traits = chain.line().traits();
+  const bool tiny = !is_quick() && radix < 4 && n > kLongestShort && done > 1 && done * radix < n;
+  if (is_wide()) return !tiny;
+  const bool small_power =
+      jit::is_power_of_two(n) && n > 64 && (radix == 2 || (done == 1 && radix == 4 && traits.vector_bytes > 16));
+  // With narrow vectors a pass costs so much that the spills of the largest radix are worth a pass saved.
+  const bool saves_a_pass = radix == jit::kMaxRadix && n > Count{32} * 32 && traits.vector_bytes == 16;
+  const bool huge = radix > 32 && !saves_a_pass && (done > 1 || traits.vector_bytes == 0) && !is_prime(radix);
+  return !small_power && !huge && !tiny;
+}
+
+void Pruner::narrow_radices(const Chain& chain, Count done, std::vector<int>& radices) const {
+  if (breadth_ == Breadth::Whole) return;
+  std::erase_if(radices, [&](int radix) { return !compiles_soon_enough(chain.n(), radix); });
+  // The two largest keep the graph of a size with many divisors small.
+  if (is_quick() && radices.size() > 2) radices.erase(radices.begin(), radices.end() - 2);
+  std::erase_if(radices, [&](int radix) { return !admits_radix(chain, done, radix); });
+}
+
+bool Pruner::admits_twiddles(const Chain& chain, const Layout& layout, Count done, const Variant& variant) const {
+  const Count span = done * variant.radix;
+  const bool along = chain.line().vectors_along();
+  const bool doubled = layout.packing != Packing::Blocked && along && !chain.mid().is_split();
+  const Count table_bytes =
+      bytes_of(chain, variant.work == jit::Work::Fused ? span / 2 : span - done) * (doubled ? 2 : 1);
+  if (variant.derived) return table_bytes > kSmallTableBytes / 2;
+  // This keeps a plan's tables within one and a half times its array.
+  if (table_bytes > std::max(bytes_of(chain, chain.n()), kSmallTableBytes)) return false;
+  return is_wide() || !along || table_bytes <= 2 * machine_.caches.level2;
+}
+
+bool Pruner::admits_pass(const Chain& chain, const Layout& layout, Count done, const Variant& variant) const {
+  if (breadth_ == Breadth::Whole) return true;
+  const Line& line = chain.line();
+  if (variant.radix == chain.n() && !chain.is_real() && !compiles_soon_enough(chain.n(), variant.radix)) return false;
+  if (variant.work == jit::Work::Fused) {
+    const bool has_twiddles_to_fuse = done > 1 && chain.decimation() == Decimation::InTime;
+    if (is_quick() || line.lanes() == 0 || !(is_wide() || has_twiddles_to_fuse)) return false;
+  }
+  if (variant.narrow && !is_wide() && 2 * variant.radix >= line.lanes()) return false;
+  if (variant.prefetches || variant.tiled) {
+    const Count swept = bytes_of(chain, done == 1 ? chain.n() : done * variant.radix / 2);
+    if (swept <= machine_.caches.level2 / (is_wide() ? 8 : 4)) return false;
+  }
+  return done == 1 || admits_twiddles(chain, layout, done, variant);
+}
+
+// The shortest length of each of a few shapes that vectorise well.
+std::vector<Count> Pruner::padded_lengths(Count shortest) const {
+  const auto padded = [&](Count length) {
+    while (length < shortest) length *= 2;
+    return length;
+  };
+  const Count power_of_two = padded(1);
+  std::set<Count> lengths{power_of_two};
+  const Count unit = shortest > kLongestShort ? 256 : 16;
+  for (const Count odd : {3, 5, 7, 9, 15, 25, 27, 45, 75, 81, 135})
+    lengths.insert(std::min(padded(unit * odd), power_of_two));
+  if (is_quick()) return {shortest > kLongestShort ? *lengths.begin() : power_of_two};
+  while (lengths.size() > (breadth_ == Breadth::Wide ? 5 : 3)) lengths.erase(std::prev(lengths.end(), 2));
+  return {lengths.begin(), lengths.end()};
+}
+
+std::vector<Path> Pruner::unrolled_paths(const Graph& graph) const {
+  std::vector<Path> paths;
+  for (Ranked& ranked : shortest_paths(graph.dag, estimates(graph, machine_), is_wide() ? 12 : 4))
+    paths.push_back(std::move(ranked.path));
+  return paths;
+}
+
+Graph pruned_graph(const Problem& problem, const Machine& machine, Breadth breadth) {
+  return build_graph(problem, machine.isa, Pruner(machine, breadth));
+}
+
+}  // namespace spfft

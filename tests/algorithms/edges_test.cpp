@@ -1,0 +1,171 @@
+// A variant that the planner picks rarely must not escape testing, so every edge is forced.
+#include "src/api/boundary.hpp"
+#include "src/graph/path_text.hpp"
+#include "src/model/pruner.hpp"
+#include "src/problem/problem_text.hpp"
+#include "src/process/environment.hpp"
+#include "src/process/lock.hpp"
+#include "src/tool/arrangements.hpp"
+#include "tests/support/checks.hpp"
+
+using namespace testing;
+
+namespace {
+
+spfft::EstimatedGraph graph_of(const std::string& problem, const std::string& isa, spfft::Breadth breadth) {
+  const spfft::Machine machine = spfft::machine_for(spfft::isa_named(isa), spfft::host_cpu());
+  return spfft::estimated(machine, spfft::pruned_graph(spfft::parse_problem(problem), machine, breadth));
+}
+
+// Few paths that between them take every edge, or under emulation every edge name.
+std::vector<std::string> covering_paths(const spfft::EstimatedGraph& model, bool by_name) {
+  const spfft::Graph& graph = model.graph;
+  std::vector<double> weights = model.estimates;
+  std::set<std::string> names;
+  std::vector<std::string> paths;
+  for (std::size_t at = 0; at < weights.size(); ++at) {
+    const auto edge = static_cast<spfft::EdgeId>(at);
+    if (weights[at] > 1e12 || (by_name && names.contains(graph.edges[at].name))) continue;
+    const spfft::Detours detours(graph.dag, weights);
+    if (std::isinf(detours.weight_through(edge))) continue;
+    const spfft::Path path = detours.path_through(edge);
+    for (const spfft::EdgeId taken : path) {
+      weights[static_cast<std::size_t>(taken)] += 2e12;
+      names.insert(graph.edge(taken).name);
+    }
+    paths.push_back(spfft::path_text(graph, path));
+  }
+  return paths;
+}
+
+enum class Cover { EachEdge, EachName };
+
+void force_every_edge(Shape shape, Cover cover = Cover::EachName) {
+  shape.flags |= SPFFT_ESTIMATE;
+  const Oracle oracle(shape);
+  for (const std::string& isa : targets()) {
+    const PlanPointer usual = oracle.plan(isa);
+    REQUIRE_MESSAGE(usual, std::string(spfft_last_error()));
+    const std::string description = spfft_describe(usual.get());
+    const spfft::EstimatedGraph graph =
+        graph_of(description.substr(0, description.find(' ')), isa, spfft::Breadth::Whole);
+    int turn = 0;
+    for (const std::string& path : covering_paths(graph, cover == Cover::EachName)) {
+      const PlanPointer plan = oracle.plan(isa, path);
+      CHECK(contains(spfft_describe(plan.get()), "path=" + path + " (forced"));
+      check_result(oracle, plan,
+                   (++turn % 3 == 0 || (shape.flags & SPFFT_IN_PLACE) != 0) ? Where::InPlace : Where::OutOfPlace,
+                   {.flush_with_end = turn % 2 == 0});
+    }
+  }
+}
+
+}  // namespace
+
+TEST_SUITE_BEGIN("edges");
+
+TEST_CASE("every edge of powers of two, at every stage") {
+  force_every_edge(line(1024, 0), Cover::EachEdge);
+  force_every_edge(line(256, SPFFT_DOUBLE | SPFFT_BACKWARD | SPFFT_ORTHO), Cover::EachEdge);
+  force_every_edge(line(256, SPFFT_SPLIT | SPFFT_BACKWARD), Cover::EachEdge);
+  for (const std::size_t n : {8, 32, 64}) force_every_edge(line(n, n == 32 ? SPFFT_DOUBLE | SPFFT_SPLIT : 0));
+}
+
+TEST_CASE("every edge in frequency") {
+  force_every_edge(line(32768, SPFFT_UNORDERED));
+  if (!is_emulated()) force_every_edge(line(32768, SPFFT_UNORDERED | SPFFT_BACKWARD | SPFFT_SPLIT | SPFFT_DOUBLE));
+}
+
+TEST_CASE("the edges of large sizes") {
+  const Oracle oracle(line(1 << 16, SPFFT_ESTIMATE));
+  for (const std::string& isa : targets()) {
+    const spfft::EstimatedGraph graph = graph_of("65536", isa, spfft::Breadth::Usual);
+    std::set<std::string> kinds;
+    for (const std::string& path : covering_paths(graph, true)) {
+      bool is_new = !is_emulated();
+      for (const std::string& name : spfft::split_path(path))
+        is_new = kinds.insert(name.substr(std::min(name.find(':'), name.size()))).second || is_new;
+      if (is_new && isa != "portable") check_result(oracle, oracle.plan(isa, path), Where::OutOfPlace);
+    }
+  }
+}
+
+TEST_CASE("every edge of mixed radices") {
+  for (const std::size_t n : {60, 143, 243, 175})
+    force_every_edge(line(n, n % 3 == 0 ? 0 : SPFFT_DOUBLE | SPFFT_BACKWARD));
+  for (const std::size_t n : {720, 1001, 34 * 19}) {
+    if (!is_emulated()) force_every_edge(line(n, n == 1001 ? SPFFT_SPLIT : 0));
+  }
+}
+
+TEST_CASE("every edge of Rader and Bluestein") {
+  force_every_edge(line(37, SPFFT_BACKWARD | SPFFT_NORMALIZE));
+  force_every_edge(line(67, SPFFT_DOUBLE | SPFFT_SPLIT));
+  if (!is_emulated()) force_every_edge(line(2 * 257, 0));
+}
+
+TEST_CASE("every edge of real transforms") {
+  for (const unsigned flags :
+       {0U, SPFFT_BACKWARD, SPFFT_DOUBLE | SPFFT_SPLIT, SPFFT_BACKWARD | SPFFT_DOUBLE | SPFFT_SPLIT}) {
+    for (const std::size_t n : {48, 105, 512, 37}) {
+      if (!is_emulated() || (flags < 2 && n != 512)) force_every_edge(line(n, flags | SPFFT_REAL));
+    }
+  }
+}
+
+TEST_CASE("every edge of shapes, convolutions and cosine transforms") {
+  force_every_edge({.axes = {{12, 0, 0}, {20, 0, 0}}});
+  force_every_edge({.axes = {{16, 0, 0}}, .flags = SPFFT_DOUBLE | SPFFT_SPLIT, .batch = {{37, 0, 0}}});
+  force_every_edge({.axes = {{6, 0, 0}, {10, 0, 0}}, .flags = SPFFT_REAL | SPFFT_BACKWARD | SPFFT_IN_PLACE});
+  force_every_edge({.axes = {{192, 0, 0}}, .job = SPFFT_CONVOLVE});
+  force_every_edge({.axes = {{64, 0, 0}}, .flags = SPFFT_REAL | SPFFT_DOUBLE, .job = SPFFT_CORRELATE});
+  force_every_edge({.axes = {{8, 0, 0}, {24, 0, 0}}, .kinds = {SPFFT_DCT2, SPFFT_DST4}});
+}
+
+template <class Task>
+concept TakesFactors = requires(Task task) {
+  task.on_input;
+};
+
+TEST_CASE("factors on a transform's input and output reach every algorithm, or cannot be asked for") {
+  static_assert(TakesFactors<spfft::ComplexDft>);
+  static_assert(!TakesFactors<spfft::Transform> && !TakesFactors<spfft::RealDft> && !TakesFactors<spfft::UnorderedDft>);
+  // Type IV turns its points before and after a complex transform: here of 1, 7, 12 and 67 points.
+  for (const std::size_t n : {2, 7, 24, 134}) force_every_edge({.axes = {{n, 0, 0}}, .kinds = {SPFFT_DCT4}});
+}
+
+TEST_CASE("every edge of real-to-real rows, which a tile may transpose") {
+  const std::array<std::size_t, 11> sizes{3, 8, 16, 9, 17, 2, 4, 21, 12, 40, 33};
+  for (std::size_t at = 0; at < sizes.size(); at += is_emulated() ? 3 : 1) {
+    force_every_edge({.axes = {{sizes[at], 0, 0}},
+                      .flags = at % 4 == 3 ? SPFFT_DOUBLE : 0,
+                      .batch = {{19, 0, 0}},
+                      .kinds = {static_cast<spfft_kind>(SPFFT_DCT1 + at)}});
+  }
+  // Only the output is contiguous.
+  force_every_edge({.axes = {{10, 2, 1}}, .batch = {{19, 20, 20}}, .kinds = {SPFFT_DCT3}});
+  // These lines move, so they are first copied into contiguous rows.
+  force_every_edge({.axes = {{10, 1, 19}}, .flags = SPFFT_IN_PLACE, .batch = {{19, 11, 1}}, .kinds = {SPFFT_DCT2}});
+  force_every_edge({.axes = {{10, 19, 1}}, .flags = SPFFT_IN_PLACE, .batch = {{19, 1, 11}}, .kinds = {SPFFT_DCT3}});
+}
+
+TEST_CASE("the ten arrangements of the paper, in its split layout") {
+  const Oracle oracle(line(1024, SPFFT_SPLIT));
+  for (const std::string& isa : targets()) {
+    for (const auto& [name, path] : spfft::tool::kArrangements)
+      check_placements(oracle, oracle.plan(isa, std::string(path)));
+  }
+}
+
+TEST_CASE("the ten arrangements as `spfft paper` runs them, with no reordering") {
+  const Oracle oracle(line(1024, SPFFT_SPLIT | SPFFT_UNORDERED));
+  for (const std::string& isa : targets()) {
+    for (const auto& [name, path] : spfft::tool::kArrangements) {
+      const spfft::Request request{spfft::parse_problem("1024,split,bit-reversed"),
+                                   {.isa = spfft::isa_named(isa), .path = std::string(path)}};
+      check_placements(oracle, own(new spfft_plan{{request, {}, {}, {}}}));
+    }
+  }
+}
+
+TEST_SUITE_END();

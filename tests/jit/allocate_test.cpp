@@ -1,0 +1,83 @@
+#include <doctest/doctest.h>
+
+#include "jit/host/executable.hpp"
+#include "jit/ir/schedule.hpp"
+#include "jit/ir/verify.hpp"
+#include "jit/stitch/program.hpp"
+#include "jit/stitch/snippet.hpp"
+#include "tests/jit/kernels.hpp"
+
+using namespace testing;
+
+namespace {
+
+// Twice for a loop, whose second iteration needs the constants to be still in place.
+int iterations_of(const Case& drawn) { return drawn.routine.loops.empty() ? 1 : 2; }
+
+Memory expected_of(const Case& drawn) {
+  Memory memory = drawn.memory;
+  for (int left = iterations_of(drawn); left > 0; --left) memory = run_nodes(drawn.isa, drawn.routine.kernel, memory);
+  return memory;
+}
+
+Memory run_machine_code(const Case& drawn, const jit::Target& target) {
+  const jit::Snippet snippet = jit::assemble(drawn.routine, target, jit::Listing::Off);
+  const std::unique_ptr<jit::Emitter> emitter = target.emitter(drawn.routine.kernel.precision, jit::Listing::Off);
+  const jit::Label constants = emitter->new_label();
+  emitter->enter(snippet.frame);
+  emitter->set(jit::Register::Counter, iterations_of(drawn));
+  emitter->load_address(jit::Register::Constants, constants);
+  emitter->embed(snippet.code);
+  emitter->leave(snippet.frame);
+  emitter->embed_data(constants, snippet.constants);
+  const jit::ExecutableCode code = jit::make_executable(emitter->finish().bytes);
+  Memory memory = drawn.memory;
+  reinterpret_cast<jit::Function>(code.mapping.get())(memory.data.data(), &memory.data[memory.target], nullptr, nullptr,
+                                                      memory.factors.data(), nullptr);
+  return memory;
+}
+
+}  // namespace
+
+TEST_SUITE_BEGIN("jit");
+
+TEST_CASE("allocation keeps every value, with as few as four registers") {
+  for (const jit::Isa isa : kJitTargets) {
+    for (const int registers : {4, 5, 8, 32}) {
+      const FewRegisters target(isa, registers);
+      int spilling = 0;
+      for (unsigned seed = 0; seed < 100; ++seed) {
+        CAPTURE(registers);
+        CAPTURE(seed);
+        const Case drawn = random_case(isa, seed);
+        const jit::Kernel& kernel = drawn.routine.kernel;
+        const std::vector<jit::NodeId> order = jit::schedule(kernel, target.traits());
+        const jit::Allocation allocation = jit::allocate(drawn.routine, order, target);
+        CHECK(allocation.frame.vector_registers <= registers);
+        CHECK(run_instructions(isa, kernel, allocation, iterations_of(drawn), drawn.memory) == expected_of(drawn));
+        CHECK_NOTHROW(jit::verify_allocation(kernel, order, allocation, target));
+        spilling += allocation.frame.bytes > 0 ? 1 : 0;
+      }
+      if (registers <= 8) CHECK(spilling > 50);
+    }
+  }
+}
+
+TEST_CASE("too few registers for one instruction is an error") {
+  const Case drawn = random_case(jit::Isa::Neon, 0);
+  const FewRegisters target(drawn.isa, 1);
+  CHECK_THROWS_AS(jit::allocate(drawn.routine, jit::schedule(drawn.routine.kernel, target.traits()), target),
+                  jit::BrokenInvariant);
+}
+
+TEST_CASE("on the targets of this CPU, machine code gives the interpreter's bits") {
+  for (const jit::Isa isa : kJitTargets) {
+    for (unsigned seed = 0; seed < 150 && jit::target_for(isa).runs_here(); ++seed) {
+      CAPTURE(seed);
+      const Case drawn = random_case(isa, seed);
+      CHECK(run_machine_code(drawn, FewRegisters(isa, seed % 3 == 0 ? 5 : 32)) == expected_of(drawn));
+    }
+  }
+}
+
+TEST_SUITE_END();

@@ -1,0 +1,35 @@
+import pathlib
+import re
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+
+
+def sources(*folders):
+    return [file for folder in folders for file in sorted((ROOT / folder).rglob("*.[ch]*")) if file.suffix != ".cmake"]
+
+
+def folder_of(name):
+    return "/".join(name.split("/")[:2])
+
+
+def test_each_folder_includes_only_those_above_it_in_the_manual():
+    table = (ROOT / "docs/architecture.md").read_text().split("## Folders")[1].split("## ")[0]
+    cells = re.findall(r"(?m)^\| (`.*?) \|", table)
+    rows = {folder: row for row, cell in enumerate(cells) for folder in re.findall(r"`(.*?)`", cell)}
+    for file in sources("jit", "src"):
+        own = rows[folder_of(file.relative_to(ROOT).as_posix())]
+        for included in re.findall(r'#include "((?:jit|src)/.*)"', file.read_text()):
+            assert rows[folder_of(included)] <= own, f"{file} includes {included}"
+
+
+def test_only_the_tool_names_a_target():
+    targets = re.findall(r"TARGET\((\w+), \w+_target\)", (ROOT / "jit/targets/targets.hpp").read_text())
+    assert "Neon" in targets
+    for file in sources("src"):
+        if file.parent.name != "tool":
+            assert not re.findall(f"(?i){'|'.join(targets)}", file.read_text()), file
+
+
+def test_edges_exist_whatever_the_caches():
+    for file in sources("src/graph", "src/algorithms"):
+        assert not re.findall(r"jit/host|Caches|Machine", file.read_text()), file

@@ -1,0 +1,143 @@
+#include <random>
+
+#include "src/algorithms/named.hpp"
+#include "src/graph/path_text.hpp"
+#include "src/model/cost.hpp"
+#include "src/model/pruner.hpp"
+#include "src/problem/problem_text.hpp"
+#include "src/process/lock.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/process.hpp"
+
+using namespace spfft;
+using testing::is_emulated;
+
+namespace {
+
+std::vector<Ranked> best_paths(const std::string& problem, const Machine& machine, Breadth breadth, int count) {
+  return estimated(machine, pruned_graph(parse_problem(problem), machine, breadth)).best_paths(count);
+}
+
+double paths_from(const Graph& graph, NodeId node) {
+  double paths = node == NodeId::Goal ? 1 : 0;
+  for (const EdgeId edge : graph.dag.leaving(node)) paths += paths_from(graph, graph.dag.arc(edge).to);
+  return paths;
+}
+
+std::string_view core_of_fit(jit::Microarchitecture core, Isa isa) {
+  static constexpr std::array kFits{Fit{"zen3", 32, 16},       Fit{"amd-00c00f00", 64, 32}, Fit{"zen5", 64, 32},
+                                    Fit{"skylake", 32, 16},    Fit{"golden-cove", 32, 16},  Fit{"neoverse-n1", 16, 32},
+                                    Fit{"neoverse-v2", 16, 32}};
+  return nearest_fit(kFits, {.model = {"amd-00b00f20"}, .core = core}, jit::traits_of(isa)).core;
+}
+
+}  // namespace
+
+TEST_SUITE_BEGIN("model");
+
+TEST_CASE("each breadth sees more paths than the one before") {
+  for (const Isa isa : {Isa::Avx512, Isa::Avx2, Isa::Neon}) {
+    double fewer = 0;
+    for (const Breadth breadth : {Breadth::Quick, Breadth::Usual, Breadth::Wide, Breadth::Whole}) {
+      const double paths =
+          paths_from(pruned_graph(parse_problem("1024"), machine_for(isa, {}), breadth), NodeId::Start);
+      CHECK(paths > 2 * fewer);
+      fewer = paths;
+    }
+  }
+}
+
+TEST_CASE("a quick plan builds a small graph, however many divisors its size has") {
+  for (const Isa isa : jit::kIsas) {
+    for (const char* problem : {"720720", "2^27", "110880,real", "5040x5040"})
+      CHECK_MESSAGE(pruned_graph(parse_problem(problem), machine_for(isa, {}), Breadth::Quick).edges.size() < 1000,
+                    problem);
+  }
+}
+
+TEST_CASE("caches change which edges are promising, and never which exist") {
+  for (const Isa isa : {Isa::Avx512, Isa::Avx2, Isa::Neon}) {
+    std::set<std::size_t> sizes;
+    for (const Count level2 : {64 << 10, 512 << 10, 32 << 20}) {
+      const Machine machine{isa, {level2 / 16, level2, 8 * level2}, machine_for(isa, {}).fit};
+      for (const char* text : {"8192", "2^18,double", "6000,real", "256x256"}) {
+        const Problem problem = parse_problem(text);
+        const EstimatedGraph model = estimated(machine, pruned_graph(problem, machine, Breadth::Usual));
+        sizes.insert(model.graph.edges.size());
+        for (const Ranked& ranked : model.best_paths(3))
+          CHECK_NOTHROW(parse_path(problem, isa, path_text(model.graph, ranked.path)));
+      }
+    }
+    CHECK(sizes.size() > 4);
+  }
+}
+
+TEST_CASE("the largest size has a path on every target") {
+  for (const Isa isa : jit::kIsas) {
+    for (const char* problem : {"2^27", "2^27,real,double", "134217689", "129140163,real"})
+      CHECK(best_paths(problem, machine_for(isa, host_cpu()), Breadth::Usual, 1).size() == 1);
+  }
+}
+
+TEST_CASE("pruning leaves a path for seeded products of primes") {
+  constexpr std::array kPrimes{2, 2, 2, 2, 3, 3, 5, 7, 11, 13, 17, 19, 31, 37, 43, 61, 67};
+  constexpr std::array kWords{"", ",real", ",real,backward,double", ",convolve", ",split,double", ",real,convolve"};
+  std::mt19937 random(1);
+  for (int round = 0; round < (is_emulated() ? 30 : 600); ++round) {
+    long n = 1;
+    for (auto factors = 1 + random() % 7; factors > 0 && n < 2000000; --factors)
+      n *= kPrimes[random() % kPrimes.size()];
+    const std::string problem = std::to_string(n) + kWords[random() % kWords.size()];
+    for (const Breadth breadth : {Breadth::Quick, Breadth::Usual, Breadth::Wide})
+      CHECK_MESSAGE(best_paths(problem, machine_for(jit::kIsas[round % 4], host_cpu()), breadth, 1).size() == 1,
+                    problem);
+  }
+}
+
+TEST_CASE("under every fit, each edge that runs code has a cost") {
+  for (const Fit& fit : known_fits()) {
+    for (const Isa isa : jit::kIsas) {
+      if (jit::traits_of(isa).vector_bytes != fit.vector_bytes) continue;
+      for (const char* problem : {"2", "67,real", "12x20", "9*16dct4"}) {
+        const Machine machine{isa, fit.caches, &fit};
+        const EstimatedGraph model = estimated(machine, pruned_graph(parse_problem(problem), machine, Breadth::Usual));
+        const Path edges = all_edges(model.graph);
+        CHECK(std::all_of(edges.begin(), edges.end(), [&](EdgeId edge) {
+          const double ns = model.estimate_ns(edge);
+          return std::isfinite(ns) && ns >= 0 && (ns > 0 || model.graph.edge(edge).role == Role::Pass);
+        }));
+        CHECK(model.best_paths(1).at(0).weight > 0);
+      }
+    }
+  }
+}
+
+TEST_CASE("a core takes its own fit, or its nearest relative's") {
+  CHECK(core_of_fit(jit::amd_core(0x00A00F10), Isa::Avx2) == "zen3");           // Milan
+  CHECK(core_of_fit(jit::amd_core(0x00B00F20), Isa::Avx2) == "zen3");           // Turin
+  CHECK(core_of_fit(jit::amd_core(0x00A10F10), Isa::Avx512) == "zen5");         // Genoa
+  CHECK(core_of_fit(jit::intel_core(0x000306F0), Isa::Avx2) == "skylake");      // Haswell
+  CHECK(core_of_fit(jit::intel_core(0x000606A0), Isa::Avx2) == "golden-cove");  // Ice Lake
+  CHECK(core_of_fit(jit::intel_core(0x00400F10), Isa::Avx2) == "golden-cove");  // not listed
+  CHECK(core_of_fit(jit::arm_core(0x410FD030), Isa::Neon) == "neoverse-n1");    // Cortex-A53
+  CHECK(core_of_fit(jit::arm_core(0x410FD400), Isa::Neon) == "neoverse-v2");    // V1
+  CHECK(core_of_fit(jit::arm_core(0x610F0230), Isa::Neon) == "neoverse-v2");    // M1
+  CHECK(core_of_fit({}, Isa::Avx512) == "amd-00c00f00");
+  // Samples from a core that is not listed go by the name of its model.
+  constexpr std::array kFits{Fit{"zen5", 64, 32}, Fit{"amd-00c00f00", 64, 32}};
+  CHECK(&nearest_fit(kFits, {.model = {"amd-00c00f00"}, .core = jit::amd_core(0x00C00F00)},
+                     jit::traits_of(Isa::Avx512)) == &kFits[1]);
+}
+
+#if defined(__x86_64__) && defined(__linux__)
+TEST_CASE("the caches are those that the kernel lists") {
+  const jit::Caches caches = host_cpu().caches;
+  for (const auto& [index, bytes] : {std::pair{"0", caches.level1}, {"2", caches.level2}, {"3", caches.level3}}) {
+    const std::string size =
+        testing::read_file(std::string("/sys/devices/system/cpu/cpu0/cache/index") + index + "/size");
+    if (!size.empty()) CHECK(size == std::to_string(bytes >> 10) + "K\n");
+  }
+}
+#endif
+
+TEST_SUITE_END();
