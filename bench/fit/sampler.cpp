@@ -95,14 +95,14 @@ class Sampler {
   [[nodiscard]] Json features() const {
     Json answer;
     for (const std::string& text : paths_) {
-      const Choice choice = choice_of(problem_, machine_, text, Method::Forced);
+      const Route route = parse_path(problem_, machine_.isa, text);
       Features total;
-      for (const EdgeId edge : choice.path()) {
-        const Features own = features_of(choice.graph, choice.graph.edge(edge), machine_.caches);
+      for (const EdgeId edge : route.path) {
+        const Features own = features_of(route.graph, route.graph.edge(edge), machine_.caches);
         for (std::size_t at = 0; at < kFeatureCount; ++at) total.values[at] += own.values[at];
       }
       answer["features"].push_back(total.values);
-      answer["estimates"].push_back(choice.candidates[0].predicted_ns);
+      answer["estimates"].push_back(time_of(total, *machine_.fit));
     }
     return answer;
   }

@@ -35,13 +35,18 @@ Features features_of(const Graph& graph, const Edge& edge, const jit::Caches& ca
   return features;
 }
 
+double time_of(const Features& features, const Fit& fit) {
+  return std::transform_reduce(features.values.begin(), features.values.end(), fit.coefficients.values.begin(), 0.0);
+}
+
 std::vector<double> estimates(const Graph& graph, const Machine& machine) {
   std::vector<double> times;
   times.reserve(graph.edges.size());
   for (const Edge& edge : graph.edges) {
-    const auto& amounts = features_of(graph, edge, machine.caches).values;
-    times.push_back(
-        std::transform_reduce(amounts.begin(), amounts.end(), machine.fit->coefficients.values.begin(), 0.0));
+    constexpr double kInstructionBytes = 5;
+    const double code_bytes = edge.role == Role::Unrolled ? kInstructionBytes * unrolled_instructions(edge) : 0;
+    times.push_back(time_of(features_of(graph, edge, machine.caches), *machine.fit) *
+                    allowance_for_unrolled(code_bytes));
   }
   return times;
 }

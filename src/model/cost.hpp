@@ -9,7 +9,13 @@ namespace spfft {
 // Over the whole of the edge's sweep.
 Features features_of(const Graph& graph, const Edge& edge, const jit::Caches& caches);
 
-// Nanoseconds, by edge.
+double time_of(const Features& features, const Fit& fit);
+
+// Timed alone, long straight-line code has the instruction caches to itself. Beside a busy sibling
+// thread it can take half as long again, so it must win clearly.
+constexpr double allowance_for_unrolled(double code_bytes) { return code_bytes > 4096 ? 1.06 : 1; }
+
+// Nanoseconds, by edge, with that allowance.
 std::vector<double> estimates(const Graph& graph, const Machine& machine);
 
 struct EstimatedGraph {

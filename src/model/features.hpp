@@ -75,38 +75,41 @@
   FEATURE(InterpretedOddTerms)
 
 // Each is counted three times: for what misses the first, the second and the third cache.
-#define SPFFT_MEMORY_FEATURES(FEATURE)                                                               \
-  FEATURE(ReadBytes)                                                                                 \
-  FEATURE(WrittenBytes)                                                                              \
-  FEATURE(UpdatedBytes) /* read and written in place */                                              \
-  FEATURE(TableBytes)                                                                                \
-  FEATURE(PrefetchedReads) /* in place of the first three, where a pass prefetches */                \
-  FEATURE(PrefetchedWrites)                                                                          \
-  FEATURE(PrefetchedUpdates)                                                                         \
-  FEATURE(ReadStreams) /* bytes, times the streams beyond those that the hardware follows */         \
-  FEATURE(WriteStreams)                                                                              \
-  FEATURE(UpdateStreams)                                                                             \
-  FEATURE(HostsOfStreams) /* far more than it follows, prefetched or not */                          \
-  FEATURE(ScatteredReads) /* rows that an index table leads to */                                    \
-  FEATURE(ScatteredWrites)                                                                           \
-  FEATURE(ShortReversedRows) /* those of one cache line or less, all of an iteration in one set */   \
-  FEATURE(ScatteredParts)    /* bytes of such rows in split arrays */                                \
-  FEATURE(TiledRows)                                                                                 \
-  FEATURE(ColumnReads) /* runs of a tile of columns */                                               \
-  FEATURE(ColumnWrites)                                                                              \
-  FEATURE(ColumnRewrites) /* to runs that the tile has read, and that have left the cache since */   \
-  FEATURE(ColumnPages)    /* runs, where a tile has more pages than the address translation holds */ \
-  FEATURE(SharedLines)    /* that one tile or line leaves for the next to fetch again */             \
-  FEATURE(StridedPoints)                                                                             \
-  FEATURE(FullReads) /* bytes of rows that fill a cache set */                                       \
-  FEATURE(FullWrites)                                                                                \
-  FEATURE(FullRewrites)                                                                              \
-  FEATURE(CrowdedCopies) /* where the rows that are read and written crowd a set together */         \
-  FEATURE(CrowdedTransposes)                                                                         \
-  FEATURE(OvercrowdedRereads)                                                                        \
-  FEATURE(CrowdedUpdates) /* bytes of more rows than a cache set has ways */                         \
-  FEATURE(OvercrowdedUpdates)                                                                        \
-  FEATURE(CrowdedRereads) /* the same, where an iteration uses only part of each cache line */       \
+#define SPFFT_MEMORY_FEATURES(FEATURE)                                                                     \
+  FEATURE(ReadBytes)                                                                                       \
+  FEATURE(WrittenBytes)                                                                                    \
+  FEATURE(UpdatedBytes) /* read and written in place */                                                    \
+  FEATURE(TableBytes)                                                                                      \
+  FEATURE(PrefetchedReads) /* in place of the first three, where a pass prefetches */                      \
+  FEATURE(PrefetchedWrites)                                                                                \
+  FEATURE(PrefetchedUpdates)                                                                               \
+  FEATURE(ReadStreams) /* bytes, times the streams beyond those that the hardware follows */               \
+  FEATURE(WriteStreams)                                                                                    \
+  FEATURE(UpdateStreams)                                                                                   \
+  FEATURE(RowReadStreams) /* bytes of one of many rows, times the streams that a pass cuts it into */      \
+  FEATURE(RowWriteStreams)                                                                                 \
+  FEATURE(HostsOfStreams) /* far more than it follows, prefetched or not */                                \
+  FEATURE(ScatteredReads) /* rows that an index table leads to */                                          \
+  FEATURE(ScatteredWrites)                                                                                 \
+  FEATURE(ShortReversedRows) /* those of one cache line or less, all of an iteration in one set */         \
+  FEATURE(ScatteredParts)    /* bytes of such rows in split arrays */                                      \
+  FEATURE(TiledRows)                                                                                       \
+  FEATURE(ColumnReads) /* runs of a tile of columns */                                                     \
+  FEATURE(ColumnWrites)                                                                                    \
+  FEATURE(ColumnRewrites)  /* to runs that the tile has read, and that have left the cache since */        \
+  FEATURE(ColumnOverflows) /* other runs, where what is fetched ahead leaves before the next tile comes */ \
+  FEATURE(ColumnPages)     /* runs, where a tile has more pages than the address translation holds */      \
+  FEATURE(SharedLines)     /* that one tile or line leaves for the next to fetch again */                  \
+  FEATURE(StridedPoints)                                                                                   \
+  FEATURE(FullReads) /* bytes of rows that fill a cache set */                                             \
+  FEATURE(FullWrites)                                                                                      \
+  FEATURE(FullRewrites)                                                                                    \
+  FEATURE(CrowdedCopies) /* where the rows that are read and written crowd a set together */               \
+  FEATURE(CrowdedTransposes)                                                                               \
+  FEATURE(OvercrowdedRereads)                                                                              \
+  FEATURE(CrowdedUpdates) /* bytes of more rows than a cache set has ways */                               \
+  FEATURE(OvercrowdedUpdates)                                                                              \
+  FEATURE(CrowdedRereads) /* the same, where an iteration uses only part of each cache line */             \
   FEATURE(CrowdedRewrites)
 
 namespace spfft {

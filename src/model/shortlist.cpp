@@ -8,7 +8,7 @@
 namespace spfft {
 namespace {
 
-constexpr double kHopeless = 2.2;        // times the best path
+constexpr double kHopeless = 1.8;        // times the best path
 constexpr double kRepeatPenalty = 0.06;  // for each edge of the same kind that is listed already
 
 // In snippets to assemble and time.
@@ -46,7 +46,7 @@ Path shortlist(const EstimatedGraph& model, int count) {
   // Around the size of the L1 cache the model is at its worst, and timing is still cheap.
   const auto is_plain = [&](EdgeId edge) { return price_of(graph.edge(edge)) == 1; };
   const bool looks_further =
-      best > 800 && best < 20000 && favourite.size() <= 5 && std::all_of(favourite.begin(), favourite.end(), is_plain);
+      best > 1200 && best < 20000 && favourite.size() <= 5 && std::all_of(favourite.begin(), favourite.end(), is_plain);
   const Count limit = count * (looks_further ? 8 : std::clamp<Count>(std::ssize(favourite), 4, 16)) / 4;
   for (const auto& [weight, id] : ranked) {
     Count spent = 0;

@@ -166,6 +166,9 @@ class Traffic {
       tally_.add(Feature::OvercrowdedRereads, bytes * past(crowding(rows), 2) * refetches(rows), in_conflict(missed));
     if (in) tally_.add(Feature::HostsOfStreams, bytes * std::max(0.0, extra_streams(rows) - 2), missed);
 
+    if (in_array && !fetched && sweep_.tile == 0 && rows.stride > kLineBytes && addressing.prefetch == 0)
+      tally_.add(in ? Feature::RowReadStreams : Feature::RowWriteStreams, bytes * rows.count / kFollowedStreams,
+                 missed);
     if (in_array && sweep_.tile != 0 && std::abs(addressing.lane) <= 2) return count_columns(end, bytes, fetched);
     if (in_array && sweep_.tile == 0 && std::abs(addressing.lane) > 2 && std::abs(addressing.point) > 2)
       return count_strided(end);
@@ -215,6 +218,7 @@ class Traffic {
     }
     tally_.add(end == End::Input ? Feature::ColumnReads : Feature::ColumnWrites,
                runs * std::min(1.0, static_cast<double>(run) / kLineBytes), first_visit);
+    tally_.add(Feature::ColumnOverflows, runs, misses(2 * occupied(runs, run, pitch(end))));
     tally_.add(Feature::SharedLines, runs * shared, revisited);
   }
 

@@ -18,14 +18,15 @@ constexpr int kEstimatedCandidates = 2;
 
 struct Thoroughness {
   int edges;
-  int finalists;
+  int finalists;  // by measured weights
+  int modelled;   // and by the model
   int rounds;
   double sample_ns;
   double budget_seconds;
 };
 
-constexpr Thoroughness kDefault{48, 10, 13, 25000, 4};
-constexpr Thoroughness kPatient{192, 40, 15, 80000, 30};
+constexpr Thoroughness kDefault{48, 8, 3, 13, 25000, 4};
+constexpr Thoroughness kPatient{192, 32, 12, 15, 80000, 30};
 
 Breadth breadth_of(Effort effort) {
   return effort == Effort::Quick ? Breadth::Quick : effort == Effort::Patient ? Breadth::Wide : Breadth::Usual;
@@ -49,16 +50,19 @@ class MeasuredSearch {
         clock_(clock),
         deadline_(start + 1e9 * kMeasuringShare * (options.budget ? options.budget->count() : how_.budget_seconds)),
         edges_(shortlist(choice, problem.job == Job::Transform ? how_.edges : 2 * how_.edges)),
-        bench_(problem, choice, edges_, maker, clock) {}
+        modelled_(choice.best_paths(how_.modelled)),
+        bench_(problem, choice, edges_to_run(), maker, clock) {}
 
   void run(int depth) {
     const Weigh weigh = [this](std::span<const EdgeId> context, EdgeId edge) { return weight(context, edge); };
     for (Ranked& ranked : shortest_paths(graph_.dag, depth, how_.finalists, weigh))
       choice_.candidates.push_back({std::move(ranked.path), ranked.weight});
-    const Path modelled = choice_.best_paths(1).front().path;
-    const auto is_modelled = [&](const Candidate& candidate) { return candidate.path == modelled; };
-    if (std::none_of(choice_.candidates.begin(), choice_.candidates.end(), is_modelled)) {
-      choice_.candidates.push_back({modelled, weight_of(modelled, choice_.estimates)});
+    // An edge that is timed alone may meet the caches in another state, which the model, fitted to whole paths, allows
+    // for.
+    for (Ranked& modelled : modelled_) {
+      const auto is_modelled = [&](const Candidate& candidate) { return candidate.path == modelled.path; };
+      if (std::none_of(choice_.candidates.begin(), choice_.candidates.end(), is_modelled))
+        choice_.candidates.push_back({std::move(modelled.path), modelled.weight});
     }
     // A long run averages the noise by itself.
     const double predicted = choice_.candidates[0].predicted_ns;
@@ -71,6 +75,12 @@ class MeasuredSearch {
   }
 
  private:
+  [[nodiscard]] Path edges_to_run() const {
+    Path edges = edges_;
+    for (const Ranked& ranked : modelled_) edges.insert(edges.end(), ranked.path.begin(), ranked.path.end());
+    return edges;
+  }
+
   bool has_time() {
     ran_out_ = ran_out_ || clock_() >= deadline_;
     return !ran_out_;
@@ -95,6 +105,7 @@ class MeasuredSearch {
   Clock clock_;
   double deadline_;
   Path edges_;
+  std::vector<Ranked> modelled_;
   Workbench bench_;
   bool ran_out_ = false;
   double measured_ns_ = 0;

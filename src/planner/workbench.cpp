@@ -15,10 +15,6 @@ constexpr double kShortEdgeNs = 4000;  // below this, reading the clock would di
 constexpr double kSampleNs = 4000;
 constexpr double kSliceNs = 120000;
 constexpr double kScratchCallNs = 2;  // what execute spends on finding a plan its scratch
-// Timed alone, long straight-line code has the instruction caches to itself. Beside a busy sibling
-// thread it can take half as long again, so it must win clearly.
-constexpr Count kFreeCodeBytes = 4096;
-constexpr double kLongCodeSurcharge = 1.06;
 constexpr int kShortSamples = 5;
 constexpr int kLongSamples = 3;
 
@@ -48,6 +44,8 @@ Workbench::Workbench(const Problem& problem, const EstimatedGraph& model, std::s
 
 Workbench::Runnable Workbench::prepare(std::span<const EdgeId> path, Extent extent) {
   const Program program = lower(graph_, path, model_.machine.caches);
+  jit::expect(program.needs.mid_bytes <= needs_.mid_bytes && program.needs.work_bytes <= needs_.work_bytes,
+              "an edge is timed that the workspace was not made for");
   Runnable result;
   if (extent == Extent::Whole) result.parts.emplace_back(maker_.make(program.steps, extent), 1);
   for (const Phase& phase : extent == Extent::Share ? program.phases : std::vector<Phase>{}) {
@@ -155,8 +153,8 @@ double Workbench::time_path(const Path& path, double duration_ns) {
   typical = time_repeated(item, repetitions_for(std::max(duration_ns, 200 * clock_step_), typical));
   const auto is_unrolled = [&](EdgeId edge) { return graph_.edge(edge).role == Role::Unrolled; };
   const Count code_bytes = std::any_of(path.begin(), path.end(), is_unrolled) ? item[0]->parts[0].first.bytes() : 0;
-  const double surcharge = code_bytes > kFreeCodeBytes ? kLongCodeSurcharge : 1;
-  return typical * surcharge + (item[0]->needs_scratch ? kScratchCallNs : 0);
+  return typical * allowance_for_unrolled(static_cast<double>(code_bytes)) +
+         (item[0]->needs_scratch ? kScratchCallNs : 0);
 }
 
 }  // namespace spfft

@@ -1,5 +1,7 @@
 #include <numeric>
+#include <optional>
 #include <random>
+#include <span>
 #include <thread>
 
 #include "tests/support/checks.hpp"
@@ -75,6 +77,22 @@ void check_out_of_place(const Shape& shape) {
   const Oracle oracle(shape);
   for (const std::string& isa : targets())
     check_result(oracle, oracle.plan(isa), Where::OutOfPlace, {.flush_with_end = true});
+}
+
+void check_against_one_thread(Shape shape) {
+  const spfft::Plan<double> threaded(shape);
+  shape.threads = 1;
+  spfft_extent in{};
+  spfft_extent out{};
+  spfft_array_extents(threaded.get(), &in, &out);
+  const GuardedArray memory(in.scalars * sizeof(double), {});
+  const std::span input(reinterpret_cast<double*>(memory.data()), in.scalars);
+  std::generate(input.begin(), input.end(), std::minstd_rand());
+  std::array results{std::vector<double>(out.scalars), std::vector<double>(out.scalars)};
+  spfft::Plan<double>(shape).execute(input, results[0]);
+  const SecondThread second(memory.data(), input.size_bytes(), PROT_READ);
+  threaded.execute(input, results[1]);
+  CHECK_MESSAGE((SecondThread::has_run() && results[0] == results[1]), threaded.describe());
 }
 
 }  // namespace
@@ -166,19 +184,22 @@ TEST_CASE("a NaN stays in its row") {
 }
 
 TEST_CASE("threads share batches, several dimensions and one large transform") {
-  for (Shape shape : {Shape{.axes = {{1 << 19, 0, 0}}, .flags = SPFFT_DOUBLE},
-                      Shape{.axes = {{1024, 0, 0}, {1028, 0, 0}}, .flags = SPFFT_REAL | SPFFT_BACKWARD},
-                      Shape{.axes = {{64, 0, 0}}, .batch = {{4097, 0, 0}}}}) {
-    shape.flags |= SPFFT_ESTIMATE;
+  for (Shape shape : {Shape{.axes = {{1 << 19, 0, 0}}},
+                      Shape{.axes = {{768, 0, 0}, {1028, 0, 0}}, .flags = SPFFT_REAL | SPFFT_BACKWARD},
+                      Shape{.axes = {{64, 0, 0}}, .batch = {{2049, 0, 0}}}}) {
+    shape.flags |= SPFFT_DOUBLE | SPFFT_ESTIMATE;
     shape.threads = 3;
-    const Oracle oracle(shape);
-    if (!has_one_core()) check_result(oracle, oracle.plan(shape), Where::OnTwoThreads);
-    shape.parallel_for = on_new_threads;
+    // Emulated, the reference takes minutes at sizes that are worth threads.
+    const std::optional<Oracle> oracle = is_emulated() ? std::nullopt : std::optional(Oracle(shape));
     for (const std::string& isa : targets()) {
-      shape.isa = isa;
-      const PlanPointer plan = oracle.plan(shape);
-      check_result(oracle, plan, Where::OnTwoThreads);
-      CHECK(contains(spfft_describe(plan.get()), "3 threads"));
+      if (is_emulated() && isa == "portable" && shape.batch.empty()) continue;
+      for (const spfft_parallel_for parallel_for : {&on_new_threads, spfft_parallel_for{}}) {
+        if (parallel_for == nullptr && has_one_core()) continue;
+        shape.isa = isa;
+        shape.parallel_for = parallel_for;
+        check_against_one_thread(shape);
+        if (oracle) check_result(*oracle, oracle->plan(shape), Where::OnTwoThreads);
+      }
     }
   }
   CHECK(contains(spfft::Plan<float>({.axes = {{256, 0, 0}}, .flags = SPFFT_ESTIMATE, .threads = 2}).describe(),

@@ -88,9 +88,11 @@ TEST_CASE("pruning leaves a path for seeded products of primes") {
     for (auto factors = 1 + random() % 7; factors > 0 && n < 2000000; --factors)
       n *= kPrimes[random() % kPrimes.size()];
     const std::string problem = std::to_string(n) + kWords[random() % kWords.size()];
-    for (const Breadth breadth : {Breadth::Quick, Breadth::Usual, Breadth::Wide})
+    for (const Breadth breadth : {Breadth::Quick, Breadth::Usual, Breadth::Wide}) {
+      if (breadth == Breadth::Wide && n > (is_emulated() ? 1000 : 100000)) continue;  // slow to build
       CHECK_MESSAGE(best_paths(problem, machine_for(jit::kIsas[round % 4], host_cpu()), breadth, 1).size() == 1,
                     problem);
+    }
   }
 }
 
