@@ -31,11 +31,7 @@ Json host() {
 }
 
 Json names() {
-#define SPFFT_ONCE(name) #name,
-#define SPFFT_BY_CACHE(name) #name, #name "2", #name "3",
-  Json answer{{"overhead", {SPFFT_OVERHEAD_FEATURES(SPFFT_ONCE)}},
-              {"pipes", {SPFFT_PIPE_FEATURES(SPFFT_ONCE)}},
-              {"memory", {SPFFT_MEMORY_FEATURES(SPFFT_BY_CACHE)}}};
+  Json answer{{"all", kFeatureNames}, {"pipes", {SPFFT_PIPE_FEATURES(SPFFT_NAME)}}};
   for (const Isa isa : jit::kIsas)
     answer["traits"][std::string(jit::isa_name(isa))] = {jit::traits_of(isa).vector_bytes,
                                                          jit::traits_of(isa).registers};

@@ -2,6 +2,7 @@
 
 import dataclasses
 import pathlib
+import textwrap
 import zlib
 
 import numpy as np
@@ -27,7 +28,7 @@ class Fitter:
     def __init__(self, sampler: Sampler) -> None:
         self._sampler = sampler
         names = sampler.ask("names")
-        self.names: list[str] = names["overhead"] + names["pipes"] + names["memory"]
+        self.names: list[str] = names["all"]
         self.traits: dict[str, list[int]] = names["traits"]
         self._simulated = np.isin(self.names, names["pipes"])
 
@@ -90,23 +91,17 @@ def summary(errors: solve.Errors) -> str:
 def source(fitter: Fitter, fits: list[Fit]) -> str:
     lines = ["// Written by `./run fit` from bench/fit/samples. Do not edit.", "#pragma once", ""]
     lines += ['#include "src/model/machine.hpp"', "", "// clang-format off", "namespace spfft {", ""]
-    lines += ["inline constexpr std::array kFits{"]
-    for fit in fits:
+    for number, fit in enumerate(fits):
         machine = fit.machine
         vector_bytes, registers = fitter.traits[machine.target]
-        caches = ", ".join(map(str, machine.caches))
-        lines += [f"  // Held out: {summary(fit.held_out)}"]
-        evidence = f"Evidence::{machine.evidence.title()}"
-        lines += [f'  Fit{{"{machine.core}", {vector_bytes}, {registers}, {evidence}, {{{caches}}}, costs({{']
-        row = "   "
-        for name, value in zip(fitter.names, fit.coefficients, strict=True):
-            cell = f" {{Feature::{name}, {value:.3g}}}," if value > 0 else ""
-            if len(row + cell) > 120:
-                lines.append(row)
-                row = "   "
-            row += cell
-        lines += [row, "  })},"]
-    return "\n".join([*lines, "};", "", "}  // namespace spfft", "// clang-format on", ""])
+        where = f"Evidence::{machine.evidence.title()}, {{{', '.join(map(str, machine.caches))}}}"
+        costs = zip(fitter.names, fit.coefficients, strict=True)
+        cells = " ".join(f'{{"{name}",{value:.3g}}},' for name, value in costs if value > 0)
+        lines += [f"// Held out: {summary(fit.held_out)}"]
+        lines += [f'constexpr Fit kFit{number}{{"{machine.core}", {vector_bytes}, {registers}, {where}, costs({{']
+        lines += [*textwrap.wrap(cells, 120, initial_indent="  ", subsequent_indent="  "), "})};", ""]
+    lines += ["inline constexpr std::array kFits{" + ", ".join(f"kFit{number}" for number in range(len(fits))) + "};"]
+    return "\n".join([*lines, "", "}  // namespace spfft", "// clang-format on", ""])
 
 
 def write_table(sampler: Sampler, folder: pathlib.Path, table: pathlib.Path) -> None:

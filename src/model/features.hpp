@@ -2,6 +2,8 @@
 // one of it costs is fitted, never written by hand. After any change here or in the counting, run `./run fit table`.
 #pragma once
 
+#include <algorithm>
+
 #include "jit/host/cpu.hpp"
 #include "src/graph/graph.hpp"
 
@@ -91,7 +93,7 @@
   FEATURE(HostsOfStreams) /* far more than it follows, prefetched or not */                                \
   FEATURE(ScatteredReads) /* rows that an index table leads to */                                          \
   FEATURE(ScatteredWrites)                                                                                 \
-  FEATURE(ShortReversedRows) /* those of one cache line or less, all of an iteration in one set */         \
+  FEATURE(ShortReversedRows) /* the cache lines of short ones that all fall in one set */                  \
   FEATURE(ScatteredParts)    /* bytes of such rows in split arrays */                                      \
   FEATURE(TiledRows)                                                                                       \
   FEATURE(ColumnReads) /* runs of a tile of columns */                                                     \
@@ -123,6 +125,12 @@ enum class Feature : std::uint8_t {
 #undef SPFFT_BY_CACHE
 
 constexpr auto kFeatureCount = static_cast<std::size_t>(Feature::End);
+
+#define SPFFT_NAME(name) #name,
+#define SPFFT_NAMES_BY_CACHE(name) #name, #name "2", #name "3",
+inline constexpr std::array<std::string_view, kFeatureCount> kFeatureNames{
+    SPFFT_OVERHEAD_FEATURES(SPFFT_NAME) SPFFT_PIPE_FEATURES(SPFFT_NAME) SPFFT_MEMORY_FEATURES(SPFFT_NAMES_BY_CACHE)};
+#undef SPFFT_NAMES_BY_CACHE
 
 struct Features {
   std::array<double, kFeatureCount> values{};

@@ -18,10 +18,14 @@ struct Fit {
   Features coefficients{};
 };
 
-// The features that are not listed cost nothing.
-constexpr Features costs(std::initializer_list<std::pair<Feature, double>> listed) {
+// Features that are not listed cost nothing. Unknown names are skipped, so that an old table still builds the
+// program that writes the new one.
+constexpr Features costs(std::initializer_list<std::pair<std::string_view, double>> listed) {
   Features coefficients;
-  for (const auto& [feature, ns] : listed) coefficients.values[static_cast<std::size_t>(feature)] = ns;
+  for (const auto& [name, ns] : listed) {
+    const auto* const known = std::find(kFeatureNames.begin(), kFeatureNames.end(), name);
+    if (known != kFeatureNames.end()) coefficients.values[known - kFeatureNames.begin()] = ns;
+  }
   return coefficients;
 }
 

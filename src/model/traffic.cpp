@@ -157,34 +157,45 @@ class Traffic {
     } else {
       tally_.add(in ? Feature::ReadBytes : Feature::WrittenBytes, bytes, missed);
     }
-    const double crowded = past(crowding(rows), 1);
-    tally_.add(in ? Feature::FullReads : Feature::FullWrites, bytes * past(crowding(rows), 0.5), in_conflict(missed));
-    tally_.add(in ? Feature::CrowdedRereads : Feature::CrowdedRewrites, bytes * crowded * refetches(rows),
-               in_conflict(missed));
-
-    if (in)
-      tally_.add(Feature::OvercrowdedRereads, bytes * past(crowding(rows), 2) * refetches(rows), in_conflict(missed));
+    count_conflicts(end, rows, bytes, in_conflict(missed));
     if (in) tally_.add(Feature::HostsOfStreams, bytes * std::max(0.0, extra_streams(rows) - 2), missed);
 
-    if (in_array && !fetched && sweep_.tile == 0 && rows.stride > kLineBytes && addressing.prefetch == 0)
+    if (sweep_.tile != 0) {
+      if (in_array && std::abs(addressing.lane) <= 2) count_columns(end, bytes, fetched);
+      return;
+    }
+    if (in_array && !fetched && rows.stride > kLineBytes && addressing.prefetch == 0)
       tally_.add(in ? Feature::RowReadStreams : Feature::RowWriteStreams, bytes * rows.count / kFollowedStreams,
                  missed);
-    if (in_array && sweep_.tile != 0 && std::abs(addressing.lane) <= 2) return count_columns(end, bytes, fetched);
-    if (in_array && sweep_.tile == 0 && std::abs(addressing.lane) > 2 && std::abs(addressing.point) > 2)
-      return count_strided(end);
-    if (addressing.indexing != jit::Indexing::None && sweep_.tile == 0) {
-      const bool tiled = pass_.loops.depth > 0 && pass_.loops.all().back().position != 0;
-      tally_.add(tiled ? Feature::TiledRows
-                 : in  ? Feature::ScatteredReads
-                       : Feature::ScatteredWrites,
-                 bytes / static_cast<double>(rows.bytes), missed);
-      if (addressing.indexing == jit::Indexing::BitReversedLanes && rows.bytes <= kLineBytes)
-        tally_.add(Feature::ShortReversedRows, bytes / static_cast<double>(rows.bytes), missed);
-      if (addressing.has_imaginary_pointer())
-        tally_.add(Feature::ScatteredParts, bytes * past(crowding(rows), 1), missed);
-    } else if (addressing.prefetch == 0 && sweep_.tile == 0) {
+    if (in_array && std::abs(addressing.lane) > 2 && std::abs(addressing.point) > 2) {
+      count_strided(end);
+    } else if (addressing.indexing != jit::Indexing::None) {
+      count_scattered(end, rows, bytes, missed);
+    } else if (addressing.prefetch == 0) {
       tally_.add(in ? Feature::ReadStreams : Feature::WriteStreams, bytes * extra_streams(rows), missed);
     }
+  }
+
+  void count_conflicts(End end, const Rows& rows, double bytes, const Misses& missed) const {
+    const bool in = end == End::Input;
+    const double crowded = crowding(rows);
+    tally_.add(in ? Feature::FullReads : Feature::FullWrites, bytes * past(crowded, 0.5), missed);
+    tally_.add(in ? Feature::CrowdedRereads : Feature::CrowdedRewrites, bytes * past(crowded, 1) * refetches(rows),
+               missed);
+    if (in) tally_.add(Feature::OvercrowdedRereads, bytes * past(crowded, 2) * refetches(rows), missed);
+  }
+
+  void count_scattered(End end, const Rows& rows, double bytes, const Misses& missed) const {
+    const jit::Addressing& addressing = setting_.addressing(end);
+    const bool tiled = pass_.loops.depth > 0 && pass_.loops.all().back().position != 0;
+    const Feature scattered = end == End::Input ? Feature::ScatteredReads : Feature::ScatteredWrites;
+    tally_.add(tiled ? Feature::TiledRows : scattered, bytes / static_cast<double>(rows.bytes), missed);
+    // A core with wider vectors needs longer rows before it fetches ahead.
+    const Count short_row = std::max<Count>(kLineBytes, 2 * setting_.traits.vector_bytes);
+    if (addressing.indexing == jit::Indexing::BitReversedLanes && rows.bytes <= short_row)
+      tally_.add(Feature::ShortReversedRows, bytes / static_cast<double>(std::min(rows.bytes, kLineBytes)), missed);
+    if (addressing.has_imaginary_pointer())
+      tally_.add(Feature::ScatteredParts, bytes * past(crowding(rows), 1), missed);
   }
 
   // The bytes from one point of a line to the next, in an array.

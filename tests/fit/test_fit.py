@@ -51,7 +51,7 @@ def test_the_compiled_table_is_fitted_to_todays_features():
     everything = table.all_samples(ROOT / "bench/fit/samples")
     assert len(rows) == len(everything), "run ./run fit table"
     for row, some in zip(rows, everything, strict=True):
-        listed = dict(re.findall(r"Feature::(\w+), ([^}]+)", row))
+        listed = dict(re.findall(r'{"(\w+)",([0-9.e+-]+)}', row))
         coefficients = np.array([float(listed.get(name, 0)) for name in fitter.names])
         data, compiled = fitter.data(some)
         assert data.features @ coefficients == pytest.approx(compiled, rel=1e-9)
