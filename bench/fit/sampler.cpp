@@ -65,7 +65,8 @@ class Sampler {
     std::mt19937 random(seed);
     for (std::size_t attempt = 0; attempt < 3 * count && drawn.size() < count; ++attempt) {
       const EstimatedGraph& model = models[attempt % 2];
-      std::lognormal_distribution<> error(0, 0.05 + 0.07 * static_cast<double>(attempt % 5 + attempt / count));
+      const std::size_t boldness = attempt % 5 + attempt / count;
+      std::lognormal_distribution<> error(0, 0.05 + 0.07 * static_cast<double>(boldness));
       std::map<std::string, double> shared;
       std::vector<double> weights = model.estimates;
       for (std::size_t at = 0; at < weights.size(); ++at) {

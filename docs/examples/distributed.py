@@ -14,7 +14,9 @@ part[:] = whole[transform.local_slice(False)]
 spectrum = transform.forward(part, normalize=False).copy()
 expected = numpy.fft.rfftn(whole)[transform.local_slice(True)]
 back = transform.backward(spectrum, normalize=True)
-errors = [numpy.linalg.norm(ours - right) / numpy.linalg.norm(right) for ours, right in ((spectrum, expected), (back, part))]
+errors = [
+    numpy.linalg.norm(ours - right) / numpy.linalg.norm(right) for ours, right in ((spectrum, expected), (back, part))
+]
 error = MPI.COMM_WORLD.allreduce(float(numpy.nan_to_num(numpy.max(errors), nan=1.0)), MPI.MAX)
 
 start = MPI.Wtime()

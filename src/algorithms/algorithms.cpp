@@ -5,7 +5,7 @@
 namespace spfft {
 
 void add_transform(const Line& line, Between nodes, const Transform& transform) {
-#define SPFFT_ENTRY(algorithm, function) std::pair{Algorithm::algorithm, &function},
+#define SPFFT_ENTRY(algorithm, function) std::pair{Algorithm::algorithm, &(function)},
   constexpr std::array kAlgorithms{SPFFT_ALGORITHMS(SPFFT_ENTRY)};
 #undef SPFFT_ENTRY
   for (const auto& [algorithm, add] : kAlgorithms) {
