@@ -1,42 +1,16 @@
 // A variant that the planner picks rarely must not escape testing, so every edge is forced.
 #include "src/api/boundary.hpp"
 #include "src/graph/path_text.hpp"
-#include "src/model/pruner.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
 #include "src/process/lock.hpp"
 #include "src/tool/arrangements.hpp"
+#include "tests/algorithms/covering.hpp"
 #include "tests/support/checks.hpp"
 
 using namespace testing;
 
 namespace {
-
-spfft::EstimatedGraph graph_of(const std::string& problem, const std::string& isa, spfft::Breadth breadth) {
-  const spfft::Machine machine = spfft::machine_for(spfft::isa_named(isa), spfft::host_cpu());
-  return spfft::estimated(machine, spfft::pruned_graph(spfft::parse_problem(problem), machine, breadth));
-}
-
-// Few paths that between them take every edge, or under emulation every edge name.
-std::vector<std::string> covering_paths(const spfft::EstimatedGraph& model, bool by_name) {
-  const spfft::Graph& graph = model.graph;
-  std::vector<double> weights = model.estimates;
-  std::set<std::string> names;
-  std::vector<std::string> paths;
-  for (std::size_t at = 0; at < weights.size(); ++at) {
-    const auto edge = static_cast<spfft::EdgeId>(at);
-    if (weights[at] > 1e12 || (by_name && names.contains(graph.edges[at].name))) continue;
-    const spfft::Detours detours(graph.dag, weights);
-    if (std::isinf(detours.weight_through(edge))) continue;
-    const spfft::Path path = detours.path_through(edge);
-    for (const spfft::EdgeId taken : path) {
-      weights[static_cast<std::size_t>(taken)] += 2e12;
-      names.insert(graph.edge(taken).name);
-    }
-    paths.push_back(spfft::path_text(graph, path));
-  }
-  return paths;
-}
 
 enum class Cover { EachEdge, EachName };
 

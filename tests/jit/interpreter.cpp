@@ -3,8 +3,10 @@
 #include <bit>
 #include <cmath>
 #include <cstring>
+#include <functional>
 #include <numeric>
 
+#include "jit/ir/schedule.hpp"
 #include "jit/targets/neon/neon.hpp"
 #include "jit/targets/x86/x86.hpp"
 
@@ -77,14 +79,37 @@ Words computed(const jit::Operation& operation, const std::array<Words, 3>& in) 
   return std::bit_cast<Words>(result);
 }
 
+// Finds the bytes of an access, and throws if they leave their array.
+using Locate = std::function<std::byte*(const jit::Address& address, int bytes)>;
+
+std::byte* inside(Bytes& array, jit::Offset offset, int bytes) {
+  std::ignore = array.at(offset + bytes - 1);
+  return &array.at(offset);
+}
+
+Locate in_memory(Memory& memory) {
+  return [&memory](const jit::Address& address, int bytes) {
+    const jit::Offset offset = address.offset + (address.base == jit::Register::Target ? memory.target : 0);
+    return inside(address.base == jit::Register::Factors ? memory.factors : memory.data, offset, bytes);
+  };
+}
+
 class Processor {
  public:
-  Processor(jit::Isa isa, const jit::Kernel& kernel, Memory memory, jit::Offset frame_bytes)
-      : memory(std::move(memory)),
-        isa_(isa),
-        precision_(kernel.precision),
-        constants_(kernel.constants),
-        stack_(frame_bytes) {}
+  Processor(jit::Isa isa, const jit::Kernel& kernel, Locate locate, jit::Offset frame_bytes)
+      : isa_(isa), kernel_(kernel), locate_(std::move(locate)), constants_(kernel.constants), stack_(frame_bytes) {}
+
+  void run(std::span<const jit::NodeId> order) {
+    std::vector<Words> values(kernel_.nodes.size());
+    for (const jit::NodeId id : order) {
+      const jit::Node& node = kernel_.nodes[id];
+      std::array<Words, 3> in{};
+      for (int position = 0; position < 3; ++position) {
+        if (node.in[position] != jit::kNoNode) in[position] = values[node.in[position]];
+      }
+      values[id] = run(node, in);
+    }
+  }
 
   Words run(const jit::Operation& operation, const std::array<Words, 3>& in) {
     Words result{};
@@ -98,31 +123,82 @@ class Processor {
       case Op::Store: std::memcpy(place(operation), in[0].data(), operation.memory_bytes); break;
       case Op::Prefetch: break;
       case Op::Shuffle: return shuffled(isa_, operation.shuffle, operation.vector_bytes, in);
-      default: return (precision_ == jit::Precision::Single ? computed<float> : computed<double>)(operation, in);
+      default: return (kernel_.precision == jit::Precision::Single ? computed<float> : computed<double>)(operation, in);
     }
     return result;
   }
 
-  Memory memory;
-
  private:
-  // Throws if the access leaves its array.
   std::byte* place(const jit::Operation& access) {
-    using enum jit::Register;
-    const jit::Register base = access.address.base;
-    Bytes& array = base == Stack       ? stack_
-                   : base == Constants ? constants_
-                   : base == Factors   ? memory.factors
-                                       : memory.data;
-    const jit::Offset offset = access.address.offset + (base == Target ? memory.target : 0);
-    std::ignore = array.at(offset + access.memory_bytes - 1);
-    return &array.at(offset);
+    const jit::Address& address = access.address;
+    if (address.base <= jit::Register::Indices) return locate_(address, access.memory_bytes);
+    return inside(address.base == jit::Register::Stack ? stack_ : constants_, address.offset, access.memory_bytes);
   }
 
   jit::Isa isa_;
-  jit::Precision precision_;
+  const jit::Kernel& kernel_;
+  Locate locate_;
   Bytes constants_;
   Bytes stack_;
+};
+
+class ProgramWalk {
+ public:
+  ProgramWalk(jit::Isa isa, std::span<const jit::Step> steps, const Buffers& buffers)
+      : isa_(isa), steps_(steps), buffers_(buffers) {
+    for (const jit::Step& step : steps) {
+      jit::Routine& routine = routines_.emplace_back(jit::generate(step.block, jit::target_for(isa)));
+      if (!routine.loops.empty()) routine.loops[0].count = step.own.count;
+      orders_.push_back(jit::schedule(routine.kernel, jit::traits_of(isa)));
+    }
+  }
+
+  // `rounds` counts the iterations done of each loop around the steps.
+  void run(std::size_t begin, std::size_t end, std::vector<jit::Count> rounds) const {
+    for (std::size_t count = 0; begin < end; begin += count) {
+      const jit::Step& step = steps_[begin];
+      count = jit::steps_in_loop(steps_.subspan(begin, end - begin), rounds.size());
+      if (step.nest.size() > rounds.size()) {
+        for (rounds.push_back(0); rounds.back() < step.nest[rounds.size() - 1].count; ++rounds.back())
+          run(begin, begin + count, rounds);
+        rounds.pop_back();
+        continue;
+      }
+      jit::PerPointer<jit::Offset> offsets;
+      for (const jit::Register pointer : jit::kPointers) {
+        offsets[pointer] = step.bindings[pointer].bytes;
+        for (std::size_t depth = 0; depth < rounds.size(); ++depth)
+          offsets[pointer] += rounds[depth] * step.nest[depth].step[pointer];
+      }
+      run_loops(begin, routines_[begin].loops, offsets);
+    }
+  }
+
+ private:
+  void run_loops(std::size_t at, std::span<const jit::ByteLoop> loops, jit::PerPointer<jit::Offset> offsets) const {
+    for (jit::Count round = 0; !loops.empty() && round < loops[0].count; ++round) {
+      run_loops(at, loops.subspan(1), offsets);
+      for (const jit::Register pointer : jit::kPointers) offsets[pointer] += loops[0].step[pointer];
+    }
+    if (!loops.empty()) return;
+    const jit::Kernel& kernel = routines_[at].kernel;
+    const auto from = [&](jit::Register pointer, jit::Offset offset, int bytes) {
+      return inside(*buffers_[static_cast<std::size_t>(steps_[at].bindings[pointer].buffer)], offsets[pointer] + offset,
+                    bytes);
+    };
+    const Locate locate = [&](const jit::Address& address, int bytes) {
+      std::int32_t index = 0;
+      if (address.index != jit::kNoIndex) std::memcpy(&index, from(jit::Register::Indices, 4 * address.index, 4), 4);
+      return from(address.base, address.offset + jit::Offset{index} * jit::scalar_bytes(kernel.precision), bytes);
+    };
+    Processor(isa_, kernel, locate, 0).run(orders_[at]);
+  }
+
+  jit::Isa isa_;
+  std::span<const jit::Step> steps_;
+  const Buffers& buffers_;
+  std::vector<jit::Routine> routines_;
+  std::vector<std::vector<jit::NodeId>> orders_;
 };
 
 }  // namespace
@@ -136,17 +212,8 @@ Words shuffled(jit::Isa isa, jit::ShuffleCode code, int vector_bytes, const std:
 }
 
 Memory run_nodes(jit::Isa isa, const jit::Kernel& kernel, std::span<const jit::NodeId> order, Memory memory) {
-  Processor processor(isa, kernel, std::move(memory), 0);
-  std::vector<Words> values(kernel.nodes.size());
-  for (const jit::NodeId id : order) {
-    const jit::Node& node = kernel.nodes[id];
-    std::array<Words, 3> in{};
-    for (int position = 0; position < 3; ++position) {
-      if (node.in[position] != jit::kNoNode) in[position] = values[node.in[position]];
-    }
-    values[id] = processor.run(node, in);
-  }
-  return processor.memory;
+  Processor(isa, kernel, in_memory(memory), 0).run(order);
+  return memory;
 }
 
 Memory run_nodes(jit::Isa isa, const jit::Kernel& kernel, Memory memory) {
@@ -157,7 +224,7 @@ Memory run_nodes(jit::Isa isa, const jit::Kernel& kernel, Memory memory) {
 
 Memory run_instructions(jit::Isa isa, const jit::Kernel& kernel, const jit::Allocation& allocation, int iterations,
                         Memory memory) {
-  Processor processor(isa, kernel, std::move(memory), allocation.frame.bytes);
+  Processor processor(isa, kernel, in_memory(memory), allocation.frame.bytes);
   std::vector<Words> registers(allocation.frame.vector_registers);
   const auto run = [&](const jit::Instruction& instruction) {
     const jit::Operation load{.op = Op::Load, .memory_bytes = instruction.vector_bytes, .address = instruction.address};
@@ -172,7 +239,11 @@ Memory run_instructions(jit::Isa isa, const jit::Kernel& kernel, const jit::Allo
   };
   std::for_each(allocation.preheader.begin(), allocation.preheader.end(), run);
   for (; iterations > 0; --iterations) std::for_each(allocation.body.begin(), allocation.body.end(), run);
-  return processor.memory;
+  return memory;
+}
+
+void run_steps(jit::Isa isa, std::span<const jit::Step> steps, const Buffers& buffers) {
+  ProgramWalk(isa, steps, buffers).run(0, steps.size(), {});
 }
 
 }  // namespace testing

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "jit/ir/allocate.hpp"
+#include "jit/stitch/program.hpp"
 #include "jit/targets/targets.hpp"
 
 namespace testing {
@@ -29,5 +30,9 @@ Memory run_nodes(jit::Isa isa, const jit::Kernel& kernel, Memory memory);
 // The preheader, and then the body so many times.
 Memory run_instructions(jit::Isa isa, const jit::Kernel& kernel, const jit::Allocation& allocation, int iterations,
                         Memory memory);
+
+// A whole program, on the arrays that its buffers stand for.
+using Buffers = std::array<Bytes*, jit::kBufferCount>;
+void run_steps(jit::Isa isa, std::span<const jit::Step> steps, const Buffers& buffers);
 
 }  // namespace testing

@@ -1,3 +1,4 @@
+#include <map>
 #include <random>
 
 #include "src/algorithms/named.hpp"
@@ -18,10 +19,16 @@ std::vector<Ranked> best_paths(const std::string& problem, const Machine& machin
   return estimated(machine, pruned_graph(parse_problem(problem), machine, breadth)).best_paths(count);
 }
 
-double paths_from(const Graph& graph, NodeId node) {
-  double paths = node == NodeId::Goal ? 1 : 0;
-  for (const EdgeId edge : graph.dag.leaving(node)) paths += paths_from(graph, graph.dag.arc(edge).to);
-  return paths;
+double paths_from(const Graph& graph, NodeId node, std::map<NodeId, double>& known) {
+  if (known.contains(node)) return known[node];
+  double paths = 0;
+  for (const EdgeId edge : graph.dag.leaving(node)) paths += paths_from(graph, graph.dag.arc(edge).to, known);
+  return known[node] = paths;
+}
+
+double path_count(const Graph& graph) {
+  std::map<NodeId, double> known{{NodeId::Goal, 1}};
+  return paths_from(graph, NodeId::Start, known);
 }
 
 std::string_view core_of_fit(jit::Microarchitecture core, Isa isa) {
@@ -39,8 +46,7 @@ TEST_CASE("each breadth sees more paths than the one before") {
   for (const Isa isa : {Isa::Avx512, Isa::Avx2, Isa::Neon}) {
     double fewer = 0;
     for (const Breadth breadth : {Breadth::Quick, Breadth::Usual, Breadth::Wide, Breadth::Whole}) {
-      const double paths =
-          paths_from(pruned_graph(parse_problem("1024"), machine_for(isa, {}), breadth), NodeId::Start);
+      const double paths = path_count(pruned_graph(parse_problem("1024"), machine_for(isa, {}), breadth));
       CHECK(paths > 2 * fewer);
       fewer = paths;
     }
