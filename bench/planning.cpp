@@ -91,7 +91,7 @@ Json planning_against(const Build& other) {
     rows.push_back({{"name", fmt::format("{} {}", how, n)}, {"ms", median(times[0])}, {"ratio", ratio}});
     logarithms += std::log(ratio);
   };
-  for (const std::size_t n : {16, 1000, 1009, 1024, 44100, 65536, 1 << 20}) {
+  for (const std::size_t n : {16, 1000, 1009, 1024, 44100, 65536, 65537, 1 << 20}) {
     race("measured", n, 0, Forget::CacheAndWisdom);
     race("from wisdom", n, 0, Forget::Cache);
     race("estimated", n, SPFFT_ESTIMATE, Forget::Cache);

@@ -47,7 +47,9 @@ Path shortlist(const EstimatedGraph& model, int count) {
   const auto is_plain = [&](EdgeId edge) { return price_of(graph.edge(edge)) == 1; };
   const bool looks_further =
       best > 1200 && best < 20000 && favourite.size() <= 5 && std::all_of(favourite.begin(), favourite.end(), is_plain);
-  const Count limit = count * (looks_further ? 8 : std::clamp<Count>(std::ssize(favourite), 4, 16)) / 4;
+  // A long path for one line is two chains of one size, as in Rader's algorithm, whose best edges are much alike.
+  const Count longest = graph.sweeps[graph.edge(favourite.back()).sweep].is_one_line() ? 8 : 16;
+  const Count limit = count * (looks_further ? 8 : std::clamp<Count>(std::ssize(favourite), 4, longest)) / 4;
   for (const auto& [weight, id] : ranked) {
     Count spent = 0;
     for (const EdgeId edge : edges) spent += price_of(graph.edge(edge));
