@@ -184,7 +184,7 @@ TEST_CASE("a NaN stays in its row") {
 }
 
 TEST_CASE("threads share batches, several dimensions and one large transform") {
-  for (Shape shape : {Shape{.axes = {{1 << 19, 0, 0}}},
+  for (Shape shape : {Shape{.axes = {{1 << 20, 0, 0}}},
                       Shape{.axes = {{768, 0, 0}, {1028, 0, 0}}, .flags = SPFFT_REAL | SPFFT_BACKWARD},
                       Shape{.axes = {{64, 0, 0}}, .batch = {{2049, 0, 0}}}}) {
     shape.flags |= SPFFT_DOUBLE | SPFFT_ESTIMATE;
