@@ -40,6 +40,11 @@ std::optional<Count> block_bytes(const Stage& stage, const jit::Caches& caches) 
   return bytes;
 }
 
+Count block_count(const Stage& stage, const jit::Caches& caches) {
+  const std::optional<Count> bytes = block_bytes(stage, caches);
+  return bytes ? stage.points * point_bytes(stage) / *bytes : 1;
+}
+
 void run_depth_first(std::span<jit::Step> steps, std::span<const Stage* const> origins, const jit::Caches& caches,
                      int& next_loop) {
   if (steps.empty()) return;

@@ -13,6 +13,9 @@ inline std::array<Count, 2> block_limits(const jit::Caches& caches) { return {ca
 // The limit of the smallest block that the stage will run in, if a neighbour joins it there.
 std::optional<Count> block_bytes(const Stage& stage, const jit::Caches& caches);
 
+// How many such blocks its line has; 1 if it runs in none.
+Count block_count(const Stage& stage, const jit::Caches& caches);
+
 // `origins` has the stage of each step. New loops are named from `next_loop` on.
 void run_depth_first(std::span<jit::Step> steps, std::span<const Stage* const> origins, const jit::Caches& caches,
                      int& next_loop);

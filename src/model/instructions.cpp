@@ -319,9 +319,7 @@ void count_instructions(const Setting& setting, Tally tally) {
       tally.add(Feature::HeldSteps, 1);
       continue;
     }
-    const std::optional<Count> block = block_bytes(stage, setting.caches);
-    tally.add(Feature::Steps,
-              static_cast<double>(block ? 2 * stage.points * jit::scalar_bytes(stage.pass.precision) / *block : 1));
+    tally.add(Feature::Steps, static_cast<double>(block_count(stage, setting.caches)));
     const Count innermost = vectors > 1 || stage.pass.loops.depth == 0 ? vectors : stage.pass.loops.all().back().count;
     tally.add(Feature::LoopStarts, iterations / static_cast<double>(innermost) - 1);
   }

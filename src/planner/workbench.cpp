@@ -122,10 +122,9 @@ double Workbench::time_long_edge(std::span<const EdgeId> context, EdgeId edge) {
   const Edge& timed = graph_.edge(edge);
   const Stage& stage = timed.stages.front();
   // A depth-first pass finds its block in the cache, so it is timed on one block that stays there.
-  const std::optional<Count> block = block_bytes(stage, model_.machine.caches);
-  const bool in_block = block && graph_.sweeps[timed.sweep].is_one_line();
-  const Count slices = in_block ? stage.points * 2 * jit::scalar_bytes(graph_.precision) / *block
-                                : repetitions_for(model_.estimate_ns(edge), kSliceNs);
+  const Count blocks = block_count(stage, model_.machine.caches);
+  const bool in_block = blocks > 1 && graph_.sweeps[timed.sweep].is_one_line();
+  const Count slices = in_block ? blocks : repetitions_for(model_.estimate_ns(edge), kSliceNs);
   double best = kInfinity;
   for (int sample = 0; sample < kLongSamples + (in_block ? 2 : 0); ++sample) {
     const Count slice = in_block ? 0 : next_slice_++;

@@ -25,7 +25,7 @@ PlanInstance::PlanInstance(const Request& request, const Threading& threading, s
   if (compiled_.workspace.is_only_mid() && threading_.threads == 1 && allows_in_place_ && allows_out_of_place_)
     direct_function_ = compiled_.whole.function;
 
-  description_ = description_of(compiled_, threading);
+  description_ = description_of(compiled_, threading, threading_);
   log.write(SPFFT_LOG_INFO, "{} {}", cached_.was_cached() ? "cache hit" : "planned", description_);
 }
 

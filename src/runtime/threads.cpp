@@ -121,8 +121,8 @@ Threading threading_for(const Compiled& compiled, const Threading& offered) {
                                          : Threading{std::min(offered.threads, usable_cores()), pool_parallel_for};
 }
 
-std::string description_of(const Compiled& compiled, const Threading& offered) {
-  const int threads = threading_for(compiled, offered).threads;
+std::string description_of(const Compiled& compiled, const Threading& offered, const Threading& used) {
+  const int threads = used.threads;
   const std::string remark = threads > 1           ? fmt::format(", {} threads", threads)
                              : offered.threads > 1 ? ", serial: threads would not pay"
                                                    : "";

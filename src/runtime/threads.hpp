@@ -19,7 +19,7 @@ void prepare_for_threads(Compiled& compiled, const Program& program, const Optio
 Threading threading_for(const Compiled& compiled, const Threading& offered);
 
 // The problem, the target, the path, how it was chosen and what became of the threads.
-std::string description_of(const Compiled& compiled, const Threading& offered);
+std::string description_of(const Compiled& compiled, const Threading& offered, const Threading& used);
 
 Count threaded_workspace_bytes(const Compiled& compiled, int threads);
 

@@ -127,8 +127,9 @@ void plan_command(const Settings& settings) {
                              }) /
                              1e6;
   trace_choice(log, choice, log.shows(SPFFT_LOG_TRACE) && has_code ? listing_of(choice, jit::Listing::WithIr) : "");
+  const Threading offered{options.threads};
   const std::string title =
-      runs_here ? description_of(*compiled, {options.threads})
+      runs_here ? description_of(*compiled, offered, threading_for(*compiled, offered))
                 : fmt::format("{} ({})", summary_text(request.problem, choice), origin_text(choice, options));
   switch (settings.format) {
     case Format::Dot: return fmt::print("{}", dot_text(choice, title));
