@@ -48,21 +48,33 @@ struct Leaf {
   explicit Leaf(unsigned number, unsigned part = 0) { __cpuid_count(number, part, a, b, c, d); }
 };
 
-// AMD's leaf and Intel's list the caches in one format.
-Caches caches_in_leaf(unsigned number) {
+// AMD's leaf and Intel's list the caches in one format. Nothing if the leaf lists none.
+std::optional<Caches> caches_in_leaf(unsigned number) {
   constexpr unsigned kInstructions = 2;
-  Caches caches;
+  std::optional<Caches> caches;
   const bool exists = Leaf(number & 0x80000000U).a >= number;
   for (unsigned part = 0; exists && part < 4; ++part) {
     const Leaf leaf(number, part);
     const unsigned type = leaf.a & 0x1FU;
     if (type == 0) break;
+    if (!caches) caches.emplace();
     const Count ways = (leaf.b >> 22U) + 1;
     const Count partitions = ((leaf.b >> 12U) & 0x3FFU) + 1;
     const Count line_bytes = (leaf.b & 0xFFFU) + 1;
     const Count sets = (leaf.c & 0xFFFFFFU) + 1;
-    if (type != kInstructions) note_cache(caches, (leaf.a >> 5U) & 7U, ways * partitions * line_bytes * sets);
+    if (type != kInstructions) note_cache(*caches, (leaf.a >> 5U) & 7U, ways * partitions * line_bytes * sets);
   }
+  return caches;
+}
+
+// A hypervisor may hide AMD's list. These older leaves give zero for what they do not know.
+Caches caches_in_old_leaves() {
+  Caches caches;
+  if (Leaf(0x80000000U).a < 0x80000006U) return caches;
+  const Leaf outer(0x80000006U);
+  note_cache(caches, 1, Count{Leaf(0x80000005U).c >> 24U} << 10);
+  note_cache(caches, 2, Count{outer.c >> 16U} << 10);
+  note_cache(caches, 3, Count{outer.d >> 18U} << 19);
   return caches;
 }
 
@@ -71,11 +83,13 @@ Caches caches_in_leaf(unsigned number) {
 Cpu detect_cpu() {
   Cpu cpu = unknown_cpu();
   cpu.elf_machine = 62;
+  __builtin_cpu_init();
   const bool amd = __builtin_cpu_is("amd");
   const unsigned signature = Leaf(1).a & ~0xFU;  // family and model, without the stepping
   std::snprintf(cpu.model.data(), cpu.model.size(), "%s-%08x", amd ? "amd" : "x86", signature);
   cpu.core = amd ? amd_core(signature) : intel_core(signature);
-  cpu.caches = caches_in_leaf(amd ? 0x8000001DU : 4);
+  const std::optional<Caches> listed = caches_in_leaf(amd ? 0x8000001DU : 4);
+  cpu.caches = listed ? *listed : caches_in_old_leaves();
   return cpu;
 }
 
