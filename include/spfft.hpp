@@ -1,8 +1,11 @@
 // spfft for C++17 and later: plans that own themselves, know their precision and check array lengths.
 // MIT licence. The contract is that of <spfft.h>; failures throw spfft::Error.
 //
-//   spfft::Plan<float> plan(1024);
-//   plan.execute(in, out);  // any contiguous ranges of std::complex<float>
+//   spfft::RealPlan<float> plan(1024);
+//   plan.forward(signal, spectrum);  // any contiguous ranges, of 1024 floats and 513 std::complex<float>
+//   plan.backward(spectrum, signal);
+//
+// ComplexPlan is the same for complex data. Plan does every other job, and takes either type of element.
 #ifndef SPFFT_JIT_HPP
 #define SPFFT_JIT_HPP
 
@@ -11,6 +14,7 @@
 #include <complex>
 #include <iterator>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
@@ -101,11 +105,20 @@ class Plan {
   [[nodiscard]] const spfft_plan* get() const { return plan_.get(); }
 
  private:
+  template <class, class>
+  friend class TypedPlan;
+
   static constexpr std::size_t scalars_in(const Real* /*element*/) { return 1; }
   static constexpr std::size_t scalars_in(const std::complex<Real>* /*element*/) { return 2; }
 
   static void check(spfft_status status) {
     if (status != SPFFT_OK) throw Error(spfft_last_error());
+  }
+
+  static Error wrong_length(const char* name, std::size_t held, std::size_t needed) {
+    Error error(std::string("the ") + name + " holds " + std::to_string(held) + " elements, but the plan needs " +
+                std::to_string(needed));
+    return error;
   }
 
   static spfft_extent joined(spfft_extent a, spfft_extent b) {
@@ -117,10 +130,8 @@ class Plan {
   template <class Range>
   static auto start(Range& range, spfft_extent extent, const char* name) {
     const std::size_t unit = scalars_in(std::data(range));
-    if (std::size(range) * unit < extent.scalars) {
-      throw Error(std::string("the ") + name + " holds " + std::to_string(std::size(range)) +
-                  " elements, but the plan needs " + std::to_string((extent.scalars + unit - 1) / unit));
-    }
+    if (std::size(range) * unit < extent.scalars)
+      throw wrong_length(name, std::size(range), (extent.scalars + unit - 1) / unit);
     using Scalar =
         std::conditional_t<std::is_const_v<std::remove_pointer_t<decltype(std::data(range))>>, const Real, Real>;
     return reinterpret_cast<Scalar*>(std::data(range)) + extent.before;
@@ -152,6 +163,107 @@ class Plan {
   spfft_extent input_{};
   spfft_extent output_{};
   std::size_t bins_ = 1;
+};
+
+// Which transforms a typed plan prepares. Each takes its own planning time and memory.
+enum class Directions { Both, Forward, Backward };
+
+// A Fourier transform between a signal of `Sample`s and its spectrum. A range of any other element does not compile.
+// It must have exactly the transform's length or, where the descriptor has strides, cover them. Those are the forward
+// transform's. SPFFT_NORMALIZE scales the backward one alone, so that it undoes the forward one.
+template <class Real, class Sample>
+class TypedPlan {
+  using Bin = std::complex<Real>;
+  static constexpr bool kIsReal = std::is_same_v<Real, Sample>;
+
+  template <class Range, class Element>
+  using IfReadable = std::enable_if_t<
+      std::is_same_v<const std::remove_pointer_t<decltype(std::data(std::declval<Range&>()))>, const Element>, int>;
+  template <class Range, class Element>
+  using IfWritable = std::enable_if_t<std::is_same_v<decltype(std::data(std::declval<Range&>())), Element*>, int>;
+
+ public:
+  explicit TypedPlan(std::size_t n, unsigned flags = 0, Directions directions = Directions::Both)
+      : TypedPlan(Descriptor{{{n, 0, 0}}, flags}, directions) {}
+
+  explicit TypedPlan(Descriptor descriptor, Directions directions = Directions::Both) {
+    check(descriptor);
+    if (kIsReal) descriptor.flags |= SPFFT_REAL;
+    Descriptor reversed = descriptor;
+    reversed.flags |= SPFFT_BACKWARD;
+    for (auto* dimensions : {&reversed.axes, &reversed.batch}) {
+      for (spfft_dimension& dimension : *dimensions) {
+        is_dense_ = is_dense_ && dimension.in_stride == 0 && dimension.out_stride == 0;
+        std::swap(dimension.in_stride, dimension.out_stride);
+      }
+    }
+    if ((descriptor.flags & SPFFT_ORTHO) == 0) descriptor.flags &= ~SPFFT_NORMALIZE;
+    if (directions != Directions::Backward) forward_.emplace(descriptor);
+    if (directions != Directions::Forward) backward_.emplace(reversed);
+  }
+
+  template <class In, class Out, IfReadable<const In, Sample> = 0, IfWritable<Out, Bin> = 0>
+  void forward(const In& signal, Out&& spectrum) const {
+    run(forward_plan(), signal, spectrum);
+  }
+
+  template <class In, class Out, IfReadable<const In, Bin> = 0, IfWritable<Out, Sample> = 0>
+  void backward(const In& spectrum, Out&& signal) const {
+    run(backward_plan(), spectrum, signal);
+  }
+
+  // For describe(), the order of a spectrum, or a workspace of your own.
+  [[nodiscard]] const Plan<Real>& forward_plan() const { return made(forward_); }
+  [[nodiscard]] const Plan<Real>& backward_plan() const { return made(backward_); }
+
+ private:
+  static void check(const Descriptor& descriptor) {
+    if ((descriptor.flags & SPFFT_BACKWARD) != 0)
+      throw Error("a typed plan has no use for SPFFT_BACKWARD: call backward()");
+    if (!kIsReal && (descriptor.flags & SPFFT_REAL) != 0) throw Error("SPFFT_REAL needs a RealPlan");
+    if ((descriptor.flags & (SPFFT_SPLIT | (kIsReal ? SPFFT_IN_PLACE : 0U))) != 0 || !descriptor.kinds.empty() ||
+        descriptor.job != SPFFT_TRANSFORM) {
+      throw Error("split arrays, real data in place, cosine kinds and convolutions need spfft::Plan");
+    }
+  }
+
+  static const Plan<Real>& made(const std::optional<Plan<Real>>& plan) {
+    if (!plan) throw Error("this plan was made for the other direction alone");
+    return *plan;
+  }
+
+  template <class In, class Out>
+  void run(const Plan<Real>& plan, const In& in, Out& out) const {
+    if (is_dense_) {
+      check_length(in, plan.input_, "input");
+      check_length(out, plan.output_, "output");
+    }
+    plan.execute(in, out);
+  }
+
+  template <class Range>
+  static void check_length(Range& range, spfft_extent extent, const char* name) {
+    const std::size_t needed = extent.scalars / Plan<Real>::scalars_in(std::data(range));
+    if (std::size(range) != needed) throw Plan<Real>::wrong_length(name, std::size(range), needed);
+  }
+
+  std::optional<Plan<Real>> forward_;
+  std::optional<Plan<Real>> backward_;
+  bool is_dense_ = true;
+};
+
+// n reals to n/2+1 complex numbers, and back.
+template <class Real>
+class RealPlan : public TypedPlan<Real, Real> {
+ public:
+  using TypedPlan<Real, Real>::TypedPlan;
+};
+
+// One range may be both input and output.
+template <class Real>
+class ComplexPlan : public TypedPlan<Real, std::complex<Real>> {
+ public:
+  using TypedPlan<Real, std::complex<Real>>::TypedPlan;
 };
 
 }  // namespace jit_v1

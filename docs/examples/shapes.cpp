@@ -8,11 +8,11 @@ int main() try {
   std::vector<float> image(kHeight * kWidth, 2);
   std::vector<std::complex<float>> spectrum(kHeight * (kWidth / 2 + 1));
 
-  spfft::Descriptor whole{{{kHeight, 0, 0}, {kWidth, 0, 0}}, SPFFT_REAL};
+  spfft::Descriptor whole{{{kHeight, 0, 0}, {kWidth, 0, 0}}, SPFFT_NORMALIZE};
   whole.threads = 2;
-  spfft::Plan<float>(whole).execute(image, spectrum);
-  whole.flags |= SPFFT_BACKWARD | SPFFT_NORMALIZE;
-  spfft::Plan<float>(whole).execute(spectrum, image);
+  const spfft::RealPlan<float> plan(whole);
+  plan.forward(image, spectrum);
+  plan.backward(spectrum, image);
 
   spfft::Descriptor blocks{{{8, kWidth, kWidth}, {8, 1, 1}}, SPFFT_ORTHO};
   blocks.batch = {{kHeight / 8, 8 * kWidth, 8 * kWidth}, {kWidth / 8, 8, 8}};

@@ -20,17 +20,17 @@ void draw(Sound sound, std::ostream& picture) {
 
   // One call reads the overlapping frames where they lie, and writes each bin as a row.
   const auto width = static_cast<std::int64_t>(columns);
-  const spfft::Plan<float> plan({.axes = {{kFrame, sound.channels, width}},
-                                 .flags = SPFFT_REAL | SPFFT_NORMALIZE,
-                                 .batch = {{columns, static_cast<std::int64_t>(hop) * sound.channels, 1}}});
+  const spfft::RealPlan<float> plan({.axes = {{kFrame, sound.channels, width}},
+                                     .batch = {{columns, static_cast<std::int64_t>(hop) * sound.channels, 1}}},
+                                    spfft::Directions::Forward);
   std::vector<std::complex<float>> bins(kBins * columns);
-  plan.execute(sound.samples, bins);
+  plan.forward(sound.samples, bins);
 
   picture << "P5 " << columns << ' ' << kBins - 2 << " 255\n";
   for (std::size_t at = (kBins - 2) * columns; at > 0; at -= columns) {
     for (std::size_t cell = at; cell < at + columns; ++cell) {
       // A Hann window is this sum of neighbouring bins.
-      const float amplitude = std::abs(2.0F * bins[cell] - bins[cell - columns] - bins[cell + columns]);
+      const float amplitude = std::abs(2.0F * bins[cell] - bins[cell - columns] - bins[cell + columns]) / kFrame;
       picture.put(
           static_cast<char>(std::lround(255 * std::clamp(1 + 20 * std::log10(amplitude + 1e-9F) / 90, 0.0F, 1.0F))));
     }
