@@ -88,7 +88,8 @@ spfft_status spfft_spectrum_order(const spfft_plan* plan, size_t* bins, size_t c
 /* ---- Shapes and options ---- */
 
 /* Strides count elements of that array: complex numbers, or reals. They may be negative. Leave both
- * 0 for a dense row-major array, in which batch dimensions come before the axes. */
+ * 0 for a dense row-major array, in which batch dimensions come before the axes. A batch dimension
+ * may be empty: the plan then does nothing, and its arrays may be NULL. */
 typedef struct spfft_dimension {
   size_t n;
   int64_t in_stride;

@@ -8,20 +8,21 @@ option(SPFFT_SANITIZED "This build has a sanitizer, which owns malloc and mmap" 
 # The tests spend their time in the library and the oracle, so only those are optimised.
 add_compile_options(-O0)
 
-add_library(spfft_oracle STATIC support/oracle.cpp support/reference.cpp)
+add_library(spfft_oracle STATIC support/inputs.cpp support/oracle.cpp support/reference.cpp)
 target_include_directories(spfft_oracle PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
-target_compile_options(spfft_oracle PRIVATE -O2 )
+target_compile_options(spfft_oracle PRIVATE -O2)
 add_library(spfft_test_main STATIC support/main.cpp)
 target_link_libraries(spfft_test_main PUBLIC doctest::doctest spfft_oracle)
 target_compile_definitions(spfft_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS SPFFT_TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
 
-add_executable(spfft_tests algorithms/edges_test.cpp algorithms/interpreted_test.cpp api/errors_test.cpp api/shapes_test.cpp api/sizes_test.cpp api/typed_test.cpp
+add_executable(spfft_tests algorithms/edges_test.cpp algorithms/interpreted_test.cpp
+               api/accuracy_test.cpp api/errors_test.cpp api/memory_test.cpp api/shapes_test.cpp api/sizes_test.cpp api/typed_test.cpp
                jit/allocate_test.cpp jit/interpreter.cpp jit/kernels.cpp jit/schedule_test.cpp jit/shuffle_test.cpp jit/verify_test.cpp model/model_test.cpp
                planner/planner_test.cpp planner/play_off_test.cpp runtime/cache_test.cpp search/search_test.cpp
                support/reference_test.cpp support/verified.cpp wisdom/released_test.cpp wisdom/wisdom_test.cpp)
 set_source_files_properties(jit/interpreter.cpp PROPERTIES COMPILE_OPTIONS -O2)
 target_link_libraries(spfft_tests PRIVATE spfft_test_main spfft_internals)
-foreach(suite every-size sizes edges interpreted shapes interface jit model planner threads fork released wisdom)
+foreach(suite every-size sizes accuracy memory edges prime-edges interpreted shapes interface jit model planner threads fork released wisdom)
   add_test(NAME ${suite} COMMAND spfft_tests --test-suite=${suite})
 endforeach()
 

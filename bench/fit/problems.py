@@ -39,10 +39,22 @@ class Draw:
         n = self._length(size) if self._random.random() < 0.85 else self._near(size, (3, 5, 7, 11))
         return f"{n},real{self._words('', '', ',backward')}"
 
-    def awkward(self) -> str:
-        n = self._about(17, 1 << 17) | 1
+    def _prime(self, least: int, most: int) -> int:
+        n = self._about(least, most) | 1
         while any(n % factor == 0 for factor in range(3, math.isqrt(n) + 1, 2)):
             n += 2
+        return n
+
+    def recorded(self) -> str:
+        """A large prime factor among others, as the length of a recording has."""
+        prime = self._prime(23, 400)
+        others = max(self._about(512, 1 << 20) // prime, 2)
+        n = prime * (self._length(others) if self._random.random() < 0.6 else others)
+        shape = f"{others}*{prime}" if self._random.random() < 0.15 else str(n)
+        return shape + self._words("", "", "", ",real", ",real,backward")
+
+    def awkward(self) -> str:
+        n = self._prime(17, 1 << 17)
         return f"{n * self._random.choice((1, 1, 1, 2, 3, 16) if n < 5000 else (1,))}{self._words('', '', ',real')}"
 
     def convolution(self) -> str:
@@ -74,4 +86,5 @@ def problems(count: int, most_points: int, seed: int) -> list[str]:
     draw = Draw(seed, most_points)
     mix = [draw.line] * 3 + [draw.power] * 3 + [draw.real] * 2 + [draw.shape] * 4
     mix += [draw.convolution] * 2 + [draw.awkward, draw.batch, draw.batch, draw.awkward, draw.real, draw.cosine]
+    mix += [draw.recorded] * 3
     return [mix[number % len(mix)]() for number in range(count)]

@@ -60,7 +60,7 @@ Access::Access(Builder& builder, const Pass& pass, const Addressing& addressing)
       in_registers_(register_arrangement(pass)) {
   const int elements = pass.scalars_per_vector() / unit_;
   const auto points = static_cast<int>(slots_.size());
-  const bool regular = addressing.indexing == Indexing::None || addressing.indexing == Indexing::EachVector;
+  const bool regular = addressing.has_lanes_in_order();
   const bool along_lanes = regular && std::abs(addressing.lane) == unit_;
   const bool along_points =
       !along_lanes && addressing.point == unit_ && addressing.second != Second::MirrorPoint && pass.lanes > 1;
@@ -98,6 +98,7 @@ Access::Run Access::run_at(int slot, int lane, int part, int elements) const {
   Count lane_slot = run.reversed ? lane + elements - 1 : lane;
   if (addressing_.indexing == Indexing::BitReversedLanes) lane_slot = reverse_digits(lane, prime_factors(pass_.lanes));
   if (addressing_.indexing != Indexing::None) run.index = addressing_.indexing == Indexing::EachLane ? lane : 0;
+  if (addressing_.indexing == Indexing::EachPoint) run.index = slot;
   if (addressing_.indexing != Indexing::EachLane) run.offset = lane_slot * lane_stride;
 
   const bool blocked_points = addressing_.packing == Packing::Blocked && run_points_ > 1;

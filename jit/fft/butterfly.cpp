@@ -1,5 +1,8 @@
 #include "jit/fft/butterfly.hpp"
 
+#include <cmath>
+#include <numeric>
+
 namespace spfft::jit {
 namespace {
 
@@ -52,6 +55,16 @@ Points split_radix(int n, const Input& input, Direction direction, Results resul
   return y;
 }
 
+// The two cosine sums of five points, as -1/4 of their sum and a multiple of their difference. It costs no more,
+// and a constant cancels exactly.
+Points cosines_of_five(const Complex& first, const Points& sums) {
+  const Complex total = sums[0] + sums[1];
+  const Complex spread = (sums[0] - sums[1]) * (std::sqrt(5.0L) / 4);
+  const Complex all = first + total;
+  const Complex middle = first + total * -0.25L;
+  return {all, middle + spread, middle - spread};
+}
+
 // Points j and n - j share a cosine and a sine, which halves the work of the definition.
 Points odd_prime(int n, const Input& input, Direction direction) {
   Points sums;
@@ -67,17 +80,18 @@ Points odd_prime(int n, const Input& input, Direction direction) {
   }
   const Complex first = input(0);
   Points y(n, first);
+  const Points five = n == 5 ? cosines_of_five(first, sums) : Points{};
   for (int k = 1; k <= n / 2; ++k) {
-    Complex cosines = first;
+    Complex cosines = n == 5 ? five[k] : first;
     Complex sines = first * 0;
     for (int j = 1; j <= n / 2; ++j) {
-      cosines = cosines + sums[j - 1] * roots[j * k % n].real();
+      if (n != 5) cosines = cosines + sums[j - 1] * roots[j * k % n].real();
       sines = sines + differences[j - 1] * roots[j * k % n].imag();
     }
     y[k] = cosines + sines.quarter_turn(direction);
     y[n - k] = cosines - sines.quarter_turn(direction);
   }
-  for (const Complex& sum : sums) y[0] = y[0] + sum;
+  y[0] = n == 5 ? five[0] : std::accumulate(sums.begin(), sums.end(), first);
   return y;
 }
 

@@ -39,7 +39,13 @@ Value Complex::settled(const Term& term) const {
   return builder_->mul(value, builder_->multiplier(term.even, term.odd));
 }
 
-Term Complex::sum(Term a, Term b) const { return awkwardness(b) < awkwardness(a) ? sum_into(b, a) : sum_into(a, b); }
+Term Complex::sum(Term a, Term b) const {
+  if (awkwardness(b) < awkwardness(a)) std::swap(a, b);
+  // The register holds the sum divided by the addend's coefficient, so a small one would overflow early.
+  if (a.value && b.value && std::abs(a.even) < 0.5L && std::abs(b.even) > std::abs(a.even))
+    return sum_into(a.swapped ? b : unswapped(b), a);
+  return sum_into(a, b);
+}
 
 Term Complex::sum_into(Term a, Term b) const {
   if (!a.value) return b;

@@ -15,13 +15,14 @@ class Body {
     builder.set_vector_bytes(pass.vector_bytes);
   }
 
-  void iterate(const BaseAddresses& from, const BaseAddresses& to, Offset factor_bytes) {
-    before_ = {Register::Factors, kNoIndex, factor_bytes};
+  void iterate(const BaseAddresses& from, const BaseAddresses& to, Address factors) {
+    before_ = factors;
     after_ = before_.plus(FactorLayout(pass_, pass_.before).scalars() * builder_.scalar_size());
     Points x = source_.load(from);
     if (pass_.conjugates) {
       for (Complex& point : x) point = point.conjugate();
     }
+    if (pass_.work == Work::Swap) source_.store(from, target_.load(to));
     Points y = combine(x);
     const Builder::Scope early(builder_, Placement::WhenReady);
     for (int point = 0; point < pass_.radix; ++point)
@@ -62,7 +63,8 @@ class Body {
   }
 
   [[nodiscard]] Complex multiplied(Complex x, int point, const Factor& factor, Address table) const {
-    if (factor.kind == Factor::Kind::Element) return x.times(entry(factor, table, point), factor.direction);
+    if (factor.kind == Factor::Kind::Element || factor.kind == Factor::Kind::Column)
+      return x.times(entry(factor, table, point), factor.direction);
     if (point == 0 || (factor.kind != Factor::Kind::Twiddle && factor.kind != Factor::Kind::Derived)) return x;
     if (factor.kind == Factor::Kind::Derived) x = x.times(lane_roots(point, factor.sequence.order), factor.direction);
     return x.times(entry(factor, table, point - 1), factor.direction);
@@ -76,7 +78,9 @@ class Body {
   // With a = Z[k] and b = Z[n/2 - k], twice X[k] is (a + conj b) - i w^k (a - conj b).
   [[nodiscard]] Points untangle(const Points& x) const {
     const Complex sum = x[0] + x[1].conjugate();
-    const Complex difference = x[0] - x[1].conjugate();
+    Complex difference = x[0] - x[1].conjugate();
+    if (pass_.before.is_derived())
+      difference = difference.times(lane_roots(1, pass_.before.sequence.order), pass_.direction);
     const Complex odd =
         difference.times(entry(pass_.before, before_, 0), pass_.direction).quarter_turn(pass_.direction);
     return {sum + odd, (sum - odd).conjugate()};
@@ -84,7 +88,7 @@ class Body {
 
   [[nodiscard]] Points combine(const Points& x) const {
     const Input input = [&](int point) { return multiplied(x[point], point, pass_.before, before_); };
-    const std::array<int, 4>& mix = pass_.mix;
+    const std::array<long double, 4>& mix = pass_.mix;
     switch (pass_.work) {
       case Work::Radix: return butterfly(pass_.radix, input, pass_.direction);
       case Work::Fused:
@@ -98,7 +102,8 @@ class Body {
         return butterfly(pass_.radix, product, opposite(pass_.direction));
       }
       case Work::Untangle: return untangle(x);
-      case Work::Move: return x;
+      case Work::Move:
+      case Work::Swap: return x;
       case Work::Mix: break;
     }
     return {x[0] * mix[0] + x[1] * mix[1], x[0] * mix[2] + x[1] * mix[3]};
@@ -118,7 +123,7 @@ Routine generate_looped(const Pass& pass, const Target& target) {
   const BaseAddresses to{{{Register::Target}}, {{Register::TargetSecond}}};
   std::vector<ByteLoop> loops = byte_loops(pass);
   Body body(builder, pass);
-  body.iterate(from, to, 0);
+  body.iterate(from, to, {Register::Factors});
   if (!loops.empty()) body.prefetch(from, to, loops.back().step);
   return {std::move(builder).finish(), std::move(loops)};
 }
@@ -142,7 +147,7 @@ void unroll(Builder& builder, const UnrolledPass& unrolled, std::array<HeldBuffe
     const auto indices = std::span(unrolled.indices).subspan(moved[Register::Indices] / Offset{sizeof(std::int32_t)});
     body.iterate({base(Register::Source), base(Register::SourceSecond), indices},
                  {base(Register::Target), base(Register::TargetSecond), indices},
-                 unrolled.factor_bytes + moved[Register::Factors]);
+                 unrolled.factors.plus(moved[Register::Factors]));
   }
 }
 

@@ -22,7 +22,8 @@ constexpr int kHeldBuffers = 2;
 struct UnrolledPass {
   Pass pass;
   std::array<Route, 4> routes{};  // in the order of kPointers
-  Offset factor_bytes = 0;        // from the Factors pointer
+  // Indices are known here, which frees their pointer for a second table.
+  Address factors{Register::Factors};
   std::vector<std::int32_t> indices{};
   bool operator==(const UnrolledPass&) const = default;
 };

@@ -19,10 +19,13 @@ FactorLayout::FactorLayout(const Pass& pass, const Factor& factor) {
     case Factor::Kind::Twiddle:
     case Factor::Kind::Derived: entries = pass.radix - 1; break;
     case Factor::Kind::Staged: entries = pass.radix / 2; break;
-    case Factor::Kind::Element: entries = pass.radix; break;
-    case Factor::Kind::Shared: entries = 1; break;
+    case Factor::Kind::Element:
+    case Factor::Kind::Column: entries = pass.radix; break;
+    case Factor::Kind::Shared:
+    case Factor::Kind::SharedDerived: entries = 1; break;
   }
-  if (pass.lane_position != 0 && factor.kind != Factor::Kind::Derived) lanes = pass.capacity();
+  const Count lane_step = factor.kind == Factor::Kind::Column ? pass.lane_column : pass.lane_position;
+  if (lane_step != 0 && !factor.is_derived()) lanes = pass.capacity();
   row = lanes * (pass.form == Form::Split ? 1 : 2);
 }
 
@@ -40,9 +43,12 @@ Count factor_scalars_per_iteration(const Pass& pass) {
 }
 
 int indices_per_iteration(const Pass& pass) {
-  const Indexing indexing = pass.source.indexing == Indexing::None ? pass.target.indexing : pass.source.indexing;
-  if (indexing == Indexing::None) return 0;
-  return indexing == Indexing::EachLane ? pass.lanes : 1;
+  switch (pass.indexing()) {
+    case Indexing::None: return 0;
+    case Indexing::EachPoint: return pass.radix;
+    case Indexing::EachLane: return pass.lanes;
+    default: return 1;
+  }
 }
 
 Count table_iterations(const Pass& pass) {
@@ -56,9 +62,11 @@ void check_factors(const Pass& pass) {
     switch (factor.kind) {
       case Factor::Kind::None: return pass.work != Work::Untangle || &factor == &pass.after;
       case Factor::Kind::Staged: return pass.work == Work::Fused;
-      case Factor::Kind::Shared: return pass.work == Work::Untangle && &factor == &pass.before;
+      case Factor::Kind::Shared:
+      case Factor::Kind::SharedDerived: return pass.work == Work::Untangle && &factor == &pass.before;
       default: break;
     }
+    if (pass.work == Work::Swap) return false;
     const bool takes_points_as_they_are = pass.work == Work::Untangle || pass.work == Work::Move ||
                                           pass.work == Work::Mix || pass.after.kind == Factor::Kind::Staged;
     return &factor == &pass.after || !takes_points_as_they_are;

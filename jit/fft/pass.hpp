@@ -2,6 +2,7 @@
 // factors from a table, combine them, and store them. All strides count scalars.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "jit/fft/arithmetic.hpp"
@@ -35,7 +36,8 @@ enum class Packing : std::uint8_t {
 enum class Indexing : std::uint8_t {
   None,
   EachVector,        // the index table gives lane 0's offset; the others follow by the lane stride
-  BitReversedLanes,  // the same, with the lanes in bit-reversed order
+  EachPoint,         // the same, with an offset for each point
+  BitReversedLanes,  // one offset, and the lanes in bit-reversed order
   EachLane
 };
 
@@ -66,6 +68,7 @@ struct Addressing {
   [[nodiscard]] bool interleaved() const {
     return parts == Parts::Both && !has_imaginary_pointer() && imaginary == 1 && packing != Packing::Blocked;
   }
+  [[nodiscard]] bool has_lanes_in_order() const { return indexing < Indexing::BitReversedLanes; }
   [[nodiscard]] int points(int radix) const { return half ? radix / 2 + 1 : radix; }
   bool operator==(const Addressing&) const = default;
 };
@@ -76,14 +79,16 @@ struct Sequence {
     Roots,          // w^(step * i + start), where w = exp(-2 pi i / order)
     Chirp,          // w^(i * i)
     ChirpSpectrum,  // the spectrum, of length `order`, of the chirp from 1 - `start` to `step` - 1
-    RaderSpectrum,  // the spectrum of the roots of the prime `order`, in the order of a generator's powers
+    RaderSpectrum,  // the spectrum of the roots of the prime `order`, in the order of a generator's powers; bin 0 is 1
+    ChirpTwiddles,  // w^(step * i * i + 2 * i * column)
+    RaderTwiddles,  // w^(g^(step * i) * column), for a generator g modulo the prime `period`
     KernelSpectrum  // the spectrum, of length `order`, of the caller's convolution kernel
   };
   Kind kind = Kind::Roots;
   Count order = 1;
   Count step = 1;
   Count start = 0;
-  Count period = 0;  // of the chirp
+  Count period = 0;  // of the chirp, or of the generator's powers
   bool operator==(const Sequence&) const = default;
 };
 
@@ -91,16 +96,20 @@ struct Sequence {
 struct Factor {
   enum class Kind : std::uint8_t {
     None,
-    Twiddle,  // sequence[r * k]
-    Derived,  // the same, as a constant for each lane times one stored root for each vector
-    Staged,   // the twiddles of a fused block's radix-2 stages
-    Element,  // sequence[k + r * spacing]
-    Shared    // sequence[k], for all points
+    Twiddle,       // sequence[r * k]
+    Derived,       // the same, as a constant for each lane times one stored root for each vector
+    Staged,        // the twiddles of a fused block's radix-2 stages
+    Element,       // sequence[k + r * spacing]
+    Column,        // the same, from the sequence of the lane's column
+    Shared,        // sequence[k], for all points
+    SharedDerived  // the same, as Derived is to Twiddle
   };
   Kind kind = Kind::None;
   Sequence sequence{};
   Count spacing = 0;
   Direction direction = Direction::Forward;  // backward conjugates it
+
+  [[nodiscard]] bool is_derived() const { return kind == Kind::Derived || kind == Kind::SharedDerived; }
   bool operator==(const Factor&) const = default;
 };
 
@@ -110,6 +119,7 @@ enum class Work : std::uint8_t {
   Convolve,  // a butterfly, `before`, and the opposite butterfly
   Untangle,  // between the spectra of n reals and of n / 2 complex numbers; `before` is Shared
   Move,      // the points as they are; only their layout changes
+  Swap,      // the source's points and the target's change places
   Mix        // two points times the real matrix `mix`
 };
 
@@ -154,11 +164,12 @@ struct Pass {
   int lanes = 1;            // in use
   Count lane_position = 0;  // 0 where all lanes share their factors
   Count first_position = 0;
+  Count lane_column = 0;  // 0 where all lanes are in one column of an outer pass
   Addressing source{};
   Addressing target{};
   Factor before{};
   Factor after{};
-  std::array<int, 4> mix{};
+  std::array<long double, 4> mix{};
   long double scale = 1;
   Loops loops{};
 
@@ -166,6 +177,8 @@ struct Pass {
   [[nodiscard]] int capacity() const {
     return vector_bytes == 0 ? 1 : scalars_per_vector() / (form == Form::Split ? 1 : 2);
   }
+  [[nodiscard]] Indexing indexing() const { return std::max(source.indexing, target.indexing); }
+  [[nodiscard]] bool has_factor(Factor::Kind kind) const { return before.kind == kind || after.kind == kind; }
   bool operator==(const Pass&) const = default;
 };
 

@@ -58,7 +58,7 @@ struct Address {
   Offset offset = 0;
 
   [[nodiscard]] Address plus(Offset bytes) const { return {base, index, offset + bytes}; }
-  [[nodiscard]] bool read_only() const { return base == Register::Factors || base == Register::Constants; }
+  [[nodiscard]] bool read_only() const { return base >= Register::Factors && base <= Register::Constants; }
   bool operator==(const Address&) const = default;
 };
 

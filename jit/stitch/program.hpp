@@ -8,9 +8,21 @@
 namespace spfft::jit {
 
 // The first five are a function's arguments, in the order of kPointers; the rest come in Scratch.
-enum class Buffer : std::uint8_t { In, Out, InImaginary, OutImaginary, Tables, Mid, MidImaginary, Work, Staging };
+enum class Buffer : std::uint8_t {
+  In,
+  Out,
+  InImaginary,
+  OutImaginary,
+  Tables,
+  Mid,
+  MidImaginary,
+  Kernel,  // a convolution's table of gains, which is each plan's own
+  Work,
+  Tile,
+  Staging
+};
 constexpr int kArgumentBuffers = 5;
-constexpr int kBufferCount = 9;
+constexpr int kBufferCount = 11;
 
 struct Scratch {
   std::array<void*, kBufferCount - kArgumentBuffers> buffers{};

@@ -10,12 +10,15 @@
   ALGORITHM(CooleyTukey, add_cooley_tukey)         \
   ALGORITHM(SeparateFactors, add_separate_factors) \
   ALGORITHM(Rader, add_rader)                      \
+  ALGORITHM(RaderAcross, add_rader_across)         \
   ALGORITHM(Bluestein, add_bluestein)              \
   ALGORITHM(HalvedReal, add_halved_real)           \
+  ALGORITHM(LeanReal, add_lean_real)               \
   ALGORITHM(Extension, add_extension)              \
   ALGORITHM(Cosine, add_cosine)                    \
   ALGORITHM(HalfComplex, add_half_complex)         \
   ALGORITHM(TransposedRows, add_transposed_rows)   \
+  ALGORITHM(SquareTranspose, add_square_transpose) \
   ALGORITHM(OrderedConvolution, add_ordered_convolution)
 
 namespace spfft {

@@ -76,8 +76,7 @@ AxisSweep sweep_between(const Problem& problem, const Array& from, const Array& 
     }
   }
   result.sweep.loops = merged(loops);
-  const Count element_bytes = Count{problem.domain == Domain::Complex ? 2 : 1} * jit::scalar_bytes(problem.precision);
-  result.sweep.footprint_bytes = point_count(problem) * element_bytes * (from.buffer == to.buffer ? 1 : 2);
+  result.sweep.footprint_bytes = array_bytes(problem) * (from.buffer == to.buffer ? 1 : 2);
   if (!axis) {
     if (!result.sweep.loops.empty()) result.axis = result.sweep.loops.back();
     if (!result.sweep.loops.empty()) result.sweep.loops.pop_back();
@@ -88,17 +87,44 @@ AxisSweep sweep_between(const Problem& problem, const Array& from, const Array& 
   return result;
 }
 
-std::vector<AxisSweep> in_order(const Problem& problem, const std::vector<std::size_t>& axes, Count& staging_scalars) {
-  Array data = user_array(problem, End::Input);
+// If the output is the input with two equal dimensions exchanged, the sweep that does that in place.
+std::optional<AxisSweep> square_transpose(const Problem& problem) {
+  if (problem.placement != Placement::InPlace || problem.storage == Storage::Split ||
+      problem.is_complex(End::Input) != problem.is_complex(End::Output)) {
+    return std::nullopt;
+  }
+  std::vector<Dimension> staying;
+  std::vector<Dimension> moving;
+  for (const Dimension& dimension : problem.stored(End::Input))
+    (dimension.n == 1 || dimension.in == dimension.out ? staying : moving).push_back(dimension);
+  if (moving.size() != 2 || moving[0].n != moving[1].n || moving[0].in != moving[1].out ||
+      moving[0].out != moving[1].in)
+    return std::nullopt;
+  const auto [column, row] =
+      std::minmax(moving[0].in, moving[0].out, [](Offset a, Offset b) { return std::abs(a) < std::abs(b); });
+  const Elements elements = user_array(problem, End::Input).elements;
+  return AxisSweep{.name = "square",
+                   .task = SquareTranspose{row},
+                   .axis = {moving[0].n, column, column},
+                   .sweep = {.source = Buffer::Out, .loops = merged(staying), .footprint_bytes = array_bytes(problem)},
+                   .source = elements,
+                   .target = elements};
+}
+
+SweepOrder in_order(const Problem& problem, const std::vector<std::size_t>& axes,
+                    const std::optional<AxisSweep>& transpose) {
   const Array output = user_array(problem, End::Output);
+  Array data = transpose ? output : user_array(problem, End::Input);
   const bool in_place = problem.placement == Placement::InPlace;
   const bool ends_real = problem.domain == Domain::Real && problem.direction == Direction::Backward;
-  std::vector<AxisSweep> sweeps;
+  SweepOrder sweeps;
+  if (transpose) sweeps.push_back(*transpose);
+  Count staging_scalars = 0;
   const auto advance = [&](const Array& next, std::optional<std::size_t> axis) {
     sweeps.push_back(sweep_between(problem, data, next, axis));
     data = next;
   };
-  const bool tangled = in_place && !lines_keep_their_place(problem);
+  const bool tangled = in_place && !transpose && !lines_keep_their_place(problem);
   if (tangled) advance(dense_copy(data, staging_scalars), std::nullopt);
   for (const std::size_t axis : axes) {
     if (!ends_real || axis == axes.back()) {
@@ -109,14 +135,15 @@ std::vector<AxisSweep> in_order(const Problem& problem, const std::vector<std::s
       advance(dense_copy(data, staging_scalars), axis);
     }
   }
-  if (axes.empty()) advance(output, std::nullopt);
+  if (axes.empty() && !transpose) advance(output, std::nullopt);
   sweeps.back().scale = scale_of(problem);
+  for (AxisSweep& sweep : sweeps) sweep.sweep.staging_scalars = staging_scalars;
   return sweeps;
 }
 
 }  // namespace
 
-SweepOrders sweep_orders(const Problem& problem) {
+std::vector<SweepOrder> sweep_orders(const Problem& problem) {
   const bool real = problem.domain == Domain::Real && !problem.axes.empty();
   std::vector<std::size_t> axes(problem.axes.size() - (real ? 1 : 0));
   std::iota(axes.rbegin(), axes.rend(), 0);
@@ -124,14 +151,25 @@ SweepOrders sweep_orders(const Problem& problem) {
     std::erase_if(
         axes, [&](std::size_t axis) { return problem.axes[axis].n == 1 && problem.axes[axis].kind == Kind::Fourier; });
   }
-  SweepOrders result;
+  const std::optional<AxisSweep> transpose = square_transpose(problem);
+  std::vector<SweepOrder> result;
   for (int order = 0; order < (axes.size() > 1 ? 2 : 1); ++order) {
     std::vector<std::size_t> all = axes;
     if (order == 1) std::reverse(all.begin(), all.end());
     if (real) all.insert(problem.direction == Direction::Forward ? all.begin() : all.end(), problem.axes.size() - 1);
-    result.orders.push_back(in_order(problem, all, result.staging_scalars));
+    result.push_back(in_order(problem, all, std::nullopt));
+    if (transpose) result.push_back(in_order(problem, all, transpose));
   }
   return result;
+}
+
+Sweep sweep_of_real_bins(const Problem& problem) {
+  std::vector<Dimension> loops;
+  for (const Dimension& rows : problem.batch) loops.push_back({rows.n, rows.out, rows.out});
+  for (const Dimension& axis : problem.axes) {
+    if (axis.n % 2 == 0) loops.push_back({2, axis.n / 2 * axis.out, axis.n / 2 * axis.out});
+  }
+  return {.source = Buffer::Out, .loops = merged(loops)};
 }
 
 }  // namespace spfft

@@ -20,11 +20,12 @@ struct AxisSweep {
   long double scale = 1;
 };
 
-struct SweepOrders {
-  std::vector<std::vector<AxisSweep>> orders;  // each is one way to take the axes
-  Count staging_scalars = 0;
-};
+// One way to take the axes.
+using SweepOrder = std::vector<AxisSweep>;
 
-SweepOrders sweep_orders(const Problem& problem);
+std::vector<SweepOrder> sweep_orders(const Problem& problem);
+
+// The sweep whose lines are the bins that a real transform's symmetry makes real: 0 or the middle along every axis.
+Sweep sweep_of_real_bins(const Problem& problem);
 
 }  // namespace spfft

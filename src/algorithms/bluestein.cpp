@@ -3,7 +3,7 @@
 //   X[k] = c[k] * sum over j of (x[j] c[j]) conj(c[k - j]):
 //
 // a convolution, which a cyclic one of any length from inputs + outputs - 1 up computes. An odd real
-// transform needs only half of its bins, and so less padding.
+// transform needs only half of its bins, and so less padding. A column's twiddles merge with the chirp.
 #include "src/algorithms/filter.hpp"
 
 namespace spfft {
@@ -11,7 +11,8 @@ namespace spfft {
 void add_bluestein(Line line, Between nodes, const Transform& transform) {
   const Count n = transform.n;
   const bool real = transform.as<RealDft>() && n % 2 == 1;
-  if (n == 1 || !(real || transform.is_plain_dft())) return;
+  const auto* twiddled = transform.as<TwiddledDft>();
+  if (n == 1 || !(real || twiddled != nullptr || transform.is_plain_dft())) return;
   const Count inputs = real && transform.direction == Direction::Backward ? n / 2 + 1 : n;
   const Count outputs = real && transform.direction == Direction::Forward ? n / 2 + 1 : n;
   const Count shortest = inputs + outputs - 1;
@@ -20,16 +21,23 @@ void add_bluestein(Line line, Between nodes, const Transform& transform) {
   const View mid = line.complex_array(Place::Mid);
   View nothing = mid;
   nothing.parts = jit::Parts::Neither;
-  const jit::Factor chirp = element_factor({.kind = jit::Sequence::Kind::Chirp, .order = 2 * n}, transform.direction);
-  for (const Count length : line.filter().padded_lengths(shortest)) {
+  const auto chirp = [&](End end) {
+    if (twiddled == nullptr || twiddled->end != end)
+      return element_factor({.kind = jit::Sequence::Kind::Chirp, .order = 2 * n}, transform.direction);
+    return column_factor({jit::Sequence::Kind::ChirpTwiddles, 2 * twiddled->span, twiddled->span / n},
+                         transform.direction);
+  };
+  for (const Count length : line.filter().padded_lengths(line, shortest)) {
     const std::string name = "bluestein" + std::to_string(length);
     if (length < shortest || length > longest || !line.wants(name) || !is_smooth(length)) continue;
-    Edge edge{.name = name,
-              .stages = {line.map(inputs, transform.source, mid, {.before = chirp}),
-                         line.map(length - inputs, nothing, mid.from(inputs))},
-              .closing = {line.map(outputs, mid, transform.target, {.before = chirp, .scale = transform.scale})},
-              .mid_use = MidUse::Workspace,
-              .mid_scalars = line.complex_scalars(length)};
+    Edge edge{
+        .name = name,
+        .stages = {line.map(inputs, transform.source, mid, {.before = chirp(End::Input)}),
+                   line.map(length - inputs, nothing, mid.from(inputs))},
+        .closing = {line.map(outputs, mid, transform.target, {.before = chirp(End::Output), .scale = transform.scale})},
+        .mid_use = MidUse::Workspace,
+        .mid_scalars = line.complex_scalars(length),
+        .real_bins = RealBins::Rounded};
     if (inputs < n) {  // half a spectrum: every bin but the first counts twice
       edge.stages.push_back(line.map(1, transform.source.real_parts(), mid, {.scale = 0.5L}));
       edge.closing[0].pass.scale *= 2;

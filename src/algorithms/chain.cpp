@@ -1,5 +1,7 @@
 #include "src/algorithms/chain.hpp"
 
+#include "src/algorithms/rader.hpp"
+
 namespace spfft {
 
 using jit::Factor;
@@ -22,7 +24,7 @@ Factor spaced(Factor factor, Count spacing) {
 
 Decimation decimation_of(const Transform& transform) {
   const bool forward = transform.direction == Direction::Forward;
-  if (transform.as<Convolution>()) return Decimation::ThereAndBack;
+  if (transform.as<Convolution>() || transform.as<RaderConvolution>()) return Decimation::ThereAndBack;
   // The natural end of an unordered transform, and the half spectrum of a real one, are the outer array.
   if (transform.as<UnorderedDft>()) return forward ? Decimation::InFrequency : Decimation::InTime;
   return transform.as<RealDft>() && !forward ? Decimation::InFrequency : Decimation::InTime;
@@ -52,6 +54,10 @@ void tile_columns(Stage& stage) {
 
 }  // namespace
 
+bool can_loop_over_columns(const Line& line, const Transform& transform) {
+  return !line.unrolled() && !line.is_column() && (transform.is_plain_dft() || transform.as<RealDft>());
+}
+
 Chain::Chain(Line& line, const Transform& transform)
     : line_(line),
       transform_(transform),
@@ -65,6 +71,7 @@ Chain::Chain(Line& line, const Transform& transform)
     on_output_ = dft->on_output;
   }
   if (const auto* convolution = transform.as<Convolution>()) on_output_ = convolution->spectrum;
+  if (rader() != nullptr) on_output_ = rader()->spectrum;
   if (outer_.is_split() && !is_real() && !line.across() && !line.unrolled()) {
     mid_ = {.at = {Place::Mid}, .second = jit::Second::Imaginary, .second_at = {Place::Mid, true}};
   }
@@ -90,6 +97,7 @@ MidUse Chain::mid_use(const Layout& layout) const {
   const View& source = transform_.source;
   const bool stays_put =
       (decimation_ == Decimation::ThereAndBack || is_bit_reversed()) && source.stride == target.stride;
+  if (source.at.place == Place::Target) return MidUse::Workspace;
   return stays_put || source.at.place != Place::Source ? MidUse::AnyOutput : MidUse::DistinctOutput;
 }
 
@@ -99,7 +107,7 @@ jit::Addressing Chain::mid_addressing(const Layout& layout, Offset point) const 
   jit::Addressing addressing = mid_.addressing();
   if (layout.packing == Packing::Blocked)
     addressing = {.imaginary = layout.vector_bytes / jit::scalar_bytes(line_.precision())};
-  addressing.packing = layout.packing;
+  if (layout.packing != Packing::Exact) addressing.packing = layout.packing;
   addressing.point = point;
   return addressing;
 }
@@ -201,10 +209,24 @@ Stage Chain::later(const Layout& layout, Count done, const Variant& variant, con
   return stage;
 }
 
+// The outermost pass of Rader's convolution, in time, for the end whose array it reaches through an index table.
+Stage Chain::permuted(Stage stage, Count done, End end) const {
+  const bool in = end == End::Input;
+  stage.pass.target.indexing = Indexing::EachPoint;
+  stage.pass.target.point = 0;
+  for (jit::Loop& loop : stage.pass.loops.items) loop.target = 0;
+  stage.pass.after = spaced(in ? rader()->on_input : rader()->on_output, done);
+  stage.pass.scale = in ? 1 : transform_.scale;
+  stage.indices = {in ? IndexRule::Kind::GeneratorPowers : IndexRule::Kind::InverseGeneratorPowers, n() + 1,
+                   (in ? transform_.source : transform_.target).stride, done};
+  return stage;
+}
+
 Stage Chain::pass(const Layout& layout, Count done, const Variant& variant) const {
   Stage stage = variant.radix == transform_.n ? whole(variant)
                 : done == 1                   ? first(layout, variant)
                                               : later(layout, done, variant, outer_);
+  if (rader() != nullptr && done * variant.radix == n()) stage = permuted(stage, done, End::Input);
   stage.done = done;
   stage.points = transform_.n;
   return decimation_ == Decimation::InTime ? stage : stage.transposed();
@@ -215,7 +237,27 @@ Stage Chain::returning(const Layout& layout, Count done, const Variant& variant)
   stage.chain = ChainId::None;
   stage.points = transform_.n;
   stage.pass.direction = stage.pass.before.direction = jit::opposite(transform_.direction);
-  return stage;
+  return rader() != nullptr && done * variant.radix == n() ? permuted(stage, done, End::Output) : stage;
+}
+
+// Bin 0 exists only inside the first row's butterflies, so that row takes them one at a time.
+std::vector<Stage> Chain::with_origin(const Stage& turn) const {
+  Stage back = turn;
+  back.chain = ChainId::None;
+  back.pass.work = jit::Work::Radix;
+  back.pass.loops = {};
+  Stage there = back;
+  there.pass.before = {};
+  back.pass.direction = jit::opposite(turn.pass.direction);
+
+  Stage others = turn;
+  jit::Loop rows = turn.pass.loops.items[0];
+  --rows.count;
+  others.pass.loops = {};
+  others.pass.loops.push(rows);
+  others.pass.first_position = 1;
+  for (Location& location : others.locations) location.offset += rows.source;
+  return {there, others, mixing_origin(line_, rader()->origin, mid_, n()), back};
 }
 
 // Row j holds bins row * j + (0 to kept - 1). The rows past the middle give, conjugated, the bins

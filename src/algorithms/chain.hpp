@@ -26,6 +26,13 @@ struct Layout {
   Count pitch = 0;
 };
 
+// Where a pass's butterflies are computed.
+enum class Butterflies : std::uint8_t {
+  InRegisters,
+  AcrossColumns,  // in the tile, with a column in each lane
+  AlongColumns    // in the tile, one by one
+};
+
 // One of the code paths for a radix.
 struct Variant {
   int radix = 1;
@@ -35,7 +42,11 @@ struct Variant {
   bool tiled = false;        // first pass: in an order that writes runs of rows
   bool derived = false;      // twiddles from small tables
   bool prefetches = false;
+  Butterflies butterflies = Butterflies::InRegisters;
 };
+
+// Whether a pass of this transform can loop over its columns.
+bool can_loop_over_columns(const Line& line, const Transform& transform);
 
 class Chain {
  public:
@@ -48,6 +59,8 @@ class Chain {
   [[nodiscard]] bool is_real() const { return transform_.as<RealDft>() != nullptr; }
   // The first pass takes its columns to their digit-reversed rows.
   [[nodiscard]] bool reorders() const { return decimation_ != Decimation::ThereAndBack && !is_bit_reversed(); }
+  [[nodiscard]] const RaderConvolution* rader() const { return transform_.as<RaderConvolution>(); }
+  [[nodiscard]] bool can_loop() const { return can_loop_over_columns(line_, transform_); }
   [[nodiscard]] bool can_tile(int radix) const;
 
   [[nodiscard]] const View& mid() const { return mid_; }
@@ -58,6 +71,8 @@ class Chain {
   [[nodiscard]] Stage pass(const Layout& layout, Count done, const Variant& variant) const;
   // The last pass once more, writing the other array of a convolution.
   [[nodiscard]] Stage returning(const Layout& layout, Count done, const Variant& variant) const;
+  // The innermost pass of Rader's convolution, with the origin brought into its first row.
+  [[nodiscard]] std::vector<Stage> with_origin(const Stage& turn) const;
   // What takes half a spectrum from Mid to its array.
   [[nodiscard]] std::vector<Stage> unfolding(const Layout& layout) const;
 
@@ -69,6 +84,7 @@ class Chain {
   [[nodiscard]] jit::Pass blank(const Variant& variant) const;
   [[nodiscard]] jit::Addressing mid_addressing(const Layout& layout, Offset point) const;
   [[nodiscard]] Offset mid_stride(const Layout& layout) const;
+  [[nodiscard]] Stage permuted(Stage stage, Count done, End end) const;
   void fit(Stage& stage, const Layout& layout) const;
 
   const Line& line_;

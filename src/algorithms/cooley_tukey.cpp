@@ -5,9 +5,11 @@
 // which is one pass of radix r: a twiddle, then a butterfly. A node is the product of the radices done, and an
 // edge a radix pass or a fused block. Each layout of the data between passes has nodes of its own; chain.hpp
 // has the passes. An odd real size keeps half of each row, and a convolution runs the passes there and back.
+// The pass of a large prime is a graph of its own (columns.hpp).
 #include <algorithm>
 #include <map>
 
+#include "src/algorithms/columns.hpp"
 #include "src/algorithms/filter.hpp"
 
 namespace spfft {
@@ -24,11 +26,14 @@ std::string pass_name(const Layout& layout, const Variant& variant) {
                                     {variant.narrow, 'h'},
                                     {variant.tiled, 't'},
                                     {variant.derived, 'd'},
-                                    {variant.prefetches, 'f'}}) {
+                                    {variant.prefetches, 'f'},
+                                    {variant.butterflies == Butterflies::AlongColumns, 'a'}}) {
     if (set) tags += letter;
   }
-  return (variant.work == jit::Work::Fused ? "F" : "R") + std::to_string(variant.radix) + (tags.empty() ? "" : ":") +
-         tags;
+  const char letter = variant.butterflies != Butterflies::InRegisters ? 'P'
+                      : variant.work == jit::Work::Fused              ? 'F'
+                                                                      : 'R';
+  return letter + std::to_string(variant.radix) + (tags.empty() ? "" : ":") + tags;
 }
 
 class ChainBuilder {
@@ -45,10 +50,14 @@ class ChainBuilder {
     for (int radix = 2; radix <= jit::kMaxRadix; ++radix) {
       if (n_ % radix == 0) radices_.push_back(radix);
     }
+    for (const Count prime : jit::prime_factors(n_)) {
+      if (prime > jit::kMaxRadix && (radices_.empty() || radices_.back() != prime))
+        radices_.push_back(static_cast<int>(prime));
+    }
   }
 
   void build() {
-    if (n_ <= jit::kMaxRadix) add_variants({}, 1, static_cast<int>(n_));
+    if (n_ <= jit::kMaxRadix && chain_.rader() == nullptr) add_variants({}, 1, static_cast<int>(n_));
     if (chain_.is_real() && n_ % 2 == 0) return;
     std::vector<Layout> layouts;
     if (!chain_.is_real()) list_unpadded(layouts);
@@ -106,7 +115,14 @@ class ChainBuilder {
   }
 
   void add_variants(const Layout& layout, Count done, int radix) {
-    const bool can_fuse = radix >= 8 && jit::is_power_of_two(radix) && (done > 1 || !there_and_back_);
+    if (radix >= kSmallestLoopedPrime && radix < n_ && is_prime(radix) && chain_.can_loop()) {
+      add_edge(layout, done, {.radix = radix, .butterflies = Butterflies::AcrossColumns});
+      if (done == 1 && layout.packing == Packing::Exact && line_.vectors_along())
+        add_edge(layout, done, {.radix = radix, .butterflies = Butterflies::AlongColumns});
+    }
+    if (radix > jit::kMaxRadix) return;
+    const bool can_fuse =
+        radix >= 8 && jit::is_power_of_two(radix) && (done > 1 || !there_and_back_) && chain_.rader() == nullptr;
     for (const jit::Work work : {jit::Work::Radix, jit::Work::Fused}) {
       if (work == jit::Work::Fused && !can_fuse) continue;
       if (radix == n_ || !line_.vectors_along()) {
@@ -173,15 +189,33 @@ class ChainBuilder {
       edge.mid_use = chain_.mid_use(layout);
       edge.mid_scalars = chain_.mid_scalars(layout);
     }
+    // Bin n / 2 then passes through twiddles that are not 1.
+    if (n_ % 2 == 0 && n_ / 2 % done != 0) edge.real_bins = RealBins::Rounded;
     if (there_and_back_ && done == 1) edge.role = Role::Turn;
+    if (chain_.rader() != nullptr && done == 1) edge.stages = chain_.with_origin(edge.stages[0]);
     if (there_and_back_ && done > 1) edge.closing = {chain_.returning(layout, done, variant)};
-    if (chain_.is_real() && done > 1 && done * variant.radix == n_) {
-      const std::vector<Stage> unfolding = chain_.unfolding(layout);
-      edge.stages.insert(in_time() ? edge.stages.end() : edge.stages.begin(), unfolding.begin(), unfolding.end());
-    }
+    connect(layout, done, variant, std::move(edge));
+  }
+
+  void connect(const Layout& layout, Count done, const Variant& variant, Edge edge) {
+    const std::vector<Stage> unfolding =
+        chain_.is_real() && done > 1 && done * variant.radix == n_ ? chain_.unfolding(layout) : std::vector<Stage>{};
     const NodeId inside = node_at(done);
-    const NodeId outside = node_at(done * variant.radix);
-    line_.connect(in_time() ? Between{inside, outside} : Between{outside, inside}, std::move(edge));
+    NodeId outside = node_at(done * variant.radix);
+    if (variant.butterflies == Butterflies::InRegisters) {
+      edge.stages.insert(in_time() ? edge.stages.end() : edge.stages.begin(), unfolding.begin(), unfolding.end());
+      return line_.connect(in_order(inside, outside), std::move(edge));
+    }
+    if (!unfolding.empty()) {
+      const NodeId end = std::exchange(outside, line_.node());
+      line_.connect(in_order(outside, end),
+                    {.name = "mirror", .stages = unfolding, .mid_use = edge.mid_use, .mid_scalars = edge.mid_scalars});
+    }
+    add_columns(line_, in_order(inside, outside), std::move(edge), variant.butterflies);
+  }
+
+  [[nodiscard]] Between in_order(NodeId inside, NodeId outside) const {
+    return in_time() ? Between{inside, outside} : Between{outside, inside};
   }
 
   Line& line_;
@@ -199,7 +233,9 @@ class ChainBuilder {
 }  // namespace
 
 void add_cooley_tukey(Line line, Between nodes, const Transform& transform) {
-  if (transform.n == 1 || transform.as<Copy>() || transform.as<RealToReal>() || !is_smooth(transform.n)) return;
+  if (transform.n == 1 || transform.as<Copy>() || transform.as<SquareTranspose>() || transform.as<RealToReal>()) return;
+  if (line.is_column() && transform.n == line.sweep().outer->stage.pass.radix) return;  // that is the pass in registers
+  if (!is_smooth(transform.n) && !can_loop_over_columns(line, transform)) return;
   ChainBuilder(line, nodes, transform).build();
 }
 

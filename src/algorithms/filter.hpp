@@ -14,9 +14,11 @@ class Filter {
   virtual ~Filter() = default;
 
   [[nodiscard]] virtual bool admits_name(std::string_view /*edge*/) const { return true; }
-  [[nodiscard]] virtual bool admits_algorithm(Algorithm /*algorithm*/, const Transform& /*transform*/) const {
+  [[nodiscard]] virtual bool admits_algorithm(Algorithm /*algorithm*/, const Line& /*line*/,
+                                              const Transform& /*transform*/) const {
     return true;
   }
+  virtual void narrow_orders(std::vector<SweepOrder>& /*orders*/) const {}
   // `line` lays its vectors across a tile of the axis's lines.
   [[nodiscard]] virtual bool admits_tile(const Line& /*line*/, const AxisSweep& /*axis*/) const { return true; }
   [[nodiscard]] virtual bool admits_unrolling(Count /*vectors*/) const { return true; }
@@ -29,8 +31,11 @@ class Filter {
     return true;
   }
 
+  // Sees each edge as it joins the graph, and may take its stages away.
+  virtual void inspect(const Graph& /*graph*/, Edge& /*edge*/) const {}
+
   // These choices are too many to ask about one by one, so the filter proposes them.
-  [[nodiscard]] virtual std::vector<Count> padded_lengths(Count shortest) const = 0;
+  [[nodiscard]] virtual std::vector<Count> padded_lengths(const Line& line, Count shortest) const = 0;
   [[nodiscard]] virtual std::vector<Path> unrolled_paths(const Graph& graph) const = 0;
 };
 

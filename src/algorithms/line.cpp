@@ -6,6 +6,21 @@ namespace spfft {
 
 using jit::Form;
 
+Line Line::columns_of(const Stage& pass, MidUse mid_use) const {
+  const Sweep& own = sweep();
+  Sweep columns{.loops = own.loops, .outer = OuterPass{pass, sweep_, mid_use}};
+  if (across()) columns.loops.push_back({jit::ceil_div(own.across.n, own.tile)});
+  for (const jit::Loop& loop : pass.pass.loops.all()) columns.loops.push_back({loop.count, loop.source, loop.target});
+  const Dimension lanes_of_pass{pass.lanes.count, pass.lanes.source, pass.lanes.target};
+  if (pass.pass.vector_bytes == 0 && lanes() != 0) {
+    columns.loops.push_back(lanes_of_pass);
+  } else {
+    columns.across = lanes_of_pass;
+    columns.tile = pass.pass.capacity();
+  }
+  return {graph_, filter_, columns, pass.pass.form};
+}
+
 bool Line::wants(std::string_view name) const { return filter_.admits_name(name); }
 
 void Line::connect(Between nodes, Edge edge) {
@@ -15,6 +30,7 @@ void Line::connect(Between nodes, Edge edge) {
   edge.sweep = sweep_;
   edge.work_scalars = work_scalars_;
   const bool runs_code = !edge.stages.empty();
+  filter_.inspect(graph_, edge);
   graph_.edges.push_back(std::move(edge));
   graph_.dag.add_arc({nodes.from, nodes.to, runs_code});
 }
@@ -28,8 +44,11 @@ NodeId Line::then(NodeId from, Edge edge) {
 View Line::complex_array(Place place) const {
   const Count tile = sweep().tile;
   if (!across()) return {.at = {place}, .stride = 2};
-  if (form_ == Form::Interleaved) return {.at = {place}, .stride = 2 * tile, .line = 2};
-  return {.at = {place}, .stride = 2 * tile, .line = 1, .imaginary = tile};
+  View view{.at = {place}, .stride = 2 * tile, .line = 2};
+  if (form_ == Form::Split) view = {.at = {place}, .stride = 2 * tile, .line = 1, .imaginary = tile};
+  // The last columns fill only part of a vector, but it is still moved whole.
+  if (is_column() && lanes() != 0) view.packing = form_ == Form::Split ? jit::Packing::Blocked : jit::Packing::Padded;
+  return view;
 }
 
 Offset Line::reserve_work(Count scalars) {
@@ -56,6 +75,10 @@ Stage Line::stage(jit::Pass pass, const jit::Loop& inner, const View& source, co
   if (across()) {
     pass.loops.push(inner);
     lanes = {sweep().tile, source.line, target.line, 0};
+  }
+  if (const std::optional<OuterPass>& outer = sweep().outer; outer && across()) {
+    pass.lane_order = outer->stage.pass.lane_order;
+    pass.lane_column = outer->stage.pass.lane_position;
   }
   pass.precision = precision();
   pass.source.lane = lanes.source;

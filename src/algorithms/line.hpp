@@ -21,6 +21,10 @@ class Line {
     graph.sweeps.push_back(sweep);
   }
 
+  // The line that each column of a pass of this one is. Its vectors run across the columns as the pass's do, or
+  // along one column if the pass has none.
+  [[nodiscard]] Line columns_of(const Stage& pass, MidUse mid_use) const;
+
   [[nodiscard]] const jit::Traits& traits() const { return graph_.traits; }
   [[nodiscard]] const Sweep& sweep() const { return graph_.sweeps[sweep_]; }
   [[nodiscard]] const Filter& filter() const { return filter_; }
@@ -30,6 +34,7 @@ class Line {
   [[nodiscard]] Count lines_per_vector() const { return form_ == jit::Form::Split ? lanes() : lanes() / 2; }
   [[nodiscard]] bool across() const { return sweep().tile != 0; }
   [[nodiscard]] bool vectors_along() const { return lanes() != 0 && !across(); }
+  [[nodiscard]] bool is_column() const { return sweep().outer.has_value(); }
   [[nodiscard]] bool unrolled() const { return graph_.unrolling == Unrolling::Unrolled; }
   // Whether the filter admits edges of this name.
   [[nodiscard]] bool wants(std::string_view name) const;

@@ -27,7 +27,7 @@ void NamedEdges::narrow_radices(const Chain& /*chain*/, Count /*done*/, std::vec
   std::erase_if(radices, [&](int radix) { return !numbers_.contains(radix); });
 }
 
-std::vector<Count> NamedEdges::padded_lengths(Count shortest) const {
+std::vector<Count> NamedEdges::padded_lengths(const Line& /*line*/, Count shortest) const {
   return {numbers_.lower_bound(shortest), numbers_.end()};
 }
 

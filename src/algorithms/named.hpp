@@ -15,7 +15,7 @@ class NamedEdges final : public Filter {
   [[nodiscard]] bool admits_name(std::string_view edge) const override { return names_.contains(edge); }
   [[nodiscard]] bool admits_unrolling(Count vectors) const override;
   void narrow_radices(const Chain& chain, Count done, std::vector<int>& radices) const override;
-  [[nodiscard]] std::vector<Count> padded_lengths(Count shortest) const override;
+  [[nodiscard]] std::vector<Count> padded_lengths(const Line& line, Count shortest) const override;
   [[nodiscard]] std::vector<Path> unrolled_paths(const Graph& graph) const override;
 
  private:

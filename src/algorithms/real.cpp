@@ -2,23 +2,31 @@
 //
 //   2 X[k] = (Z[k] + conj Z[n/2 - k]) - i w^k (Z[k] - conj Z[n/2 - k]).
 //
-// Going backward, the same steps run the other way.
+// Going backward, the same steps run the other way. The lean form is for long lines: it derives its roots from a short
+// table, and keeps the packed spectrum in the output or in Mid.
 #include "src/algorithms/algorithms.hpp"
 
 namespace spfft {
 namespace {
 
+enum class Memory : std::uint8_t { Usual, Lean };
+
 // Bins k and half - k, for k from 1 to the middle, from `source` to `target`.
-Stage untangling(const Line& line, const Transform& transform, View source, View target, long double scale) {
+Stage untangling(const Line& line, const Transform& transform, View source, View target, long double scale,
+                 Memory memory) {
   const Count half = transform.n / 2;
   for (View* view : {&source, &target}) {
     view->second_at = view->from(half).at;
     view->second = jit::Second::MirrorPoint;
   }
-  const jit::Factor roots{.kind = jit::Factor::Kind::Shared, .sequence = {.order = transform.n, .start = 1}};
+  const bool derived = memory == Memory::Lean && line.vectors_along();
+  const jit::Factor roots{.kind = derived ? jit::Factor::Kind::SharedDerived : jit::Factor::Kind::Shared,
+                          .sequence = {.order = transform.n, .start = 1}};
   const jit::Pass pass{
       .work = jit::Work::Untangle, .direction = transform.direction, .radix = 2, .before = roots, .scale = scale};
-  return line.map(half / 2, source.from(1), target.from(1), pass);
+  Stage stage = line.map(half / 2, source.from(1), target.from(1), pass);
+  if (derived && stage.pass.capacity() == 1) stage.pass.form = jit::Form::Split;  // one lane would derive nothing
+  return stage;
 }
 
 // The first and last bins are the sum and difference of the two parts of packed bin 0.
@@ -29,41 +37,67 @@ Stage ends(const Line& line, const View& packed, const View& spectrum, Count hal
   return line.stage(pass, {}, packed, spectrum);
 }
 
-void add_even_forward(Line& line, Between nodes, const Transform& transform) {
+// Untangling needs interleaved bins. In Mid they cost no more memory, but last only until the next transform.
+View interleaved_bins(Line& line, Count count, Memory memory, Edge& edge) {
+  if (memory == Memory::Usual) return line.complex_work(count);
+  edge.mid_use = MidUse::Workspace;
+  edge.mid_scalars = line.complex_scalars(count);
+  return line.complex_array(Place::Mid);
+}
+
+void add_even_forward(Line& line, Between nodes, const Transform& transform, Memory memory) {
   const Count half = transform.n / 2;
-  const View spectrum = transform.target.is_split() ? line.complex_work(half + 1) : transform.target;
+  const bool split = transform.target.is_split();
+  Edge edge{memory == Memory::Lean ? "untangle:l" : "untangle"};
+  const View spectrum = split ? interleaved_bins(line, half + 1, memory, edge) : transform.target;
   const bool dense = spectrum.stride == line.complex_array(Place::Work).stride && !line.across();
   // Unrolled code must not read back what it has stored in an array.
   const View packed = dense && !line.unrolled() ? spectrum : line.complex_work(half);
+  const bool is_mid = packed.at.place == Place::Mid;
   const NodeId transformed = line.node();
-  add_transform(line, {nodes.from, transformed},
-                {ComplexDft{}, half, Direction::Forward, transform.source.paired(), packed});
+  add_transform(
+      line, {nodes.from, transformed},
+      {ComplexDft{}, half, Direction::Forward, transform.source.paired(), is_mid ? transform.target : packed});
 
-  Edge edge{"untangle",
-            {ends(line, packed, spectrum, half), untangling(line, transform, packed, spectrum, transform.scale / 2)}};
-  edge.stages[0].pass.scale = transform.scale;
-  if (transform.target.is_split()) edge.stages.push_back(line.map(half + 1, spectrum, transform.target));
+  if (is_mid) edge.stages.push_back(line.map(half, transform.target, packed));
+  edge.stages.emplace_back(ends(line, packed, spectrum, half)).pass.scale = transform.scale;
+  edge.stages.push_back(untangling(line, transform, packed, spectrum, transform.scale / 2, memory));
+  if (split) edge.stages.push_back(line.map(half + 1, spectrum, transform.target));
   line.connect({transformed, nodes.to}, std::move(edge));
 }
 
-void add_even_backward(Line& line, Between nodes, const Transform& transform) {
+void add_even_backward(Line& line, Between nodes, const Transform& transform, Memory memory) {
   const Count half = transform.n / 2;
-  const View packed = line.complex_work(half);
-  const View spectrum = transform.source.is_split() ? line.complex_work(half + 1) : transform.source;
-  Edge edge{"tangle"};
-  if (transform.source.is_split()) edge.stages.push_back(line.map(half + 1, transform.source, spectrum));
-  edge.stages.push_back(untangling(line, transform, spectrum, packed, 1));
+  const View& source = transform.source;
+  const View output = transform.target.paired();
+  // In place, each bin must be where its packed bin goes.
+  const bool fits_output = output.at.place == Place::Target && output.stride == 2 &&
+                           (source.is_split() || source.at.place != Place::Source || source.stride == 2);
+  const View packed = memory == Memory::Lean && fits_output ? output : line.complex_work(half);
+  Edge edge{memory == Memory::Lean ? "tangle:l" : "tangle"};
+  const View spectrum = source.is_split() ? interleaved_bins(line, half + 1, memory, edge) : source;
+  if (source.is_split()) edge.stages.push_back(line.map(half + 1, source, spectrum));
+  edge.stages.push_back(untangling(line, transform, spectrum, packed, 1, memory));
   edge.stages.push_back(ends(line, packed, spectrum.real_parts(), half).transposed());
   const NodeId tangled = line.then(nodes.from, std::move(edge));
-  add_transform(line, {tangled, nodes.to},
-                {ComplexDft{}, half, Direction::Backward, packed, transform.target.paired(), transform.scale});
+  add_transform(line, {tangled, nodes.to}, {ComplexDft{}, half, Direction::Backward, packed, output, transform.scale});
+}
+
+void add_even(Line& line, Between nodes, const Transform& transform, Memory memory) {
+  if (!transform.as<RealDft>() || transform.n % 2 != 0) return;
+  (transform.direction == Direction::Forward ? add_even_forward : add_even_backward)(line, nodes, transform, memory);
 }
 
 }  // namespace
 
 void add_halved_real(Line line, Between nodes, const Transform& transform) {
-  if (!transform.as<RealDft>() || transform.n % 2 != 0) return;
-  (transform.direction == Direction::Forward ? add_even_forward : add_even_backward)(line, nodes, transform);
+  add_even(line, nodes, transform, Memory::Usual);
+}
+
+void add_lean_real(Line line, Between nodes, const Transform& transform) {
+  if (!line.across() && !line.unrolled() &&
+      line.wants(transform.direction == Direction::Forward ? "untangle:l" : "tangle:l"))
+    add_even(line, nodes, transform, Memory::Lean);
 }
 
 }  // namespace spfft

@@ -24,9 +24,4 @@ inline jit::Factor turning(Count order, Count step, Count start, Direction direc
   return element_factor({.order = order, .step = step, .start = start}, direction);
 }
 
-inline std::vector<Stage> transposed(std::vector<Stage> stages) {
-  for (Stage& stage : stages) stage = stage.transposed();
-  return stages;
-}
-
 }  // namespace spfft

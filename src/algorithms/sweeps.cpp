@@ -29,6 +29,7 @@ View view_of(Place place, Elements elements, Offset stride, Offset line) {
 Edge joined(const Graph& graph, const Path& path) {
   Edge result{.name = "[" + path_text(graph, path) + "]", .role = Role::Unrolled};
   for (const Stage* stage : stages_in_order(graph, path)) result.stages.push_back(*stage);
+  for (const EdgeId id : path) result.real_bins = std::max(result.real_bins, graph.edge(id).real_bins);
   return result;
 }
 
@@ -89,12 +90,41 @@ class SweepBuilder {
   Count lanes_;
 };
 
+// Untangling leaves them exactly real by itself.
+bool may_round_real_bins(const Problem& problem) {
+  return problem.domain == Domain::Real && problem.is_complex(End::Output) &&
+         (problem.axes.size() > 1 || problem.axes[0].n % 2 == 1);
+}
+
+Edge clearing_real_bins(Graph& graph, const Filter& filter, const Problem& problem) {
+  Sweep sweep = sweep_of_real_bins(problem);
+  // A pass's own loops cost less than a sweep's.
+  const auto inner = sweep.loops.end() - std::min<Count>(std::ssize(sweep.loops), jit::kMaxLoops);
+  jit::Pass pass;
+  std::for_each(inner, sweep.loops.end(), [&](const Dimension& loop) { pass.loops.push({loop.n, 0, loop.out}); });
+  sweep.loops.erase(inner, sweep.loops.end());
+  const Elements elements = problem.is_split(End::Output) ? Elements::Split : Elements::Interleaved;
+  const View imaginary = view_of(Place::Target, elements, 1, 0).imaginary_parts();
+  View nothing = imaginary;
+  nothing.parts = jit::Parts::Neither;
+  const Line line(graph, filter, sweep, Form::Split);
+  return {.name = "clear",
+          .stages = {line.map(1, nothing, imaginary, pass)},
+          .sweep = static_cast<int>(graph.sweeps.size()) - 1};
+}
+
 }  // namespace
 
 Graph build_graph(const Problem& problem, Isa isa, const Filter& filter) {
-  const SweepOrders sweeps = sweep_orders(problem);
-  Graph graph{.isa = isa, .precision = problem.precision, .staging_scalars = sweeps.staging_scalars};
-  for (const std::vector<AxisSweep>& order : sweeps.orders) {
+  Graph graph{.isa = isa, .precision = problem.precision};
+  if (problem.is_empty()) {
+    Line(graph, filter, {}, Form::Split).connect({NodeId::Start, NodeId::Goal}, {"nothing"});
+    return graph;
+  }
+  if (may_round_real_bins(problem)) graph.clearing = clearing_real_bins(graph, filter, problem);
+  std::vector<SweepOrder> orders = sweep_orders(problem);
+  filter.narrow_orders(orders);
+  for (const SweepOrder& order : orders) {
     NodeId from = NodeId::Start;
     for (const AxisSweep& axis : order) {
       const NodeId to = &axis == &order.back() ? NodeId::Goal : graph.dag.add_node();

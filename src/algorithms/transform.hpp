@@ -9,7 +9,7 @@ namespace spfft {
 
 struct Copy {};
 
-// The one task that takes factors, which multiply the points before the transform and the bins after it.
+// Its factors multiply the points before the transform and the bins after it.
 struct ComplexDft {
   jit::Factor on_input{};
   jit::Factor on_output{};
@@ -33,7 +33,28 @@ struct Convolution {
   jit::Factor spectrum{};
 };
 
-using Task = std::variant<ComplexDft, UnorderedDft, RealDft, RealToReal, Convolution, Copy>;
+// A convolution of a prime's other points, which it reads and writes in the order of a generator's powers. `origin`
+// holds point 0 before it and bin 0 after it.
+struct RaderConvolution {
+  jit::Factor spectrum{};
+  View origin{};
+  jit::Factor on_input{};
+  jit::Factor on_output{};
+};
+
+// A column c of a pass of a large prime: at one end, its element j is multiplied by w_span^(j c).
+struct TwiddledDft {
+  Count span = 1;
+  End end = End::Input;
+};
+
+// In place, element j of row i changes places with element i of row j.
+struct SquareTranspose {
+  Offset row = 0;  // from one row to the next
+};
+
+using Task = std::variant<ComplexDft, UnorderedDft, RealDft, RealToReal, Convolution, RaderConvolution, TwiddledDft,
+                          SquareTranspose, Copy>;
 
 struct Transform {
   Task task{};
@@ -56,7 +77,21 @@ inline jit::Factor element_factor(const jit::Sequence& sequence, Direction direc
   return {.kind = jit::Factor::Kind::Element, .sequence = sequence, .direction = direction};
 }
 
+inline jit::Factor column_factor(const jit::Sequence& sequence, Direction direction) {
+  return {.kind = jit::Factor::Kind::Column, .sequence = sequence, .direction = direction};
+}
+
+// Of its factors; 1 for 1.
+inline Count largest_prime(Count n) {
+  for (Count factor = 2; factor * factor <= n; factor += factor == 2 ? 1 : 2) {
+    while (n % factor == 0 && n > factor) n /= factor;
+  }
+  return n;
+}
+
+inline bool is_prime(Count n) { return n > 1 && largest_prime(n) == n; }
+
 // Whether radix passes alone can do it.
-inline bool is_smooth(Count n) { return n == 1 || jit::prime_factors(n).back() <= jit::kMaxRadix; }
+inline bool is_smooth(Count n) { return largest_prime(n) <= jit::kMaxRadix; }
 
 }  // namespace spfft

@@ -54,15 +54,15 @@ std::vector<Dimension> dimensions_of(const spfft_dimension* given, std::size_t c
   if (count > 0 && given == nullptr) refuse("`{}` is NULL, but its rank is {}", name, count);
   std::vector<Dimension> dimensions;
   for (const spfft_dimension& dimension : std::span(given, count)) {
-    if (name == "axes" || dimension.n == 0) validate_length(dimension.n);
+    if (name == "axes") validate_length(dimension.n);
     const auto is_far = [&](Offset stride) {
       return dimension.n > 1 && (stride > kMaxSpanBytes || stride < -kMaxSpanBytes);
     };
     if (dimension.n > kMaxSpanBytes || is_far(dimension.in_stride) || is_far(dimension.out_stride)) {
       refuse("the shape overflows: an array is past the limit of 2^46 bytes");
     }
-    dimensions.push_back(dimension.n == 1
-                             ? Dimension{}
+    dimensions.push_back(dimension.n <= 1
+                             ? Dimension{static_cast<Count>(dimension.n)}
                              : Dimension{static_cast<Count>(dimension.n), dimension.in_stride, dimension.out_stride});
   }
   return dimensions;
@@ -123,15 +123,6 @@ Options options_of(const spfft_descriptor& descriptor) {
   return options;
 }
 
-template <class Scalar>
-std::vector<Number> kernel_of(const Problem& problem, const Scalar* scalars) {
-  std::vector<Number> kernel(problem.axes[0].n);
-  for (std::size_t at = 0; at < kernel.size(); ++at) {
-    kernel[at] = problem.domain == Domain::Real ? Number(scalars[at]) : Number(scalars[2 * at], scalars[2 * at + 1]);
-  }
-  return kernel;
-}
-
 }  // namespace
 
 Described read_descriptor(const spfft_descriptor* given) {
@@ -141,15 +132,10 @@ Described read_descriptor(const spfft_descriptor* given) {
       {problem_of(descriptor), options_of(descriptor), setting(descriptor.wisdom_file, "SPFFT_WISDOM"),
        symbols_named(setting(descriptor.symbols, "SPFFT_SYMBOLS"))},
       {std::max(1, static_cast<int>(descriptor.threads)), descriptor.parallel_for, descriptor.parallel_user},
-      {}};
+      descriptor.kernel};
   const Problem& problem = described.request.problem;
   if ((problem.job == Job::Transform) != (descriptor.kernel == nullptr))
     refuse("`kernel` and a `job` of SPFFT_CONVOLVE or SPFFT_CORRELATE go together: set both or neither");
-  if (descriptor.kernel != nullptr) {
-    described.kernel = problem.precision == Precision::Single
-                           ? kernel_of(problem, static_cast<const float*>(descriptor.kernel))
-                           : kernel_of(problem, static_cast<const double*>(descriptor.kernel));
-  }
   return described;
 }
 

@@ -20,7 +20,7 @@ int value_of(const Enum& field, int lowest, int highest, std::string_view name) 
 struct Described {
   Request request;
   Threading threading;
-  std::vector<Number> kernel;
+  const void* kernel;
 };
 
 // Throws a Failure that names the field at fault.

@@ -8,6 +8,11 @@ enum class Entry : std::uint8_t { Interleaved, Split };
 
 [[gnu::cold]] spfft_status bad(const char* message) { return set_error(SPFFT_BAD_ARGUMENT, message); }
 
+// Arrays of no elements may be NULL.
+[[gnu::cold]] spfft_status missing(const spfft_plan& handle, const char* message) {
+  return handle.plan.problem().is_empty() ? SPFFT_OK : bad(message);
+}
+
 [[gnu::always_inline]] inline spfft_status check(const spfft_plan* handle, Entry entry, Arrays& arrays) {
   if (handle == nullptr) return bad("the plan is NULL: see why spfft_create failed");
   if ((handle->split_in || handle->split_out) != (entry == Entry::Split)) {
@@ -17,9 +22,9 @@ enum class Entry : std::uint8_t { Interleaved, Split };
   if (!handle->split_in) arrays.in_imaginary = nullptr;
   if (!handle->split_out) arrays.out_imaginary = nullptr;
   if (arrays.in == nullptr || (handle->split_in && arrays.in_imaginary == nullptr))
-    return bad("an input array is NULL");
+    return missing(*handle, "an input array is NULL");
   if (arrays.out == nullptr || (handle->split_out && arrays.out_imaginary == nullptr))
-    return bad("an output array is NULL");
+    return missing(*handle, "an output array is NULL");
   if (handle->plan.allows(arrays)) return SPFFT_OK;
   return bad(arrays.in_place()
                  ? "with these strides, results in place would overwrite other input: plan with SPFFT_IN_PLACE"
@@ -46,7 +51,7 @@ enum class Entry : std::uint8_t { Interleaved, Split };
       reinterpret_cast<std::uintptr_t>(out) % jit::kMaxVectorBytes != 0) {
     return execute_interleaved(handle, in, out);
   }
-  const jit::Scratch scratch{{out}};
+  const jit::Scratch scratch{{out, nullptr, handle->plan.kernel()}};
   return static_cast<spfft_status>(
       handle->direct_interleaved(in, out, nullptr, nullptr, handle->plan.tables(), &scratch));
 }

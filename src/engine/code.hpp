@@ -12,6 +12,7 @@ struct Arrays {
   void* out = nullptr;
   const void* in_imaginary = nullptr;
   void* out_imaginary = nullptr;
+  void* kernel = nullptr;  // a convolution's table of gains
 
   [[nodiscard]] bool in_place() const {
     return in == out || in == out_imaginary || in_imaginary == out ||

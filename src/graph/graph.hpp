@@ -7,7 +7,18 @@
 
 namespace spfft {
 
-// One transform of every line along an axis.
+// Whether the output array can stand in for Mid, from most to least freely.
+enum class MidUse : std::uint8_t { AnyOutput, DistinctOutput, Workspace };
+
+// A pass whose radix is too large for registers. Its columns are the lines of a sweep of their own, in which
+// Source and Target are the pass's, and Mid and Work lie in the tile.
+struct OuterPass {
+  Stage stage;
+  int sweep = 0;
+  MidUse mid_use = MidUse::AnyOutput;
+};
+
+// One transform of every line along an axis, or of every column of a pass.
 struct Sweep {
   jit::Buffer source = jit::Buffer::In;
   jit::Buffer target = jit::Buffer::Out;
@@ -15,12 +26,14 @@ struct Sweep {
   Dimension across{};              // the lines that share vectors, `tile` at a time
   Count tile = 0;                  // 0 where vectors run along a line
   Count footprint_bytes = 0;
+  Count staging_scalars = 0;
+  std::optional<OuterPass> outer{};
 
   [[nodiscard]] bool is_one_line() const { return loops.empty() && tile == 0; }
 };
 
-// Whether the output array can stand in for Mid, from most to least freely.
-enum class MidUse : std::uint8_t { AnyOutput, DistinctOutput, Workspace };
+// What becomes of the imaginary parts of bins 0 and n / 2, when the points are real.
+enum class RealBins : std::uint8_t { Exact, Rounded };
 
 enum class Role : std::uint8_t {
   Pass,
@@ -36,6 +49,7 @@ struct Edge {
   MidUse mid_use = MidUse::AnyOutput;
   Count mid_scalars = 0;
   Count work_scalars = 0;
+  RealBins real_bins = RealBins::Exact;
   int sweep = 0;
 };
 
@@ -50,7 +64,8 @@ struct Graph {
   Dag dag{};
   std::vector<Edge> edges{};
   std::vector<Sweep> sweeps{};
-  Count staging_scalars = 0;
+  // In no path. It zeroes those imaginary parts after a path that rounds them.
+  std::optional<Edge> clearing{};
 
   [[nodiscard]] const Edge& edge(EdgeId id) const { return edges[static_cast<std::size_t>(id)]; }
   // The scalars in the widest vector; 0 for the portable engine.

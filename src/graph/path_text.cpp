@@ -18,7 +18,7 @@ std::size_t separator_length(std::string_view text) {
 std::string canonical(std::string_view word) {
   std::string name = lower_case(word);
   const bool is_pass = name.size() > 1 && name[1] >= '0' && name[1] <= '9';
-  if (is_pass && (name[0] == 'r' || name[0] == 'f')) name[0] = name[0] == 'r' ? 'R' : 'F';
+  if (is_pass && std::string_view("rfp").find(name[0]) != std::string_view::npos) name[0] += 'A' - 'a';
   return name;
 }
 

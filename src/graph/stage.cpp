@@ -36,7 +36,7 @@ View View::folded(Count last) const {
 }
 
 jit::Addressing View::addressing() const {
-  return {.point = stride, .imaginary = imaginary, .parts = parts, .second = second};
+  return {.point = stride, .imaginary = imaginary, .parts = parts, .second = second, .packing = packing};
 }
 
 Stage Stage::transposed() const {
@@ -47,6 +47,11 @@ Stage Stage::transposed() const {
   std::swap(stage.lanes.source, stage.lanes.target);
   stage.locations = {locations[1], locations[0], locations[3], locations[2]};
   return stage;
+}
+
+std::vector<Stage> transposed(std::vector<Stage> stages) {
+  for (Stage& stage : stages) stage = stage.transposed();
+  return stages;
 }
 
 }  // namespace spfft

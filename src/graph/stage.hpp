@@ -23,6 +23,7 @@ struct View {
   jit::Parts parts = jit::Parts::Both;
   jit::Second second = jit::Second::Nothing;
   Location second_at{};
+  jit::Packing packing = jit::Packing::Exact;
 
   [[nodiscard]] View from(Count element) const;
   [[nodiscard]] View reversed(Count n) const;
@@ -41,10 +42,12 @@ struct View {
 
 // How a stage's index table is filled: `stride` times a permutation of the positions.
 struct IndexRule {
-  enum class Kind : std::uint8_t { None, DigitReversal, GeneratorPowers, InverseGeneratorPowers };
+  // The last stands for the table of the pass whose column the stage works on.
+  enum class Kind : std::uint8_t { None, DigitReversal, GeneratorPowers, InverseGeneratorPowers, OfColumn };
   Kind kind = Kind::None;
   Count size = 0;  // the positions reversed, or the prime
   Offset stride = 0;
+  Count spacing = 0;  // of the positions of an iteration's points, where each has an index
   bool operator==(const IndexRule&) const = default;
 };
 
@@ -62,8 +65,12 @@ struct Stage {
   Count block_points = 0;
   Count points = 0;
 
+  [[nodiscard]] bool is_in_scratch() const { return std::min(locations[0].place, locations[1].place) >= Place::Mid; }
+
   // The same butterflies with the data flowing the other way: decimation in frequency for in time.
   [[nodiscard]] Stage transposed() const;
 };
+
+std::vector<Stage> transposed(std::vector<Stage> stages);
 
 }  // namespace spfft

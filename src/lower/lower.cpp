@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <set>
 
+#include "src/lower/column_loops.hpp"
 #include "src/lower/depth_first.hpp"
 #include "src/lower/indices.hpp"
+#include "src/lower/table_layout.hpp"
+#include "src/lower/vectorise.hpp"
 
 namespace spfft {
 namespace {
@@ -13,84 +16,38 @@ using jit::Buffer;
 using jit::Register;
 using jit::Step;
 
-// Prefetching reads indices a few iterations past the end of their table.
-constexpr Count kIndexSlackBytes = 256;
-
 // The loops of a sweep around one tile's worth of lanes.
 struct Group {
-  std::vector<std::pair<jit::LoopId, Dimension>> loops;
+  std::vector<std::pair<jit::LoopId, Dimension>> loops{};
   Count lanes = 0;
   Offset source = 0;
   Offset target = 0;
 };
 
-// The whole vectors of a stage, and then what is left over, as stages whose `lanes` are spent.
-std::vector<Stage> vectorised(const Stage& stage) {
-  const jit::Loop& lanes = stage.lanes;
-  const int capacity = stage.pass.capacity();
-  const Count whole = lanes.count / capacity;
-  std::vector<Stage> parts;
-  if (whole > 0) {
-    jit::Pass& pass = parts.emplace_back(stage).pass;
-    pass.lanes = capacity;
-    pass.loops.push({whole, lanes.source * capacity, lanes.target * capacity, lanes.position * capacity});
-  }
-  if (const Count skipped = whole * capacity; skipped < lanes.count) {
-    Stage& rest = parts.emplace_back(stage);
-    rest.pass.lanes = static_cast<int>(lanes.count - skipped);
-    rest.pass.first_position += skipped * lanes.position;
-    const auto advance = [&](std::size_t first, const jit::Addressing& addressing, Offset step) {
-      rest.locations[first].offset += skipped * step;
-      rest.locations[first + 2].offset +=
-          skipped * (addressing.second_reversed() && lanes.position != 0 ? -step : step);
-    };
-    advance(0, stage.pass.source, lanes.source);
-    advance(1, stage.pass.target, lanes.target);
-  }
-  return parts;
-}
-
-// Tables of factors are always those of the forward transform, so both ways of a convolution share them.
-jit::Pass table_shape(const jit::Pass& pass) {
-  jit::Pass shape{.precision = pass.precision,
-                  .form = pass.form,
-                  .lane_order = pass.lane_order,
-                  .radix = pass.radix,
-                  .vector_bytes = pass.vector_bytes,
-                  .lanes = pass.lanes,
-                  .lane_position = pass.lane_position,
-                  .first_position = pass.first_position,
-                  .before = pass.before,
-                  .after = pass.after};
-  if (shape.before.kind == jit::Factor::Kind::None) std::swap(shape.before, shape.after);
-  shape.before.direction = shape.after.direction = Direction::Forward;
-  for (const jit::Loop& loop : pass.loops.all()) {
-    if (loop.position != 0) shape.loops.push({.count = loop.count, .position = loop.position});
-  }
-  return shape;
-}
+// A step that is still to be put in depth-first order. That of a large prime stands for the stages of its columns.
+struct Draft {
+  Stage part;
+  std::span<const Stage* const> column_stages{};
+};
 
 class Lowering {
  public:
-  Lowering(const Graph& graph, const jit::Caches& caches)
-      : graph_(graph), caches_(caches), scalar_(jit::scalar_bytes(graph.precision)) {
-    program_.needs.staging_bytes = graph.staging_scalars * scalar_;
-  }
+  Lowering(const Graph& graph, const Needs& needs, const jit::Caches& caches)
+      : graph_(graph), caches_(caches), scalar_(jit::scalar_bytes(graph.precision)), program_{.needs = needs} {}
 
-  void add_sweep(std::span<const EdgeId> edges) {
-    edges_ = edges;
-    sweep_ = &graph_.sweeps[graph_.edge(edges[0]).sweep];
-    stages_ = stages_in_order(graph_, edges);
-    const bool unrolled = graph_.edge(edges.back()).role == Role::Unrolled;
-    for (const EdgeId id : edges) {
-      const Edge& edge = graph_.edge(id);
-      Needs& needs = program_.needs;
-      needs.mid_use = std::max(needs.mid_use, edge.mid_use);
-      needs.mid_bytes = std::max(needs.mid_bytes, edge.mid_scalars * scalar_);
-      needs.work_bytes = std::max(needs.work_bytes, edge.work_scalars * scalar_);
+  // `edges` are those of one sweep and its columns, and `stages` theirs in order.
+  void add_sweep(const Sweep& sweep, std::vector<const Edge*> edges, std::vector<const Stage*> stages) {
+    sweep_ = &sweep;
+    edges_ = std::move(edges);
+    stages_ = std::move(stages);
+    std::vector<const Stage*> line = stages_;
+    for (const Edge* edge : edges_) {
+      const std::optional<OuterPass>& outer = graph_.sweeps[edge->sweep].outer;
+      if (outer && std::count(line.begin(), line.end(), &outer->stage) == 0) line.push_back(&outer->stage);
     }
+    tables_.start_line(std::move(line));
     for (const Group& group : groups()) {
-      if (unrolled) {
+      if (edges_.back()->role == Role::Unrolled) {
         add_unrolled(group);
       } else {
         add_looped(group);
@@ -126,64 +83,23 @@ class Lowering {
     return result;
   }
 
+  static bool holds(const std::vector<Stage>& stages, const Stage* stage) {
+    return std::any_of(stages.begin(), stages.end(), [&](const Stage& own) { return &own == stage; });
+  }
+
+  [[nodiscard]] const Edge& edge_of(const Stage* stage) const {
+    return **std::find_if(edges_.begin(), edges_.end(),
+                          [&](const Edge* edge) { return holds(edge->stages, stage) || holds(edge->closing, stage); });
+  }
+
   [[nodiscard]] std::string label_of(const Stage* stage) const {
-    for (const EdgeId id : edges_) {
-      const Edge& edge = graph_.edge(id);
-      const auto holds = [&](const std::vector<Stage>& stages) {
-        return std::any_of(stages.begin(), stages.end(), [&](const Stage& own) { return &own == stage; });
-      };
-      if (holds(edge.stages)) return edge.name;
-      if (holds(edge.closing)) return edge.name + " back";
-    }
-    return {};
+    const Edge& edge = edge_of(stage);
+    return holds(edge.stages, stage) ? edge.name : edge.name + " back";
   }
 
   [[nodiscard]] static std::vector<Stage> parts_of(Stage stage, const Group& group) {
     if (group.lanes != 0) stage.lanes.count = group.lanes;
     return vectorised(stage);
-  }
-
-  // The primes of the chain's outer passes, outermost first.
-  [[nodiscard]] std::vector<Count> row_digits(const Stage& innermost) const {
-    std::vector<const Stage*> outer = stages_;
-    std::erase_if(outer, [&](const Stage* stage) { return stage->chain != innermost.chain || stage->done == 1; });
-    std::sort(outer.begin(), outer.end(), [](const Stage* a, const Stage* b) { return a->done > b->done; });
-    std::vector<Count> digits;
-    Count missing = innermost.points / innermost.pass.radix;
-    for (const Stage* stage : outer) {
-      for (const Count prime : jit::prime_factors(stage->pass.radix)) digits.push_back(prime);
-      jit::expect(missing % stage->pass.radix == 0, "a chain's radices do not divide its size");
-      missing /= stage->pass.radix;
-    }
-    // An edge that is timed alone takes any order.
-    for (const Count prime : jit::prime_factors(missing)) digits.push_back(prime);
-    return digits;
-  }
-
-  Offset place_table(Table table, Count bytes) {
-    for (const Table& known : program_.tables) {
-      if (known.pass == table.pass && known.indices == table.indices && known.digits == table.digits)
-        return known.bytes;
-    }
-    table.bytes = program_.needs.table_bytes;
-    program_.needs.table_bytes += jit::round_up(bytes, jit::kMaxVectorBytes);
-    return program_.tables.emplace_back(std::move(table)).bytes;
-  }
-
-  Offset factor_table(const Stage& stage) {
-    const Count scalars = jit::factor_scalars_per_iteration(stage.pass) * jit::table_iterations(stage.pass);
-    if (scalars == 0) return 0;
-    Table table{table_shape(stage.pass)};
-    if (stage.pass.work == jit::Work::Convolve && stage.chain != ChainId::None) table.digits = row_digits(stage);
-    // A target that multiplies by one lane reads the whole vector around it.
-    return place_table(std::move(table), scalars * scalar_ + 16);
-  }
-
-  [[nodiscard]] Table index_table(const Stage& stage) const {
-    Table table{table_shape(stage.pass), stage.indices};
-    table.pass.source.indexing = std::max(stage.pass.source.indexing, stage.pass.target.indexing);
-    if (stage.indices.kind == IndexRule::Kind::DigitReversal) table.digits = row_digits(stage);
-    return table;
   }
 
   [[nodiscard]] jit::Binding binding(const Location& location, const Group& group) const {
@@ -210,21 +126,55 @@ class Lowering {
     }
   }
 
+  Step step_of(const Stage& part) {
+    Step step{.block = part.pass};
+    step.bindings[Register::Indices] = tables_.indices(part);
+    if (part.pass.loops.depth > 0) step.own = jit::byte_loops(part.pass)[0];
+    return step;
+  }
+
   void add_looped(const Group& group) {
+    std::vector<Step> steps;
+    std::vector<const Stage*> origins;
+    std::vector<Draft> drafts;
+    for (auto next = stages_.begin(); next != stages_.end();) {
+      const auto first = next++;
+      const int sweep = edge_of(*first).sweep;
+      const std::optional<OuterPass>& outer = graph_.sweeps[sweep].outer;
+      while (outer && next != stages_.end() && edge_of(*next).sweep == sweep) ++next;
+      const Stage* const stage = outer ? &outer->stage : *first;
+      for (const Stage& part : parts_of(*stage, group)) {
+        Step& step = steps.emplace_back(step_of(part));
+        bind(step, part.locations, group);
+        step.label = label_of(*first);
+        if (!outer) step.bindings[Register::Factors] = tables_.factors(part);
+        origins.push_back(stage);
+        drafts.push_back({part, {first, outer ? next : first}});
+      }
+    }
+    run_depth_first(steps, origins, caches_, loop_count_);
+    for (std::size_t at = 0; at < steps.size(); ++at) {
+      if (drafts[at].column_stages.empty()) {
+        program_.steps.push_back(std::move(steps[at]));
+      } else {
+        add_columns(steps[at], drafts[at]);
+      }
+    }
+  }
+
+  void add_columns(const Step& outer, const Draft& draft) {
+    const jit::Pass& pass = draft.part.pass;
+    const ColumnLoops loops(outer, pass, program_.needs, loop_count_);
+    const bool across = graph_.sweeps[edge_of(draft.column_stages[0]).sweep].tile != 0;
     const std::size_t first = program_.steps.size();
     std::vector<const Stage*> origins;
-    for (const Stage* stage : stages_) {
-      for (const Stage& part : parts_of(*stage, group)) {
-        Step step{.block = part.pass, .label = label_of(stage)};
-        bind(step, part.locations, group);
-        step.bindings[Register::Factors] = {Buffer::Tables, factor_table(part)};
-        if (part.indices.kind != IndexRule::Kind::None) {
-          const Count entries = jit::table_iterations(part.pass) * jit::indices_per_iteration(part.pass);
-          step.bindings[Register::Indices] = {Buffer::Tables,
-                                              place_table(index_table(part), 4 * entries + kIndexSlackBytes)};
-        }
-        if (part.pass.loops.depth > 0) step.own = jit::byte_loops(part.pass)[0];
-        program_.steps.push_back(std::move(step));
+    for (const Stage* stage : draft.column_stages) {
+      // Inside the tile, the last columns take whole vectors, and so the same code as the others.
+      for (const Stage& part : parts_of(*stage, {.lanes = across && !stage->is_in_scratch() ? pass.lanes : 0})) {
+        Step& step = program_.steps.emplace_back(step_of(part));
+        step.label = label_of(stage);
+        step.bindings[Register::Factors] = tables_.factors(part, pass);
+        loops.bind(step, part);
         origins.push_back(stage);
       }
     }
@@ -235,20 +185,22 @@ class Lowering {
     jit::RegisterBlock block;
     for (const Stage* stage : stages_) {
       for (const Stage& part : parts_of(*stage, group)) {
-        jit::UnrolledPass& unrolled =
-            block.passes.emplace_back(jit::UnrolledPass{.pass = part.pass, .factor_bytes = factor_table(part)});
-        if (part.indices.kind != IndexRule::Kind::None) unrolled.indices = index_entries(index_table(part));
+        const auto [table, bytes] = tables_.factors(part);
+        jit::UnrolledPass& unrolled = block.passes.emplace_back(jit::UnrolledPass{
+            .pass = part.pass,
+            .factors = {table == Buffer::Kernel ? Register::Indices : Register::Factors, jit::kNoIndex, bytes}});
+        if (part.indices.kind != IndexRule::Kind::None) unrolled.indices = index_entries(tables_.index_table(part));
         for (std::size_t at = 0; at < part.locations.size(); ++at) {
-          const auto [place, imaginary, offset] = part.locations[at];
-          unrolled.routes[at] = {.held_buffer = place == Place::Work ? 1 : 0, .scalars = offset};
-          if (place < Place::Mid)
-            unrolled.routes[at].pointer = jit::kPointers[(place == Place::Source ? 0 : 1) + (imaginary ? 2 : 0)];
+          const Location& location = part.locations[at];
+          unrolled.routes[at] = {.held_buffer = location.place == Place::Work ? 1 : 0, .scalars = location.offset};
+          if (location.place < Place::Mid) unrolled.routes[at].pointer = pointer_to(location);
         }
       }
     }
-    Step step{.block = {}, .label = graph_.edge(edges_.back()).name};
+    Step step{.block = {}, .label = edges_.back()->name};
     bind(step, {{{Place::Source}, {Place::Target}, {Place::Source, true}, {Place::Target, true}}}, group);
     step.bindings[Register::Factors] = {Buffer::Tables, 0};
+    step.bindings[Register::Indices] = {Buffer::Kernel, 0};
     if (!step.nest.empty() &&
         (sweep_->tile == 0 || (group.lanes == sweep_->tile && group.loops.size() > sweep_->loops.size()))) {
       step.own = step.nest.back();  // NOLINT(cppcoreguidelines-slicing): the snippet's own loop has no name
@@ -263,23 +215,41 @@ class Lowering {
   jit::Caches caches_;
   Count scalar_;
   Program program_;
+  TableLayout tables_{program_};
   int loop_count_ = 0;
   std::set<jit::LoopId> sweep_loops_;
   const Sweep* sweep_ = nullptr;
-  std::span<const EdgeId> edges_;
+  std::vector<const Edge*> edges_;
   std::vector<const Stage*> stages_;
 };
+
+// The sweep of the lines that the edge works on, or on a column of.
+int sweep_of_lines(const Graph& graph, EdgeId id) {
+  const int sweep = graph.edge(id).sweep;
+  const std::optional<OuterPass>& outer = graph.sweeps[sweep].outer;
+  return outer ? outer->sweep : sweep;
+}
+
+bool ends_with_rounded_real_bins(const Graph& graph, std::span<const EdgeId> path) {
+  return graph.dag.arc(path.front()).from == NodeId::Start && graph.dag.arc(path.back()).to == NodeId::Goal &&
+         std::any_of(path.begin(), path.end(),
+                     [&](EdgeId id) { return graph.edge(id).real_bins == RealBins::Rounded; });
+}
 
 }  // namespace
 
 Program lower(const Graph& graph, std::span<const EdgeId> path, const jit::Caches& caches) {
-  Lowering lowering(graph, caches);
-  while (!path.empty()) {
-    std::size_t count = 1;
-    while (count < path.size() && graph.edge(path[count]).sweep == graph.edge(path[0]).sweep) ++count;
-    lowering.add_sweep(path.first(count));
-    path = path.subspan(count);
+  Lowering lowering(graph, scratch_needs(graph, path), caches);
+  for (std::span<const EdgeId> rest = path; !rest.empty();) {
+    const int sweep = sweep_of_lines(graph, rest[0]);
+    std::vector<const Edge*> edges;
+    while (edges.size() < rest.size() && sweep_of_lines(graph, rest[edges.size()]) == sweep)
+      edges.push_back(&graph.edge(rest[edges.size()]));
+    lowering.add_sweep(graph.sweeps[sweep], edges, stages_in_order(graph, rest.first(edges.size())));
+    rest = rest.subspan(edges.size());
   }
+  if (const std::optional<Edge>& clearing = graph.clearing; clearing && ends_with_rounded_real_bins(graph, path))
+    lowering.add_sweep(graph.sweeps[clearing->sweep], {&*clearing}, {clearing->stages.data()});
   return std::move(lowering).finish();
 }
 

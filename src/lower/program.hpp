@@ -9,23 +9,32 @@ struct Table {
   jit::Pass pass{};             // with only what shapes the table
   IndexRule indices{};          // of Kind::None for a table of factors
   std::vector<Count> digits{};  // the order of the rows, where the table depends on it
-  Offset bytes = 0;             // from the start of the plan's tables
+  jit::Pass columns{};          // the outer pass, for each of whose iterations the table repeats
+  jit::Binding at{};
+
+  [[nodiscard]] bool holds_kernel() const { return pass.before.sequence.kind == jit::Sequence::Kind::KernelSpectrum; }
 };
 
 // Steps under one outermost loop, whose iterations may run on different threads.
 struct Phase {
   std::size_t begin = 0;
   std::size_t end = 0;
-  bool own_scratch = false;  // each thread needs its own Mid and Work
+  bool own_scratch = false;  // each thread needs its own Mid and Work, and not only a tile
 };
 
 struct Needs {
   MidUse mid_use = MidUse::AnyOutput;
   Count mid_bytes = 0;
   Count work_bytes = 0;
+  Count tile_mid_bytes = 0;  // the tile is the Mid and then the Work of a column
+  Count tile_work_bytes = 0;
   Count staging_bytes = 0;
   Count table_bytes = 0;
+  Count kernel_bytes = 0;
 };
+
+// The scratch that is enough for any of these edges.
+Needs scratch_needs(const Graph& graph, std::span<const EdgeId> edges);
 
 struct Program {
   std::vector<jit::Step> steps;

@@ -15,7 +15,8 @@ double time_of(const Features& features, const Fit& fit);
 // thread it can take half as long again, so it must win clearly.
 constexpr double allowance_for_unrolled(double code_bytes) { return code_bytes > 4096 ? 1.06 : 1; }
 
-// Nanoseconds, by edge, with that allowance.
+// Nanoseconds, with that allowance.
+double estimate_of(const Graph& graph, const Edge& edge, const Machine& machine);
 std::vector<double> estimates(const Graph& graph, const Machine& machine);
 
 struct EstimatedGraph {

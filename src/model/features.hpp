@@ -177,6 +177,10 @@ struct Setting {
   [[nodiscard]] const jit::Addressing& addressing(End end) const {
     return end == End::Input ? stage.pass.source : stage.pass.target;
   }
+  // The points of an iteration lie multiples of this apart.
+  [[nodiscard]] Offset point_stride(End end) const {
+    return addressing(end).indexing == jit::Indexing::EachPoint ? stage.indices.stride : addressing(end).point;
+  }
   [[nodiscard]] Place place(End end) const { return stage.locations[end == End::Input ? 0 : 1].place; }
   // In registers, between the passes of an unrolled kernel.
   [[nodiscard]] bool is_held(End end) const { return unrolling == Unrolling::Unrolled && place(end) >= Place::Mid; }

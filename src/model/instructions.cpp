@@ -79,8 +79,10 @@ class Iteration {
 
   void count() {
     count_arithmetic();
-    count_accesses(End::Input);
-    count_accesses(End::Output);
+    for (int way = 0; way < (pass_.work == Work::Swap ? 2 : 1); ++way) {
+      count_accesses(End::Input);
+      count_accesses(End::Output);
+    }
     const double operations = products_ + others_;
     tally_.add(Feature::SurplusProducts, above(products_, others_));
     tally_.add(Feature::SurplusStores, above(stores_, operations / 4));
@@ -116,7 +118,7 @@ class Iteration {
 
   [[nodiscard]] Operations combining() const {
     const double pairs = pass_.radix / 2.0 * log2_of(pass_.radix);
-    if (pass_.work == Work::Move) return {};
+    if (pass_.work == Work::Move || pass_.work == Work::Swap) return {};
     if (pass_.work == Work::Untangle) return {.adds = 2, .products = 3, .swaps = 1};
     if (pass_.after.kind == Factor::Kind::Staged) return {.adds = 2 * pairs, .products = 2 * pairs, .swaps = pairs};
     if (is_staged()) return {.products = 3 * pairs, .swaps = pairs};
@@ -137,7 +139,7 @@ class Iteration {
     for (const Factor* factor : {&pass_.before, &pass_.after}) {
       if (factor->kind == Factor::Kind::None) continue;
       const jit::FactorLayout layout(pass_, *factor);
-      const bool derived = factor->kind == Factor::Kind::Derived;
+      const bool derived = factor->is_derived();
       tally_.add(layout.lanes == 1 ? Feature::TableBroadcasts : Feature::TableLoads, 2 * layout.entries);
       if (derived) tally_.add(Feature::DerivedTwiddles, layout.entries);
       if (factor->kind != Factor::Kind::Staged)
@@ -191,16 +193,17 @@ class Iteration {
     const int elements = std::max(1, pass_.scalars_per_vector() / unit);
     const double registers = points * (addressing.parts == jit::Parts::Both ? each_ : 1);
     const bool converts = (unit == 2) != (pass_.form == Form::Interleaved) && traits_.vector_bytes != 0;
-    const bool regular = addressing.indexing == jit::Indexing::None || addressing.indexing == jit::Indexing::EachVector;
+    const bool regular = addressing.has_lanes_in_order();
     if (addressing.indexing != jit::Indexing::None && setting_.unrolling == Unrolling::Loops)
-      tally_.add(Feature::IndexLoads,
-                 addressing.indexing == jit::Indexing::EachLane ? lanes_ * std::ceil(1.0 * points / elements) : 1);
+      tally_.add(Feature::IndexLoads, addressing.indexing == jit::Indexing::EachLane
+                                          ? lanes_ * std::ceil(1.0 * points / elements)
+                                          : jit::indices_per_iteration(pass_));
     if (addressing.prefetch != 0) tally_.add(Feature::Prefetches, registers);
 
     if (regular && std::abs(addressing.lane) == unit && lanes_ > 1) {
       const int runs = static_cast<int>(jit::ceil_div(lanes_, elements));
       const int rest = lanes_ - (runs - 1) * elements;
-      const Offset stride = pass_.radix > 1 ? addressing.point : 0;
+      const Offset stride = pass_.radix > 1 ? setting_.point_stride(end) : 0;
       count_vectors(end, points * arrays * (runs - 1), elements * unit, stride);
       count_vectors(end, points * arrays, rest * unit, stride);
       if (converts) shuffle(in ? Feature::ConversionsIn : Feature::ConversionsOut, registers);
@@ -272,7 +275,8 @@ class Iteration {
     const int odd = pass_.radix >> std::countr_zero(static_cast<unsigned>(pass_.radix));
     const double butterflies = pass_.work == Work::Convolve ? 2 : 1;
     tally_.add(Feature::InterpretedPoints, butterflies * pass_.radix * log2_of(pass_.radix / odd));
-    tally_.add(Feature::InterpretedOddTerms, butterflies * pass_.radix * (odd - 1));
+    for (const Count prime : jit::prime_factors(odd))
+      tally_.add(Feature::InterpretedOddTerms, butterflies * pass_.radix * static_cast<double>(prime + 3));
   }
 
   const Setting& setting_;

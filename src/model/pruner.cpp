@@ -13,32 +13,36 @@ namespace {
 using jit::Packing;
 
 constexpr Count kSmallTableBytes = 16 << 10;
-constexpr Count kLongestShort = 2048;
 constexpr Count kLongestOfSmallPasses = 8192;  // for a quick plan; beyond it, running takes as long as compiling
 constexpr Count kMostQuickVectors = 16;
 
 Count bytes_of(const Chain& chain, Count points) { return 2 * points * jit::scalar_bytes(chain.line().precision()); }
 
-bool is_prime(Count n) { return jit::prime_factors(n).size() == 1; }
-
 bool is_mostly_data(const Layout& layout) { return 5 * layout.kept >= 3 * layout.pitch; }
 
 }  // namespace
 
-bool Pruner::admits_algorithm(Algorithm algorithm, const Transform& transform) const {
+bool Pruner::admits_algorithm(Algorithm algorithm, const Line& line, const Transform& transform) const {
   if (breadth_ == Breadth::Whole) return true;
-  const auto has_prime_above = [&](Count limit) {
-    return transform.n > 1 && jit::prime_factors(transform.n).back() > limit;
-  };
-  const Count largest_easy_prime = is_quick() ? jit::kMaxRadix : transform.as<RealDft>() && !is_wide() ? 31 : 13;
+  const bool is_lean = transform.n >= 2 * kShortestLean && !line.across();
   switch (algorithm) {
-    case Algorithm::Rader: return !is_quick() && has_prime_above(largest_easy_prime);
-    case Algorithm::Bluestein:
-    case Algorithm::SeparateFactors: return has_prime_above(largest_easy_prime);
+    case Algorithm::Rader: return !is_quick() && (!line.across() || line.unrolled()) && is_hard(line, transform);
+    case Algorithm::RaderAcross: return is_hard(line, transform) && admits_rader_across(transform.n);
+    case Algorithm::Bluestein: return is_hard(line, transform) && admits_bluestein(line, transform);
+    case Algorithm::SeparateFactors: return is_hard(line, transform);
+    case Algorithm::HalvedReal: return !is_lean;
+    case Algorithm::LeanReal: return is_lean;
     case Algorithm::OrderedConvolution:
-      return is_wide() || transform.source.parts == jit::Parts::Real || has_prime_above(jit::kMaxRadix);
+      return is_wide() || transform.source.parts == jit::Parts::Real || !is_smooth(transform.n);
     default: return true;
   }
+}
+
+// A copy of the array is worse than any time that it could save.
+void Pruner::narrow_orders(std::vector<SweepOrder>& orders) const {
+  const auto has_copy = [](const SweepOrder& order) { return order[0].sweep.staging_scalars != 0; };
+  if (breadth_ != Breadth::Whole && !std::all_of(orders.begin(), orders.end(), has_copy))
+    std::erase_if(orders, has_copy);
 }
 
 bool Pruner::admits_tile(const Line& line, const AxisSweep& axis) const {
@@ -71,21 +75,24 @@ void Pruner::narrow_layouts(const Chain& chain, std::vector<Layout>& layouts) co
   const auto is_padded = [](const Layout& layout) { return layout.row != 0 && layout.packing != Packing::Exact; };
   const bool needs_padding = is_wide() || chain.is_real() || chain.n() % std::max<Count>(chain.line().lanes(), 1) != 0;
   std::erase_if(layouts, [&](const Layout& layout) {
+    if (!suits_primes(chain, layout)) return true;
     if (layout.row == 0) return !admits_unpadded(chain, layout);
     return !compiles_soon_enough(chain.n(), layout.row) ||
-           (is_padded(layout) && !(needs_padding && is_mostly_data(layout)));
+           (is_padded(layout) && !(needs_padding && (is_mostly_data(layout) || has_columns(chain))));
   });
   const auto first_padded = std::stable_partition(layouts.begin(), layouts.end(), std::not_fn(is_padded));
-  std::stable_sort(first_padded, layouts.end(),
-                   [](const Layout& a, const Layout& b) { return a.kept * b.pitch > b.kept * a.pitch; });
+  std::stable_sort(first_padded, layouts.end(), [by_memory = has_columns(chain)](const Layout& a, const Layout& b) {
+    return by_memory ? a.row * b.pitch > b.row * a.pitch : a.kept * b.pitch > b.kept * a.pitch;
+  });
   std::set<Count> padded_rows;
   std::for_each(first_padded, layouts.end(), [&](const Layout& layout) { padded_rows.insert(layout.row); });
 
-  const int most_padded = is_quick() ? 1 : is_wide() ? 8 : 4;
+  const int most_padded = is_quick() || cannot_afford_padding(chain) ? 1 : is_wide() ? 8 : has_columns(chain) ? 3 : 4;
   std::map<Packing, int> taken;
   std::vector<Layout> kept;
   for (const Layout& layout : layouts) {
-    const bool is_better_padded = !is_wide() && layout.kept > 4 && padded_rows.contains(layout.row);
+    const bool is_better_padded =
+        !is_wide() && layout.kept > 4 && padded_rows.contains(layout.row) && !must_loop(chain, layout.row);
     if (is_padded(layout) ? taken[layout.packing]++ < most_padded : !is_better_padded) kept.push_back(layout);
   }
   layouts = std::move(kept);
@@ -101,14 +108,22 @@ bool Pruner::admits_radix(const Chain& chain, Count done, int radix) const {
   // With narrow vectors a pass costs so much that the spills of the largest radix are worth a pass saved.
   const bool saves_a_pass = radix == jit::kMaxRadix && n > Count{32} * 32 && traits.vector_bytes == 16;
   const bool huge = radix > 32 && !saves_a_pass && (done > 1 || traits.vector_bytes == 0) && !is_prime(radix);
-  return !small_power && !huge && !tiny;
+  // Each length of a column has a graph of its own, and a pass over the tile costs more than a small butterfly.
+  const Count left = n / done;
+  const bool slight =
+      chain.line().is_column() && chain.line().across() && radix < 4 && radix < left && !is_prime(left / radix);
+  return !small_power && !huge && !tiny && !slight;
 }
 
 void Pruner::narrow_radices(const Chain& chain, Count done, std::vector<int>& radices) const {
   if (breadth_ == Breadth::Whole) return;
-  std::erase_if(radices, [&](int radix) { return !compiles_soon_enough(chain.n(), radix); });
+  std::erase_if(radices, [&](int radix) {
+    return !compiles_soon_enough(chain.n(), radix) || !leaves_room_for_primes(chain, done, radix);
+  });
   // The two largest keep the graph of a size with many divisors small.
-  if (is_quick() && radices.size() > 2) radices.erase(radices.begin(), radices.end() - 2);
+  const auto looped =
+      std::stable_partition(radices.begin(), radices.end(), [&](int radix) { return !must_loop(chain, radix); });
+  if (is_quick() && looped - radices.begin() > 2) radices.erase(radices.begin(), looped - 2);
   std::erase_if(radices, [&](int radix) { return !admits_radix(chain, done, radix); });
 }
 
@@ -126,7 +141,9 @@ bool Pruner::admits_twiddles(const Chain& chain, const Layout& layout, Count don
 
 bool Pruner::admits_pass(const Chain& chain, const Layout& layout, Count done, const Variant& variant) const {
   if (breadth_ == Breadth::Whole) return true;
+  if (variant.butterflies != Butterflies::InRegisters) return admits_columns(chain, layout, done, variant);
   const Line& line = chain.line();
+  if (must_loop(chain, variant.radix) && variant.radix < chain.n() && !is_wide()) return false;
   if (variant.radix == chain.n() && !chain.is_real() && !compiles_soon_enough(chain.n(), variant.radix)) return false;
   if (variant.work == jit::Work::Fused) {
     const bool has_twiddles_to_fuse = done > 1 && chain.decimation() == Decimation::InTime;
@@ -138,22 +155,6 @@ bool Pruner::admits_pass(const Chain& chain, const Layout& layout, Count done, c
     if (swept <= machine_.caches.level2 / (is_wide() ? 8 : 4)) return false;
   }
   return done == 1 || admits_twiddles(chain, layout, done, variant);
-}
-
-// The shortest length of each of a few shapes that vectorise well.
-std::vector<Count> Pruner::padded_lengths(Count shortest) const {
-  const auto padded = [&](Count length) {
-    while (length < shortest) length *= 2;
-    return length;
-  };
-  const Count power_of_two = padded(1);
-  std::set<Count> lengths{power_of_two};
-  const Count unit = shortest > kLongestShort ? 256 : 16;
-  for (const Count odd : {3, 5, 7, 9, 15, 25, 27, 45, 75, 81, 135})
-    lengths.insert(std::min(padded(unit * odd), power_of_two));
-  if (is_quick()) return {shortest > kLongestShort ? *lengths.begin() : power_of_two};
-  while (lengths.size() > (breadth_ == Breadth::Wide ? 5 : 3)) lengths.erase(std::prev(lengths.end(), 2));
-  return {lengths.begin(), lengths.end()};
 }
 
 std::vector<Path> Pruner::unrolled_paths(const Graph& graph) const {

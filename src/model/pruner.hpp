@@ -14,18 +14,23 @@ enum class Breadth : std::uint8_t {
   Whole  // all that exist, but for a sample of padded lengths and unrolled paths
 };
 
-class Pruner final : public Filter {
+constexpr Count kLongestShort = 2048;
+// From this many complex points on, a plan is held to three arrays of memory.
+constexpr Count kShortestLean = 1 << 15;
+
+class Pruner : public Filter {
  public:
   Pruner(const Machine& machine, Breadth breadth) : machine_(machine), breadth_(breadth) {}
 
-  [[nodiscard]] bool admits_algorithm(Algorithm algorithm, const Transform& transform) const override;
+  [[nodiscard]] bool admits_algorithm(Algorithm algorithm, const Line& line, const Transform& transform) const override;
+  void narrow_orders(std::vector<SweepOrder>& orders) const override;
   [[nodiscard]] bool admits_tile(const Line& line, const AxisSweep& axis) const override;
   [[nodiscard]] bool admits_unrolling(Count vectors) const override;
   void narrow_layouts(const Chain& chain, std::vector<Layout>& layouts) const override;
   void narrow_radices(const Chain& chain, Count done, std::vector<int>& radices) const override;
   [[nodiscard]] bool admits_pass(const Chain& chain, const Layout& layout, Count done,
                                  const Variant& variant) const override;
-  [[nodiscard]] std::vector<Count> padded_lengths(Count shortest) const override;
+  [[nodiscard]] std::vector<Count> padded_lengths(const Line& line, Count shortest) const override;
   [[nodiscard]] std::vector<Path> unrolled_paths(const Graph& graph) const override;
 
  private:
@@ -36,6 +41,17 @@ class Pruner final : public Filter {
   [[nodiscard]] bool admits_radix(const Chain& chain, Count done, int radix) const;
   [[nodiscard]] bool admits_twiddles(const Chain& chain, const Layout& layout, Count done,
                                      const Variant& variant) const;
+
+  // The rules for large primes, in prime_pruner.cpp.
+  [[nodiscard]] bool is_hard(const Line& line, const Transform& transform) const;
+  [[nodiscard]] bool admits_rader_across(Count prime) const;
+  [[nodiscard]] bool admits_bluestein(const Line& line, const Transform& transform) const;
+  [[nodiscard]] static bool must_loop(const Chain& chain, Count radix);
+  [[nodiscard]] static bool has_columns(const Chain& chain);
+  [[nodiscard]] static bool cannot_afford_padding(const Chain& chain);
+  [[nodiscard]] bool suits_primes(const Chain& chain, const Layout& layout) const;
+  [[nodiscard]] bool leaves_room_for_primes(const Chain& chain, Count done, int radix) const;
+  [[nodiscard]] bool admits_columns(const Chain& chain, const Layout& layout, Count done, const Variant& variant) const;
 
   const Machine& machine_;
   Breadth breadth_;

@@ -18,7 +18,7 @@ Count price_of(const Edge& edge) { return edge.role == Role::Unrolled ? 6 : edge
 std::string kind_of(const Edge& edge) {
   if (edge.role == Role::Unrolled) return "[";
   const std::size_t tags = edge.name.find(':');
-  const bool is_pass = edge.name[0] == 'R' || edge.name[0] == 'F';
+  const bool is_pass = edge.name[0] == 'R' || edge.name[0] == 'F' || edge.name[0] == 'P';
   return !is_pass ? edge.name : edge.name[0] + (tags == std::string::npos ? "" : edge.name.substr(tags));
 }
 

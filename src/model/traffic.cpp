@@ -17,6 +17,10 @@ constexpr double kFollowedStreams = 8;
 // From 0 at `start` to 1 at twice that.
 double past(double value, double start) { return std::clamp(value / start - 1, 0.0, 1.0); }
 
+Count span_bytes(const Stage& stage) {
+  return 2 * stage.done * stage.pass.radix * jit::scalar_bytes(stage.pass.precision);
+}
+
 class Traffic {
  public:
   Traffic(const Setting& setting, Tally tally)
@@ -69,7 +73,9 @@ class Traffic {
     const auto read =
         static_cast<double>(jit::factor_scalars_per_iteration(pass_) * scalar_ * pass_.loops.iterations() * vectors_);
     const auto once = static_cast<double>(table_bytes_);
-    tally_.add(Feature::TableBytes, once, misses(whole_line_));
+    // Twiddles differ from column to column, and come round again only with the outer pass's next block.
+    const bool by_column = pass_.has_factor(jit::Factor::Kind::Column) && sweep_.outer;
+    tally_.add(Feature::TableBytes, once, misses(whole_line_ + (by_column ? 2 * span_bytes(sweep_.outer->stage) : 0)));
     if (sweep_.tile == 0)
       tally_.add(Feature::TableBytes, read - once, misses(2 * scalar_ * stage_.block_points + table_bytes_));
   }
@@ -87,8 +93,8 @@ class Traffic {
         scalar_ * (addressing.parts == jit::Parts::Both && !addressing.has_imaginary_pointer() ? 2 : 1);
     const double arrays = addressing.has_imaginary_pointer() ? 2 : 1;
     const Count lanes = std::min<Count>(pass_.capacity(), stage_.lanes.count);
-    if (std::abs(addressing.lane) <= 2 && addressing.indexing < jit::Indexing::BitReversedLanes)
-      return {arrays * addressing.points(pass_.radix), std::abs(addressing.point) * scalar_, lanes * element};
+    if (std::abs(addressing.lane) <= 2 && addressing.has_lanes_in_order())
+      return {arrays * addressing.points(pass_.radix), std::abs(setting_.point_stride(end)) * scalar_, lanes * element};
     const Count stride =
         addressing.indexing == jit::Indexing::EachLane ? kLineBytes : std::abs(addressing.lane) * scalar_;
     return {arrays * static_cast<double>(lanes), stride,
@@ -202,7 +208,7 @@ class Traffic {
   [[nodiscard]] Count pitch(End end) const {
     const Count points = line_bytes_ / (2 * scalar_ * std::max<Count>(sweep_.tile, 1));
     const jit::Addressing& addressing = setting_.addressing(end);
-    Count pitch = pass_.radix > 1 ? std::abs(addressing.point) : 0;
+    Count pitch = pass_.radix > 1 ? std::abs(setting_.point_stride(end)) : 0;
     if (sweep_.tile == 0) pitch = std::gcd(pitch, addressing.lane);
     for (const jit::Loop& loop : pass_.loops.all())
       pitch = std::gcd(pitch, end == End::Input ? loop.source : loop.target);

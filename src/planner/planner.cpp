@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "src/model/pruner.hpp"
+#include "src/model/favourite.hpp"
 #include "src/model/shortlist.hpp"
 #include "src/planner/workbench.hpp"
 
@@ -13,6 +13,9 @@ namespace {
 constexpr std::chrono::milliseconds kShortestBudget{2};  // compiling a large kernel alone can take this long
 constexpr double kMeasuringShare = 0.75;                 // of a budget; the rest is for compiling the winner
 constexpr const char* kRanOut = "the time budget ran out";
+constexpr double kFreshByteNs = 0.5;   // to map, zero and give back memory
+constexpr double kRunsToTimeEdge = 2;  // its tables, and a few slices of it
+constexpr double kRunsToTimePath = 4;  // its tables, and runs to warm up
 constexpr double kLongRunNs = 1.5e5;
 constexpr int kEstimatedCandidates = 2;
 
@@ -40,15 +43,28 @@ void estimate(Choice& choice) {
     choice.candidates.push_back({std::move(ranked.path), ranked.weight});
 }
 
+const Thoroughness& thoroughness_of(Effort effort) { return effort == Effort::Patient ? kPatient : kDefault; }
+
+double measuring_ns(const Options& options) {
+  return 1e9 * kMeasuringShare *
+         (options.budget ? options.budget->count() : thoroughness_of(options.effort).budget_seconds);
+}
+
+// What a workbench takes before it has timed anything.
+double setting_up_ns(const Problem& problem, const Choice& choice) {
+  const Needs needs = scratch_needs(choice.graph, all_edges(choice.graph));
+  return kFreshByteNs * static_cast<double>(trial_bytes(problem) + WorkspaceLayout(needs).bytes(1));
+}
+
 class MeasuredSearch {
  public:
   MeasuredSearch(Choice& choice, const Problem& problem, const Options& options, CodeMaker& maker, Clock clock,
                  double start)
       : choice_(choice),
         graph_(choice.graph),
-        how_(options.effort == Effort::Patient ? kPatient : kDefault),
+        how_(thoroughness_of(options.effort)),
         clock_(clock),
-        deadline_(start + 1e9 * kMeasuringShare * (options.budget ? options.budget->count() : how_.budget_seconds)),
+        deadline_(start + measuring_ns(options)),
         edges_(shortlist(choice, problem.job == Job::Transform ? how_.edges : 2 * how_.edges)),
         modelled_(choice.best_paths(how_.modelled)),
         bench_(problem, choice, edges_to_run(), maker, clock) {}
@@ -67,8 +83,9 @@ class MeasuredSearch {
     // A long run averages the noise by itself.
     const double predicted = choice_.candidates[0].predicted_ns;
     const int rounds = how_.rounds / (predicted > 6 * kLongRunNs ? 4 : predicted > kLongRunNs ? 3 : 1);
-    play_off(choice_.candidates, rounds, [this](const Path& path) {
-      return has_time() ? std::optional(bench_.time_path(path, how_.sample_ns)) : std::nullopt;
+    play_off(choice_.candidates, rounds, [&](const Path& path) {
+      return has_time(kRunsToTimePath * predicted) ? std::optional(bench_.time_path(path, how_.sample_ns))
+                                                   : std::nullopt;
     });
     choice_.method = !ran_out_ ? Method::Measured : measured_ns_ > 0 ? Method::PartlyMeasured : Method::Estimated;
     if (ran_out_) choice_.remark = kRanOut;
@@ -81,14 +98,16 @@ class MeasuredSearch {
     return edges;
   }
 
-  bool has_time() {
-    ran_out_ = ran_out_ || clock_() >= deadline_;
+  // Nothing is begun that would end after the deadline.
+  bool has_time(double needed_ns) {
+    ran_out_ = ran_out_ || clock_() + needed_ns >= deadline_;
     return !ran_out_;
   }
 
   double weight(std::span<const EdgeId> context, EdgeId edge) {
     if (!std::binary_search(edges_.begin(), edges_.end(), edge)) return kInfinity;
-    Weight weight{{context.begin(), context.end()}, edge, choice_.estimate_ns(edge), has_time()};
+    Weight weight{{context.begin(), context.end()}, edge, choice_.estimate_ns(edge)};
+    weight.measured = has_time(kRunsToTimeEdge * (weight.ns + weight_of(weight.context, choice_.estimates)));
     if (weight.measured) {
       modelled_ns_ += weight.ns;
       weight.ns = bench_.time_edge(context, edge);
@@ -112,13 +131,20 @@ class MeasuredSearch {
   double modelled_ns_ = 0;
 };
 
-}  // namespace
-
-Choice choice_of(const Problem& problem, const Machine& machine, std::string_view text, Method method) {
-  Route route = parse_path(problem, machine.isa, text);
+Choice choice_of(Route route, const Machine& machine, Method method) {
   Choice choice{estimated(machine, std::move(route.graph)), method};
   choice.candidates.push_back({route.path, weight_of(route.path, choice.estimates)});
   return choice;
+}
+
+}  // namespace
+
+Choice choice_of(const Problem& problem, const Machine& machine, std::string_view text, Method method) {
+  return choice_of(parse_path(problem, machine.isa, text), machine, method);
+}
+
+Choice estimate_leanly(const Problem& problem, const Machine& machine, Effort effort) {
+  return choice_of(favourite_route(problem, machine, breadth_of(effort)), machine, Method::Estimated);
 }
 
 Choice choose(const Problem& problem, const Machine& machine, const Options& options, CodeMaker& maker, Clock clock) {
@@ -127,11 +153,11 @@ Choice choose(const Problem& problem, const Machine& machine, const Options& opt
   const bool no_time = options.effort >= Effort::Measure && options.budget && *options.budget < kShortestBudget;
   Choice choice{
       estimated(machine, pruned_graph(problem, machine, no_time ? Breadth::Quick : breadth_of(options.effort)))};
-  if (options.effort >= Effort::Measure) {
-    if (no_time) {
-      choice.remark = kRanOut;
-    } else if (is_too_large_to_time(problem)) {
+  if (options.effort >= Effort::Measure && !problem.is_empty()) {
+    if (!no_time && is_too_large_to_time(problem)) {
       choice.remark = "the arrays are too large to time";
+    } else if (no_time || setting_up_ns(problem, choice) > measuring_ns(options)) {
+      choice.remark = kRanOut;
     } else if (!is_fine_enough(clock)) {
       choice.remark = "the clock is too coarse";
     } else {

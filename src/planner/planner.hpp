@@ -31,6 +31,9 @@ struct Choice : EstimatedGraph {
 // Throws a Failure unless `text` is a path for the problem.
 Choice choice_of(const Problem& problem, const Machine& machine, std::string_view text, Method method);
 
+// The path that `choose` would estimate, in less memory, and with no other edges to show.
+Choice estimate_leanly(const Problem& problem, const Machine& machine, Effort effort);
+
 Choice choose(const Problem& problem, const Machine& machine, const Options& options, CodeMaker& maker, Clock clock);
 
 }  // namespace spfft

@@ -9,29 +9,29 @@ namespace {
 constexpr Count kOutputShift = Count{2} * jit::kMaxVectorBytes;
 
 // Whole pages, so that real and imaginary parts compete for cache sets, as two halves of one array do.
-Count array_bytes(const Problem& problem, End end) {
+Count bytes_in_pages(const Problem& problem, End end) {
   return jit::round_up(span_of(problem, end).scalars * jit::scalar_bytes(problem.precision), kPageBytes);
-}
-
-Count all_bytes(const Problem& problem) {
-  return array_bytes(problem, End::Input) * (problem.is_split(End::Input) ? 2 : 1) +
-         array_bytes(problem, End::Output) * (problem.is_split(End::Output) ? 2 : 1) + kPageBytes;
 }
 
 }  // namespace
 
-bool is_too_large_to_time(const Problem& problem) { return all_bytes(problem) > Count{600} << 20; }
+Count trial_bytes(const Problem& problem) {
+  return bytes_in_pages(problem, End::Input) * (problem.is_split(End::Input) ? 2 : 1) +
+         bytes_in_pages(problem, End::Output) * (problem.is_split(End::Output) ? 2 : 1) + kPageBytes;
+}
+
+bool is_too_large_to_time(const Problem& problem) { return trial_bytes(problem) > Count{600} << 20; }
 
 TrialArrays::TrialArrays(const Problem& problem) {
   const Count scalar = jit::scalar_bytes(problem.precision);
   const bool in_place = problem.placement == Placement::InPlace;
   // In place, either end's span may reach beyond the other's, on either side.
-  const Count margin = in_place ? all_bytes(problem) : 0;
+  const Count margin = in_place ? trial_bytes(problem) : 0;
   // A caller's arrays are unlikely to have huge pages.
-  memory_ = AlignedBuffer(all_bytes(problem) + 3 * margin, Pages::Ordinary);
+  memory_ = AlignedBuffer(trial_bytes(problem) + 3 * margin, Pages::Ordinary);
   std::byte* next = memory_.data();
   const auto take = [&](End end) {
-    return std::exchange(next, next + array_bytes(problem, end)) - span_of(problem, end).lowest * scalar;
+    return std::exchange(next, next + bytes_in_pages(problem, end)) - span_of(problem, end).lowest * scalar;
   };
   if (in_place) {
     arrays_ = {next + margin, next + margin};

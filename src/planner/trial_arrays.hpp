@@ -6,6 +6,7 @@
 
 namespace spfft {
 
+Count trial_bytes(const Problem& problem);
 bool is_too_large_to_time(const Problem& problem);
 
 class TrialArrays {

@@ -32,19 +32,15 @@ Workbench::Workbench(const Problem& problem, const EstimatedGraph& model, std::s
       clock_(clock),
       clock_step_(clock_step(clock)),
       trial_(problem),
-      arrays_(trial_.get()) {
-  const Count scalar = jit::scalar_bytes(problem.precision);
-  needs_.staging_bytes = graph_.staging_scalars * scalar;
-  for (const EdgeId id : edges) {
-    needs_.mid_bytes = std::max(needs_.mid_bytes, graph_.edge(id).mid_scalars * scalar);
-    needs_.work_bytes = std::max(needs_.work_bytes, graph_.edge(id).work_scalars * scalar);
-  }
-  workspace_ = AlignedBuffer(WorkspaceLayout(needs_).bytes(1));
-}
+      arrays_(trial_.get()),
+      needs_(scratch_needs(graph_, edges)),
+      workspace_(WorkspaceLayout(needs_).bytes(1)) {}
 
 Workbench::Runnable Workbench::prepare(std::span<const EdgeId> path, Extent extent) {
   const Program program = lower(graph_, path, model_.machine.caches);
-  jit::expect(program.needs.mid_bytes <= needs_.mid_bytes && program.needs.work_bytes <= needs_.work_bytes,
+  jit::expect(program.needs.mid_bytes <= needs_.mid_bytes && program.needs.work_bytes <= needs_.work_bytes &&
+                  program.needs.tile_mid_bytes <= needs_.tile_mid_bytes &&
+                  program.needs.tile_work_bytes <= needs_.tile_work_bytes,
               "an edge is timed that the workspace was not made for");
   Runnable result;
   if (extent == Extent::Whole) result.parts.emplace_back(maker_.make(program.steps, extent), 1);
@@ -54,19 +50,19 @@ Workbench::Runnable Workbench::prepare(std::span<const EdgeId> path, Extent exte
   }
   const auto has_indices = [](const Table& table) { return table.indices.kind != IndexRule::Kind::None; };
   if (std::any_of(program.tables.begin(), program.tables.end(), has_indices)) {
-    result.own_tables = AlignedBuffer(program.needs.table_bytes);
-    result.own_tables.touch();
-    write_indices(program, result.own_tables.data());
+    result.own_tables = trial_tables(program);
     result.tables = result.own_tables.data();
   } else {
-    if (zeros_.empty() || zeros_.back().size() < program.needs.table_bytes)
-      zeros_.emplace_back(program.needs.table_bytes * 3 / 2).touch();
+    const Count bytes = program.needs.table_bytes + program.needs.kernel_bytes;
+    if (zeros_.empty() || zeros_.back().size() < bytes) zeros_.emplace_back(bytes * 3 / 2).touch();
     result.tables = zeros_.back().data();
   }
   result.needs_scratch = WorkspaceLayout(program.needs).bytes(1) != 0;
   Needs needs = needs_;
   needs.mid_use = program.needs.mid_use;
-  result.scratch = WorkspaceLayout(needs).scratch(arrays_, workspace_.data(), 0);
+  Arrays arrays = arrays_;
+  arrays.kernel = result.tables + program.needs.table_bytes;
+  result.scratch = WorkspaceLayout(needs).scratch(arrays, workspace_.data(), 0);
   return result;
 }
 

@@ -28,7 +28,7 @@ class Workbench {
   struct Runnable {
     std::vector<std::pair<Code, Count>> parts;  // one whole function, or each phase with its trip count
     AlignedBuffer own_tables;
-    const std::byte* tables = nullptr;
+    std::byte* tables = nullptr;
     jit::Scratch scratch;
     bool needs_scratch = false;
     double typical_ns = 0;

@@ -2,63 +2,17 @@
 
 #include <algorithm>
 
+#include "src/portable/butterflies.hpp"
+
 namespace spfft {
 namespace {
 
 using jit::Factor;
 using jit::Parts;
 using jit::Register;
-
-// Not std::complex, whose product takes a slow path for infinities and whose arrays start zeroed.
-struct Point {
-  double re;
-  double im;
-
-  Point operator+(Point other) const { return {re + other.re, im + other.im}; }
-  Point operator-(Point other) const { return {re - other.re, im - other.im}; }
-  Point operator*(Point other) const { return {re * other.re - im * other.im, re * other.im + im * other.re}; }
-  Point operator*(double factor) const { return {re * factor, im * factor}; }
-  [[nodiscard]] Point conjugate() const { return {re, -im}; }
-  [[nodiscard]] Point going(Direction direction) const { return direction == Direction::Forward ? *this : conjugate(); }
-  [[nodiscard]] Point quarter_turn(Direction direction) const { return *this * Point{0, -1}.going(direction); }
-};
+using portable::Point;
 
 using Points = std::array<Point, jit::kMaxRadix>;
-
-// Radix-2 stages that twiddle before they add; `twiddle(n, k)` serves the stage of n points.
-template <class Twiddle, class Odd>
-void stages_in_time(int n, const Point* x, Count stride, Point* y, const Twiddle& twiddle, const Odd& odd_size) {
-  if (n % 2 != 0) return odd_size(n, x, stride, y);
-  const int half = n / 2;
-  if (half == 1) {
-    y[0] = x[0];
-    y[1] = x[stride];
-  } else {
-    stages_in_time(half, x, 2 * stride, y, twiddle, odd_size);
-    stages_in_time(half, x + stride, 2 * stride, y + half, twiddle, odd_size);
-  }
-  for (int k = 0; k < half; ++k) {
-    const Point product = twiddle(n, k, y[k + half]);
-    y[k + half] = y[k] - product;
-    y[k] = y[k] + product;
-  }
-}
-
-template <class Twiddle>
-void stages_in_frequency(int n, Point* x, Point* y, Count stride, const Twiddle& twiddle) {
-  if (n == 1) {
-    *y = *x;
-    return;
-  }
-  const int half = n / 2;
-  for (int k = 0; k < half; ++k) {
-    const Point difference = x[k] - x[k + half];
-    x[k] = x[k] + x[k + half];
-    x[k + half] = twiddle(n, k, difference);
-  }
-  stages_in_frequency(half, x, y, 2 * stride, twiddle);
-  stages_in_frequency(half, x + half, y + stride, 2 * stride, twiddle);
-}
 
 }  // namespace
 
@@ -71,11 +25,15 @@ class ScalarPass::Iteration {
   void run() const {
     Points x;
     Points y;
-    load(x);
+    load(pass_.source, Register::Source, owner_.source_slots_, x);
+    if (pass_.work == jit::Work::Swap) {
+      load(pass_.target, Register::Target, owner_.target_slots_, y);
+      store(pass_.source, Register::Source, owner_.source_slots_, y);
+    }
     if (pass_.work != jit::Work::Convolve) multiply(x, pass_.before, 0);
     combine(x, y);
     multiply(y, pass_.after, owner_.before_scalars_);
-    store(y);
+    store(pass_.target, Register::Target, owner_.target_slots_, y);
   }
 
  private:
@@ -87,7 +45,8 @@ class ScalarPass::Iteration {
   [[nodiscard]] Scalar& part(const jit::Addressing& addressing, Register first, int slot, bool imaginary) const {
     const bool mirrored = addressing.second == jit::Second::MirrorPoint && slot == 1;
     Offset offset = mirrored ? 0 : slot * addressing.point;
-    if (addressing.indexing != jit::Indexing::None) offset += at<std::int32_t>(Register::Indices, 0);
+    if (addressing.indexing != jit::Indexing::None)
+      offset += at<std::int32_t>(Register::Indices, addressing.indexing == jit::Indexing::EachPoint ? slot : 0);
     if (imaginary && addressing.parts == Parts::Both && !addressing.has_imaginary_pointer())
       offset += addressing.imaginary;
     const Register second = first == Register::Source ? Register::SourceSecond : Register::TargetSecond;
@@ -98,27 +57,25 @@ class ScalarPass::Iteration {
     return addressing.parts == Parts::Both || addressing.parts == parts;
   }
 
-  void load(Points& x) const {
-    const jit::Addressing& addressing = pass_.source;
+  void load(const jit::Addressing& addressing, Register pointer, const std::vector<int>& slots, Points& x) const {
     const int stored = addressing.points(pass_.radix);
     for (int point = 0; point < stored; ++point) {
-      const int slot = owner_.source_slots_[point];
+      const int slot = slots[point];
       const bool is_real = addressing.half && 2 * point % pass_.radix == 0;
-      x[point].re = has(addressing, Parts::Real) ? part(addressing, Register::Source, slot, false) : 0;
-      x[point].im = has(addressing, Parts::Imaginary) && !is_real ? part(addressing, Register::Source, slot, true) : 0;
+      x[point].re = has(addressing, Parts::Real) ? part(addressing, pointer, slot, false) : 0;
+      x[point].im = has(addressing, Parts::Imaginary) && !is_real ? part(addressing, pointer, slot, true) : 0;
       if (pass_.conjugates) x[point] = x[point].conjugate();
     }
     for (int point = stored; point < pass_.radix; ++point) x[point] = x[pass_.radix - point].conjugate();
   }
 
-  void store(const Points& y) const {
-    const jit::Addressing& addressing = pass_.target;
+  void store(const jit::Addressing& addressing, Register pointer, const std::vector<int>& slots,
+             const Points& y) const {
     for (int point = 0; point < addressing.points(pass_.radix); ++point) {
-      const int slot = owner_.target_slots_[point];
+      const int slot = slots[point];
       const Point value = y[point] * owner_.scale_;
-      if (has(addressing, Parts::Real)) part(addressing, Register::Target, slot, false) = static_cast<Scalar>(value.re);
-      if (has(addressing, Parts::Imaginary))
-        part(addressing, Register::Target, slot, true) = static_cast<Scalar>(value.im);
+      if (has(addressing, Parts::Real)) part(addressing, pointer, slot, false) = static_cast<Scalar>(value.re);
+      if (has(addressing, Parts::Imaginary)) part(addressing, pointer, slot, true) = static_cast<Scalar>(value.im);
     }
   }
 
@@ -128,25 +85,22 @@ class ScalarPass::Iteration {
   }
 
   void multiply(Points& x, const Factor& factor, Offset table) const {
-    if (factor.kind != Factor::Kind::Element && factor.kind != Factor::Kind::Twiddle) return;
+    if (factor.kind != Factor::Kind::Element && factor.kind != Factor::Kind::Column &&
+        factor.kind != Factor::Kind::Twiddle) {
+      return;
+    }
     const int first = factor.kind == Factor::Kind::Twiddle ? 1 : 0;
     for (int point = first; point < pass_.radix; ++point)
       x[point] = x[point] * entry(table, point - first, factor.direction);
   }
 
   void butterfly(const Points& x, Points& y, Direction direction) const {
-    const auto root = [&](int n, int k, Point value) {
-      const std::complex<double> w = owner_.roots_[static_cast<std::size_t>(pass_.radix / n) * k];
-      return k == 0 ? value : value * Point{w.real(), w.imag()}.going(direction);
+    const portable::Turns turns{owner_.roots_, direction};
+    const auto root = [&](int n, int k, Point value) { return k == 0 ? value : value * turns(n, k); };
+    const auto odd_size = [&](int n, const Point* in, Count stride, Point* out) {
+      odd_butterfly(n, in, stride, out, turns);
     };
-    const auto by_definition = [&](int n, const Point* in, Count stride, Point* out) {
-      for (int k = 0; k < n; ++k) {
-        out[k] = in[0];
-        for (int j = 1; j <= n / 2; ++j)
-          out[k] = out[k] + (root(n, j * k % n, in[j * stride]) + root(n, (n - j) * k % n, in[(n - j) * stride]));
-      }
-    };
-    stages_in_time(pass_.radix, x.data(), 1, y.data(), root, by_definition);
+    stages_in_time(pass_.radix, x.data(), 1, y.data(), root, odd_size);
   }
 
   void fused(Points& x, Points& y) const {
@@ -178,10 +132,11 @@ class ScalarPass::Iteration {
         y[1] = (sum - odd).conjugate();
         return;
       }
-      case jit::Work::Move: std::copy_n(x.begin(), pass_.radix, y.begin()); return;
+      case jit::Work::Move:
+      case jit::Work::Swap: std::copy_n(x.begin(), pass_.radix, y.begin()); return;
       case jit::Work::Mix:
-        y[0] = x[0] * pass_.mix[0] + x[1] * pass_.mix[1];
-        y[1] = x[0] * pass_.mix[2] + x[1] * pass_.mix[3];
+        for (const std::size_t row : {0U, 1U})
+          y[row] = x[0] * static_cast<double>(pass_.mix[2 * row]) + x[1] * static_cast<double>(pass_.mix[2 * row + 1]);
     }
   }
 

@@ -45,6 +45,7 @@ void check_span(const Problem& problem, End end) {
   long double points = 1;
   long double scalars = 2;
   for (const Dimension& dimension : problem.stored(end)) {
+    if (dimension.n == 0) continue;
     points *= static_cast<long double>(dimension.n);
     scalars += static_cast<long double>(dimension.n - 1) * std::abs(static_cast<long double>(dimension.stride(end)));
   }
@@ -66,6 +67,10 @@ bool Problem::is_complex(End end) const {
   return job == Job::Transform && (end == End::Output) == (direction == Direction::Forward);
 }
 
+bool Problem::is_empty() const {
+  return std::any_of(batch.begin(), batch.end(), [](const Dimension& rows) { return rows.n == 0; });
+}
+
 std::vector<Dimension> Problem::stored(End end) const {
   std::vector<Dimension> dimensions = batch;
   dimensions.insert(dimensions.end(), axes.begin(), axes.end());
@@ -74,6 +79,7 @@ std::vector<Dimension> Problem::stored(End end) const {
 }
 
 Span span_of(const Problem& problem, End end) {
+  if (problem.is_empty()) return {};
   Span span{0, problem.element_scalars(end)};
   for (const Dimension& dimension : problem.stored(end)) {
     const Offset reach = (dimension.n - 1) * dimension.stride(end);
@@ -90,6 +96,10 @@ Count point_count(const Problem& problem) {
   return points;
 }
 
+Count array_bytes(const Problem& problem) {
+  return point_count(problem) * (problem.domain == Domain::Complex ? 2 : 1) * jit::scalar_bytes(problem.precision);
+}
+
 long double scale_of(const Problem& problem) {
   if (problem.scaling == Scaling::None) return 1;
   long double length = 1;
@@ -98,6 +108,7 @@ long double scale_of(const Problem& problem) {
 }
 
 bool lines_keep_their_place(const Problem& problem) {
+  if (problem.is_empty()) return true;
   const auto moves = [](const Dimension& dimension) { return dimension.n > 1 && dimension.in != dimension.out; };
   std::vector<Dimension> others = problem.stored(End::Output);
   if (problem.is_complex(End::Input) == problem.is_complex(End::Output)) {
@@ -152,7 +163,7 @@ void validate(const Problem& problem) {
   }
   check_span(problem, End::Input);
   check_span(problem, End::Output);
-  check_outputs_are_distinct(problem);
+  if (!problem.is_empty()) check_outputs_are_distinct(problem);
 }
 
 void fill_dense_strides(Problem& problem) {
@@ -167,7 +178,7 @@ void fill_dense_strides(Problem& problem) {
       dimension.out = dense[1];
     }
     // Validation refuses a shape that reaches this limit.
-    for (std::size_t end = 0; end < 2; ++end)
+    for (std::size_t end = 0; end < 2 && dimension.n > 0; ++end)
       dense[end] = std::min(dense[end], kMaxSpanBytes / stored[end][at].n + 1) * stored[end][at].n;
     if (padded && at + 1 == stored[0].size()) dense.fill(2 * (dimension.n / 2 + 1));
   }

@@ -71,6 +71,8 @@ struct Problem {
   [[nodiscard]] int element_scalars(End end) const {
     return is_complex(end) && storage == Storage::Interleaved ? 2 : 1;
   }
+  // A batch of no transforms.
+  [[nodiscard]] bool is_empty() const;
   // The batch dimensions and then the axes, each with the number of elements that this end holds.
   [[nodiscard]] std::vector<Dimension> stored(End end) const;
 };
@@ -83,6 +85,8 @@ struct Span {
 
 Span span_of(const Problem& problem, End end);
 Count point_count(const Problem& problem);
+// Of the points, as reals or complex numbers.
+Count array_bytes(const Problem& problem);
 long double scale_of(const Problem& problem);
 
 // Whether one array can be input and output with no copy of it.

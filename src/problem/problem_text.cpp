@@ -59,7 +59,6 @@ class Reader {
         if (!read_number(power) || power < 0 || power > 46) return false;
         dimension.n = Count{1} << power;
       }
-      if (dimension.n == 0) validate_length(0);
       for (std::size_t kind = 1; kind < kKinds.size(); ++kind) {
         if (take(kKinds[kind])) dimension.kind = static_cast<Kind>(kind);
       }

@@ -1,9 +1,11 @@
 #include "src/runtime/compiled.hpp"
 
 #include "src/lower/lower.hpp"
+#include "src/model/pruner.hpp"
 #include "src/problem/error.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/lock.hpp"
+#include "src/runtime/kernel.hpp"
 #include "src/runtime/threads.hpp"
 #include "src/runtime/trace.hpp"
 #include "src/wisdom/wisdom.hpp"
@@ -11,19 +13,18 @@
 namespace spfft {
 namespace {
 
-void transform_in_place(Isa isa, std::span<Number> points) {
-  const Request request{{.precision = Precision::Double, .axes = {{std::ssize(points), 2, 2}}},
-                        {.isa = isa, .effort = Effort::Quick}};
-  const std::unique_ptr<Compiled> compiled = compile(request, Log{});
-  const AlignedBuffer memory(compiled->workspace.bytes(1));
-  const Arrays arrays{points.data(), points.data()};
-  compiled->whole(arrays, compiled->tables.data(), compiled->workspace.scratch(arrays, memory.data(), 0));
+std::unique_ptr<Compiled> compile_for_tables(const Problem& problem, Isa isa) {
+  return compile({problem, {.isa = isa, .effort = Effort::Quick}}, Log{});
 }
 
 std::unique_ptr<Compiled> plan_and_compile(const Request& request, const Log& log) {
   CodeMaker maker(request.options.isa, request.problem.precision,
                   log.shows(SPFFT_LOG_TRACE) ? jit::Listing::WithIr : jit::Listing::Off);
-  const Choice choice = recall_or_choose(request, maker, log);
+  const Options& options = request.options;
+  const bool is_lean = options.effort < Effort::Measure && options.path.empty() && !log.shows(SPFFT_LOG_DEBUG) &&
+                       point_count(request.problem) >= kShortestLean;
+  const Choice choice = is_lean ? estimate_leanly(request.problem, machine_for(options.isa, host_cpu()), options.effort)
+                                : recall_or_choose(request, maker, log);
   std::unique_ptr<Compiled> compiled = compile_choice(request, choice, maker);
   trace_choice(log, choice, compiled->whole.listing);
   compiled->whole.listing = std::string();
@@ -35,22 +36,39 @@ std::unique_ptr<Compiled> plan_and_compile(const Request& request, const Log& lo
 Count Compiled::bytes() const {
   Count total = kPageBytes + tables.size() + jit::round_up(whole.bytes(), kPageBytes);
   for (const SharedPhase& phase : phases) total += jit::round_up(phase.code.bytes(), kPageBytes);
-  return total;
+  return total + (kernel.transform ? kernel.transform->bytes() : 0);
 }
 
-AlignedBuffer tables_for(const Program& program, Isa isa, std::span<const Number> kernel) {
-  return make_tables(program, {[isa](std::span<Number> points) { transform_in_place(isa, points); }, kernel});
+void Compiled::run_once(const Arrays& arrays) const {
+  const AlignedBuffer memory(workspace.is_needed(arrays) ? workspace.bytes(1) : 0, Pages::Recycled);
+  whole(arrays, tables.data(),
+        memory.size() == 0 ? jit::Scratch{{arrays.out}} : workspace.scratch(arrays, memory.data(), 0));
+}
+
+AlignedBuffer tables_for(const Program& program, Isa isa) {
+  return make_tables(program, [isa](std::span<Number> points) {
+    const Problem problem{.precision = Precision::Double, .axes = {{std::ssize(points), 2, 2}}};
+    compile_for_tables(problem, isa)->run_once({points.data(), points.data()});
+  });
+}
+
+KernelRecipe kernel_recipe(const Problem& problem, const Program& program, Isa isa) {
+  if (program.needs.kernel_bytes == 0) return {};
+  KernelRecipe recipe{compile_for_tables(kernel_transform_of(problem), isa), program.tables,
+                      program.needs.kernel_bytes};
+  std::erase_if(recipe.tables, [](const Table& table) { return !table.holds_kernel(); });
+  return recipe;
 }
 
 Choice recall_or_choose(const Request& request, CodeMaker& maker, const Log& log) {
   const Options& options = request.options;
   const Machine machine = machine_for(options.isa, host_cpu());
   // An estimated plan must give the same bits in every run, and another depth asks for that search.
-  const bool uses_wisdom =
-      options.effort >= Effort::Measure && options.path.empty() && options.context_depth == Options{}.context_depth;
+  const bool uses_wisdom = options.effort >= Effort::Measure && !request.problem.is_empty() && options.path.empty() &&
+                           options.context_depth == Options{}.context_depth;
   const WisdomFor wisdom(request.problem, machine, options.effort, request.wisdom_file, log);
   if (std::optional<Choice> recalled = uses_wisdom ? wisdom.recall() : std::nullopt) return std::move(*recalled);
-  if (options.wisdom_only)
+  if (options.wisdom_only && !request.problem.is_empty())
     throw Failure(Fault::Unsupported,
                   "there is no wisdom for this problem: import some, or plan without SPFFT_WISDOM_ONLY");
   Choice choice = choose(request.problem, machine, options, maker, steady_nanoseconds);
@@ -65,11 +83,8 @@ std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& c
   const Program program = lower(choice.graph, choice.path(), choice.machine.caches);
   auto compiled = std::make_unique<Compiled>(
       Compiled{request.problem, request.options.isa, maker.make(program.steps, jit::Extent::Whole)});
-  if (request.problem.job == Job::Transform) {
-    compiled->tables = tables_for(program, request.options.isa, {});
-  } else {
-    compiled->table_layout = {.tables = program.tables, .needs = program.needs};
-  }
+  compiled->tables = tables_for(program, request.options.isa);
+  compiled->kernel = kernel_recipe(request.problem, program, request.options.isa);
   compiled->workspace = WorkspaceLayout(program.needs);
   if (request.options.threads > 1)
     prepare_for_threads(*compiled, program, request.options, choice.candidates.front().predicted_ns, maker);

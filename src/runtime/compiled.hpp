@@ -24,12 +24,21 @@ struct SharedPhase {
   bool worth_threads = false;
 };
 
+struct Compiled;
+
+// How a convolution's kernel becomes its table.
+struct KernelRecipe {
+  std::unique_ptr<const Compiled> transform{};  // null for any other job
+  std::vector<Table> tables{};
+  Count bytes = 0;
+};
+
 struct Compiled {
   Problem problem;
   Isa isa;
   Code whole{};
   std::vector<SharedPhase> phases{};  // empty unless threads pay
-  Program table_layout{};             // kept only for a convolution, whose tables are each plan's own
+  KernelRecipe kernel{};
   AlignedBuffer tables{};
   WorkspaceLayout workspace{};
   std::string summary{};  // the problem, the target and the path
@@ -37,6 +46,8 @@ struct Compiled {
   std::vector<Announcement> announcements{};
 
   [[nodiscard]] Count bytes() const;
+  // With a workspace of its own.
+  void run_once(const Arrays& arrays) const;
 };
 
 // Plans, and falls back to the portable engine where the host refuses executable memory.
@@ -46,7 +57,8 @@ std::unique_ptr<Compiled> compile(const Request& request, const Log& log);
 Choice recall_or_choose(const Request& request, CodeMaker& maker, const Log& log);
 std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& choice, CodeMaker& maker);
 
-// With the spectrum of `kernel` in them, for a convolution.
-AlignedBuffer tables_for(const Program& program, Isa isa, std::span<const Number> kernel);
+// `isa` is for the transforms that go into them.
+AlignedBuffer tables_for(const Program& program, Isa isa);
+KernelRecipe kernel_recipe(const Problem& problem, const Program& program, Isa isa);
 
 }  // namespace spfft

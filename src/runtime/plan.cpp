@@ -1,5 +1,7 @@
 #include "src/runtime/plan.hpp"
 
+#include "src/runtime/kernel.hpp"
+
 namespace spfft {
 namespace {
 
@@ -10,18 +12,17 @@ constexpr Count kMostTouchedBytes = 1 << 20;
 
 }  // namespace
 
-PlanInstance::PlanInstance(const Request& request, const Threading& threading, std::span<const Number> kernel,
-                           const Log& log)
+PlanInstance::PlanInstance(const Request& request, const Threading& threading, const void* kernel, const Log& log)
     : cached_(request, log),
       compiled_(cached_.get()),
       threading_(threading_for(compiled_, threading)),
       allows_in_place_(problem().placement == Placement::InPlace || lines_keep_their_place(problem())),
-      allows_out_of_place_(problem().placement != Placement::InPlace) {
+      allows_out_of_place_(problem().placement != Placement::InPlace || problem().is_empty()) {
   workspace_bytes_ = threaded_workspace_bytes(compiled_, threading_.threads);
-  if (workspace_bytes_ > kStackWorkspaceBytes) workspace_ = AlignedBuffer(workspace_bytes_);
-  if (workspace_bytes_ <= kMostTouchedBytes) workspace_.touch();
-  if (problem().job != Job::Transform) own_tables_ = tables_for(compiled_.table_layout, compiled_.isa, kernel);
-  tables_ = problem().job == Job::Transform ? compiled_.tables.data() : own_tables_.data();
+  const Count own_bytes = workspace_bytes_ > kStackWorkspaceBytes ? workspace_bytes_ : 0;
+  memory_ = compiled_.kernel.transform ? kernel_table(compiled_.kernel, kernel, own_bytes) : AlignedBuffer(own_bytes);
+  if (!compiled_.kernel.transform && own_bytes <= kMostTouchedBytes) memory_.touch();
+  tables_ = compiled_.tables.data();
   if (compiled_.workspace.is_only_mid() && threading_.threads == 1 && allows_in_place_ && allows_out_of_place_)
     direct_function_ = compiled_.whole.function;
 
@@ -29,7 +30,8 @@ PlanInstance::PlanInstance(const Request& request, const Threading& threading, s
   log.write(SPFFT_LOG_INFO, "{} {}", cached_.was_cached() ? "cache hit" : "planned", description_);
 }
 
-void PlanInstance::execute_with(const Arrays& arrays, void* workspace) const {
+void PlanInstance::execute_with(Arrays arrays, void* workspace) const {
+  arrays.kernel = kernel();
   std::byte* const memory = aligned_up(workspace, jit::kMaxVectorBytes);
   if (threading_.threads > 1) return run_on_threads(compiled_, threading_, arrays, tables_, memory);
   compiled_.whole(arrays, tables_, compiled_.workspace.scratch(arrays, memory, 0));
@@ -44,7 +46,7 @@ void PlanInstance::execute_with_own_workspace(const Arrays& arrays) const {
   if (workspace_bytes_ <= kStackWorkspaceBytes) return execute_on_stack(arrays);
   if (workspace_taken_.exchange(true, std::memory_order_acquire))
     return execute_with(arrays, AlignedBuffer(workspace_bytes_).data());
-  execute_with(arrays, workspace_.data());
+  execute_with(arrays, memory_.data() + compiled_.kernel.bytes);
   workspace_taken_.store(false, std::memory_order_release);
 }
 

@@ -10,13 +10,17 @@ namespace spfft {
 
 class PlanInstance {
  public:
-  PlanInstance(const Request& request, const Threading& threading, std::span<const Number> kernel, const Log& log);
+  // `kernel` is that of a convolution, as the caller gave it.
+  PlanInstance(const Request& request, const Threading& threading, const void* kernel, const Log& log);
 
   // The whole of execute for a plan that needs no scratch and takes any placement; null otherwise.
-  [[nodiscard]] jit::Function bare_function() const { return workspace_bytes_ == 0 ? direct_function_ : nullptr; }
+  [[nodiscard]] jit::Function bare_function() const {
+    return workspace_bytes_ + memory_.size() == 0 ? direct_function_ : nullptr;
+  }
   // The same for a plan whose only scratch can be its output, if that is aligned and not the input.
   [[nodiscard]] jit::Function direct_function() const { return direct_function_; }
   [[nodiscard]] const void* tables() const { return tables_; }
+  [[nodiscard]] void* kernel() const { return memory_.data(); }
 
   [[nodiscard]] const Problem& problem() const { return compiled_.problem; }
   [[nodiscard]] const std::string& description() const { return description_; }
@@ -32,9 +36,9 @@ class PlanInstance {
   // Throws std::bad_alloc only if another caller has the plan's own workspace.
   void execute(const Arrays& arrays) const {
     if (threading_.threads > 1 || compiled_.workspace.is_needed(arrays)) return execute_with_own_workspace(arrays);
-    compiled_.whole(arrays, tables_, {{arrays.out, arrays.out_imaginary}});
+    compiled_.whole(arrays, tables_, {{arrays.out, arrays.out_imaginary, kernel()}});
   }
-  void execute_with(const Arrays& arrays, void* workspace) const;
+  void execute_with(Arrays arrays, void* workspace) const;
 
  private:
   void execute_with_own_workspace(const Arrays& arrays) const;
@@ -48,9 +52,8 @@ class PlanInstance {
   bool allows_in_place_;
   bool allows_out_of_place_;
   Count workspace_bytes_ = 0;
-  AlignedBuffer workspace_;
+  AlignedBuffer memory_;  // a kernel's table, and then the workspace
   mutable std::atomic<bool> workspace_taken_ = false;
-  AlignedBuffer own_tables_;
   std::string description_;
 };
 

@@ -58,8 +58,10 @@ struct PhaseWork {
     auto& work = *static_cast<PhaseWork*>(self);
     const jit::FloatControl own = jit::float_control();
     jit::set_float_control(work.control);
-    jit::Scratch scratch = work.compiled.workspace.scratch(work.arrays, work.workspace,
-                                                           work.phase.own_scratch ? static_cast<int>(index) : 0);
+    const WorkspaceLayout& layout = work.compiled.workspace;
+    const auto thread = static_cast<int>(index);
+    jit::Scratch scratch = work.phase.own_scratch ? layout.scratch(work.arrays, work.workspace, thread)
+                                                  : layout.scratch_of_one_line(work.arrays, work.workspace, thread);
     const Count total = work.phase.iterations;
     for (scratch.first = work.next; scratch.first < total;) {
       const Count share = std::max((total - scratch.first) / (2 * work.tasks), total / (16 * work.tasks));
@@ -76,9 +78,9 @@ bool is_faster_on_pool(const Compiled& compiled, const Program& program, int thr
   constexpr int kRounds = 7;
   const TrialArrays trial(compiled.problem);
   const AlignedBuffer workspace(threaded_workspace_bytes(compiled, threads));
-  const AlignedBuffer tables(program.needs.table_bytes);
-  tables.touch();
-  write_indices(program, tables.data());
+  const AlignedBuffer tables = trial_tables(program);
+  Arrays arrays = trial.get();
+  arrays.kernel = tables.data() + program.needs.table_bytes;
   // The first run of each pair brings the data to where that way keeps it.
   const auto time_of = [](const auto& run) {
     run();
@@ -88,11 +90,10 @@ bool is_faster_on_pool(const Compiled& compiled, const Program& program, int thr
   };
   int wins = 0;
   for (int round = 0; round < kRounds; ++round) {
-    const double alone = time_of([&] {
-      compiled.whole(trial.get(), tables.data(), compiled.workspace.scratch(trial.get(), workspace.data(), 0));
-    });
+    const double alone = time_of(
+        [&] { compiled.whole(arrays, tables.data(), compiled.workspace.scratch(arrays, workspace.data(), 0)); });
     const double shared = time_of([&] {
-      run_on_threads(compiled, {threads, pool_parallel_for}, trial.get(), tables.data(), workspace.data());
+      run_on_threads(compiled, {threads, pool_parallel_for}, arrays, tables.data(), workspace.data());
     });
     wins += shared < 0.95 * alone ? 1 : 0;
   }
@@ -131,8 +132,9 @@ std::string description_of(const Compiled& compiled, const Threading& offered, c
 
 Count threaded_workspace_bytes(const Compiled& compiled, int threads) {
   const auto has_own_scratch = [](const SharedPhase& phase) { return phase.own_scratch && phase.worth_threads; };
-  return compiled.workspace.bytes(std::any_of(compiled.phases.begin(), compiled.phases.end(), has_own_scratch) ? threads
-                                                                                                               : 1);
+  return std::any_of(compiled.phases.begin(), compiled.phases.end(), has_own_scratch)
+             ? compiled.workspace.bytes(threads)
+             : compiled.workspace.bytes_of_one_line(threads);
 }
 
 void run_on_threads(const Compiled& compiled, const Threading& threading, const Arrays& arrays, const void* tables,

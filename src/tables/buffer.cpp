@@ -2,19 +2,23 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
+
 namespace spfft {
 namespace {
 
 constexpr Count kLargeBytes = 256 << 10;
+constexpr Count kFewestPopulatedBytes = 64 << 10;
 constexpr Count kHugePageBytes = 2 << 20;
 
 }  // namespace
 
 AlignedBuffer::AlignedBuffer(Count bytes, Pages pages) : size_(bytes) {
   if (bytes == 0) return;
-  if (bytes < kLargeBytes) {
-    small_.resize(bytes + jit::kMaxVectorBytes);
-    data_ = aligned_up(small_.data(), jit::kMaxVectorBytes);
+  if (bytes < (pages == Pages::Recycled ? 4 * kHugePageBytes : kLargeBytes)) {
+    small_.reset(new std::byte[bytes + jit::kMaxVectorBytes]);
+    data_ = aligned_up(small_.get(), jit::kMaxVectorBytes);
+    if (pages != Pages::Recycled) std::fill_n(data_, bytes, std::byte{});
     return;
   }
   const Count alignment = bytes < kHugePageBytes || pages == Pages::Ordinary ? kPageBytes : kHugePageBytes;
@@ -27,7 +31,13 @@ AlignedBuffer::AlignedBuffer(Count bytes, Pages pages) : size_(bytes) {
 }
 
 void AlignedBuffer::touch() const {
-  for (Count at = 0; large_ && at < size_; at += kPageBytes) *static_cast<volatile std::byte*>(data_ + at) = {};
+#ifdef MADV_POPULATE_WRITE
+  // One call costs much less than a fault for each page.
+  std::byte* const first_page = aligned_up(data_, kPageBytes);
+  if (size_ >= kFewestPopulatedBytes && madvise(first_page, data_ + size_ - first_page, MADV_POPULATE_WRITE) == 0)
+    return;
+#endif
+  for (Count at = 0; at < size_; at += kPageBytes) *static_cast<volatile std::byte*>(data_ + at) = {};
 }
 
 }  // namespace spfft

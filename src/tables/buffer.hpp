@@ -9,9 +9,15 @@ namespace spfft {
 
 constexpr Count kPageBytes = 4096;
 
-enum class Pages : std::uint8_t { HugeIfLarge, Ordinary };
+// Zeroed, but for the last.
+enum class Pages : std::uint8_t {
+  HugeIfLarge,
+  Ordinary,
+  // From the heap unless they are many: memory that comes and goes then takes no page faults.
+  Recycled
+};
 
-// Zeroed memory that starts on a cache line.
+// Memory that starts on a cache line.
 class AlignedBuffer {
  public:
   AlignedBuffer() = default;
@@ -19,11 +25,11 @@ class AlignedBuffer {
 
   [[nodiscard]] std::byte* data() const { return data_; }
   [[nodiscard]] Count size() const { return size_; }
-  // Gives every page memory of its own now, rather than at its first use.
+  // Gives every page memory of its own now, rather than at its first use. It may write zeros.
   void touch() const;
 
  private:
-  std::vector<std::byte> small_;
+  std::unique_ptr<std::byte[]> small_;  // NOLINT(modernize-avoid-c-arrays)
   jit::Mapping large_;
   std::byte* data_ = nullptr;
   Count size_ = 0;

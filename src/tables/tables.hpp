@@ -7,14 +7,13 @@
 
 namespace spfft {
 
-struct TableSources {
-  std::function<void(std::span<Number>)> transform;  // forward and in place, for the spectra
-  std::span<const Number> kernel{};
-};
+// In place, for the spectra of Rader's and Bluestein's algorithms.
+using ForwardTransform = std::function<void(std::span<Number>)>;
 
-AlignedBuffer make_tables(const Program& program, const TableSources& sources);
+// All but those of a convolution's kernel.
+AlignedBuffer make_tables(const Program& program, const ForwardTransform& transform);
 
-// Only the indices, which is all that timing needs.
-void write_indices(const Program& program, std::byte* tables);
+// Only the indices, which is all that timing needs. A kernel of zeros follows the tables.
+AlignedBuffer trial_tables(const Program& program);
 
 }  // namespace spfft

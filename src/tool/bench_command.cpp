@@ -54,13 +54,14 @@ void bench_command(const Settings& settings) {
   Progress progress(requests.size());
   for (const Request& request : requests) {
     progress.next(problem_text(request.problem));
-    const std::vector<Number> kernel(request.problem.job == Job::Transform ? 0 : request.problem.axes[0].n, 1);
+    const std::vector<Number> kernel(
+        request.problem.job == Job::Transform ? 0 : request.problem.axes[0].n);  // zeros, in either precision
     std::unique_ptr<PlanInstance> plan;
-    const double planning_ms =
-        nanoseconds_of([&] {
-          plan = std::make_unique<PlanInstance>(request, Threading{request.options.threads}, kernel, Log::current());
-        }) /
-        1e6;
+    const double planning_ms = nanoseconds_of([&] {
+                                 plan = std::make_unique<PlanInstance>(request, Threading{request.options.threads},
+                                                                       kernel.data(), Log::current());
+                               }) /
+                               1e6;
     const double ns =
         request.problem.precision == Precision::Single ? time_plan<float>(*plan) : time_plan<double>(*plan);
     const double gflops = nominal_operations(request.problem) / ns;

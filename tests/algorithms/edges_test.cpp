@@ -30,6 +30,8 @@ void force_every_edge(Shape shape, Cover cover = Cover::EachName) {
       check_result(oracle, plan,
                    (++turn % 3 == 0 || (shape.flags & SPFFT_IN_PLACE) != 0) ? Where::InPlace : Where::OutOfPlace,
                    {.flush_with_end = turn % 2 == 0});
+      const Where where = (shape.flags & SPFFT_IN_PLACE) != 0 ? Where::InPlace : Where::OutOfPlace;
+      is_emulated() ? check_one_input(oracle, plan, where, turn) : check_every_input(oracle, plan, where);
     }
   }
 }
@@ -72,12 +74,6 @@ TEST_CASE("every edge of mixed radices") {
   }
 }
 
-TEST_CASE("every edge of Rader and Bluestein") {
-  force_every_edge(line(37, SPFFT_BACKWARD | SPFFT_NORMALIZE));
-  force_every_edge(line(67, SPFFT_DOUBLE | SPFFT_SPLIT));
-  if (!is_emulated()) force_every_edge(line(2 * 257, 0));
-}
-
 TEST_CASE("every edge of real transforms") {
   for (const unsigned flags :
        {0U, SPFFT_BACKWARD, SPFFT_DOUBLE | SPFFT_SPLIT, SPFFT_BACKWARD | SPFFT_DOUBLE | SPFFT_SPLIT}) {
@@ -91,6 +87,7 @@ TEST_CASE("every edge of shapes, convolutions and cosine transforms") {
   force_every_edge({.axes = {{12, 0, 0}, {20, 0, 0}}});
   force_every_edge({.axes = {{16, 0, 0}}, .flags = SPFFT_DOUBLE | SPFFT_SPLIT, .batch = {{37, 0, 0}}});
   force_every_edge({.axes = {{6, 0, 0}, {10, 0, 0}}, .flags = SPFFT_REAL | SPFFT_BACKWARD | SPFFT_IN_PLACE});
+  force_every_edge({.flags = SPFFT_IN_PLACE, .batch = {{13, 39, 3}, {13, 3, 39}, {3, 1, 1}}});
   force_every_edge({.axes = {{192, 0, 0}}, .job = SPFFT_CONVOLVE});
   force_every_edge({.axes = {{64, 0, 0}}, .flags = SPFFT_REAL | SPFFT_DOUBLE, .job = SPFFT_CORRELATE});
   force_every_edge({.axes = {{8, 0, 0}, {24, 0, 0}}, .kinds = {SPFFT_DCT2, SPFFT_DST4}});
@@ -140,6 +137,28 @@ TEST_CASE("the ten arrangements as `spfft paper` runs them, with no reordering")
       check_placements(oracle, own(new spfft_plan{{request, {}, {}, {}}}));
     }
   }
+}
+
+TEST_SUITE_END();
+
+TEST_SUITE_BEGIN("prime-edges");
+
+TEST_CASE("every edge of Rader and Bluestein") {
+  force_every_edge(line(37, SPFFT_BACKWARD | SPFFT_NORMALIZE));
+  force_every_edge(line(67, SPFFT_DOUBLE | SPFFT_SPLIT));
+  if (!is_emulated()) force_every_edge(line(2 * 257, 0));
+}
+
+TEST_CASE("every edge of a large prime's pass") {
+  force_every_edge(line((is_emulated() ? 4 : 16) * 67, SPFFT_NORMALIZE));
+  force_every_edge(
+      line((is_emulated() ? 2 : 6) * 83, SPFFT_DOUBLE | SPFFT_BACKWARD | SPFFT_SPLIT));  // 82 has the factor 41
+  force_every_edge(line(5 * 37, SPFFT_REAL | SPFFT_BACKWARD | SPFFT_ORTHO));
+  force_every_edge({.axes = {{2 * 19, 0, 0}}, .batch = {{5, 0, 0}}});
+  if (is_emulated()) return;
+  force_every_edge(line(37 * 67, SPFFT_DOUBLE));
+  force_every_edge(line(9 * 67, SPFFT_REAL | SPFFT_DOUBLE));
+  force_every_edge(line(10 * 73, SPFFT_REAL | SPFFT_BACKWARD));
 }
 
 TEST_SUITE_END();

@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "src/lower/lower.hpp"
+#include "src/runtime/kernel.hpp"
 #include "src/runtime/plan.hpp"
 #include "tests/algorithms/covering.hpp"
 #include "tests/jit/interpreter.hpp"
@@ -13,7 +14,7 @@ using spfft::End;
 namespace {
 
 template <class Real>
-Signal signal_of(const std::array<Bytes, 4>& arrays) {
+Signal output_of(const std::array<Bytes, 4>& arrays) {
   Signal signal;
   for (const Bytes* output : {&arrays[1], &arrays[3]}) {
     const auto* const first = reinterpret_cast<const Real*>(output->data());
@@ -35,9 +36,9 @@ void interpret_every_edge(const char* text, spfft::Isa isa) {
                    [](Exact value) { return static_cast<Real>(value.real()); });
   }
   const Signal taps = random_signal(problem.axes[0].n, 9);
-  const std::vector<spfft::Number> kernel(taps.begin(), taps.end());
+  const std::vector<std::complex<Real>> kernel(taps.begin(), taps.end());
   std::array<Bytes, 4> expected = given;
-  spfft::PlanInstance({problem, {.effort = spfft::Effort::Estimate}}, {}, kernel, {})
+  spfft::PlanInstance({problem, {.effort = spfft::Effort::Estimate}}, {}, kernel.data(), {})
       .execute({expected[0].data(), expected[1].data(), expected[2].data(), expected[3].data()});
 
   for (const std::string& path :
@@ -45,17 +46,25 @@ void interpret_every_edge(const char* text, spfft::Isa isa) {
     const spfft::Route route = spfft::parse_path(problem, isa, path);
     const spfft::Program program = spfft::lower(route.graph, route.path, {});
     CHECK_NOTHROW(jit::Stitcher(isa, problem.precision, jit::Listing::Off).stitch(program.steps, jit::Extent::Whole));
-    const spfft::AlignedBuffer filled = spfft::tables_for(program, spfft::Isa::Portable, kernel);
+    const spfft::AlignedBuffer filled = spfft::tables_for(program, spfft::Isa::Portable);
     Bytes tables(filled.data(), filled.data() + filled.size());
     const auto dirty = [](spfft::Count bytes) { return Bytes(bytes, std::byte{0xFF}); };
-    std::array scratch{dirty(program.needs.mid_bytes), dirty(program.needs.mid_bytes / 2),
-                       dirty(program.needs.work_bytes), dirty(program.needs.staging_bytes)};
+    const spfft::KernelRecipe recipe = spfft::kernel_recipe(problem, program, spfft::Isa::Portable);
+    const spfft::AlignedBuffer gains =
+        recipe.transform ? spfft::kernel_table(recipe, kernel.data(), 0) : spfft::AlignedBuffer();
+    const spfft::Needs& needs = program.needs;
+    std::array scratch{dirty(needs.mid_bytes),
+                       dirty(needs.mid_bytes / 2),
+                       Bytes(gains.data(), gains.data() + recipe.bytes),
+                       dirty(needs.work_bytes),
+                       dirty(needs.tile_mid_bytes + needs.tile_work_bytes),
+                       dirty(needs.staging_bytes)};
     std::array<Bytes, 4> actual = given;
     run_steps(isa, program.steps,
               {actual.data(), &actual[1], &actual[2], &actual[3], &tables, scratch.data(), &scratch[1], &scratch[2],
-               &scratch[3]});
+               &scratch[3], &scratch[4], &scratch[5]});
     CHECK_MESSAGE(
-        relative_error(signal_of<Real>(actual), signal_of<Real>(expected)) <= (sizeof(Real) == 4 ? 6e-7 : 1.2e-15),
+        relative_error(output_of<Real>(actual), output_of<Real>(expected)) <= (sizeof(Real) == 4 ? 6e-7 : 1.2e-15),
         std::string(text), " ", path);
   }
 }
@@ -64,10 +73,11 @@ void interpret_every_edge(const char* text, spfft::Isa isa) {
 
 TEST_CASE("one edge of each name, for AVX-512" * doctest::test_suite("interpreted") *
           doctest::skip(is_emulated() || spfft::host_cpu().can_run(spfft::Isa::Avx512))) {
-  for (const char* problem : {"8", "60", "1024", "37,backward", "175,split", "48,real", "105,real", "63,real,backward",
-                              "96,convolve", "12x20", "19*10dct3", "34dct4", "256,bit-reversed"})
-    interpret_every_edge<float>(problem, spfft::Isa::Avx512);
   for (const char* problem :
-       {"4096,double", "90,double,backward", "67,double,split", "45,real,double", "6x10,real,backward,double"})
+       {"8", "60", "1024", "37,backward", "175,split", "48,real", "105,real", "63,real,backward", "96,convolve",
+        "12x20", "19*10dct3", "34dct4", "256,bit-reversed", "1168", "335,real,backward"})
+    interpret_every_edge<float>(problem, spfft::Isa::Avx512);
+  for (const char* problem : {"4096,double", "90,double,backward", "67,double,split", "45,real,double",
+                              "6x10,real,backward,double", "332,double"})
     interpret_every_edge<double>(problem, spfft::Isa::Avx512);
 }

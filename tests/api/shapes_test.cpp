@@ -186,7 +186,7 @@ TEST_CASE("a NaN stays in its row") {
 TEST_CASE("threads share batches, several dimensions and one large transform") {
   for (Shape shape : {Shape{.axes = {{1 << 20, 0, 0}}},
                       Shape{.axes = {{768, 0, 0}, {1028, 0, 0}}, .flags = SPFFT_REAL | SPFFT_BACKWARD},
-                      Shape{.axes = {{64, 0, 0}}, .batch = {{2049, 0, 0}}}}) {
+                      Shape{.axes = {{73 * 8192, 0, 0}}}, Shape{.axes = {{64, 0, 0}}, .batch = {{2049, 0, 0}}}}) {
     shape.flags |= SPFFT_DOUBLE | SPFFT_ESTIMATE;
     shape.threads = 3;
     // Emulated, the reference takes minutes at sizes that are worth threads.

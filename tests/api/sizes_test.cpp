@@ -108,8 +108,13 @@ TEST_CASE("every size" * doctest::test_suite("every-size")) {
       const Oracle oracle(line(n, flags | SPFFT_ESTIMATE));
       for (const std::string& isa : targets()) {
         const PlanPointer plan = oracle.plan(isa);
-        check_result(oracle, oracle.plan({.axes = {{n, 0, 0}}, .flags = flags | SPFFT_QUICK, .isa = isa}),
-                     Where::OutOfPlace);
+        const PlanPointer quick = oracle.plan({.axes = {{n, 0, 0}}, .flags = flags | SPFFT_QUICK, .isa = isa});
+        check_result(oracle, quick, Where::OutOfPlace);
+        for (const PlanPointer* each : {&plan, &quick}) {
+          // Each input costs a reference, so beyond the short sizes they take turns too.
+          if (n <= (is_emulated() ? 32 : 512)) check_every_input(oracle, *each);
+          check_one_input(oracle, *each, Where::OutOfPlace, n + flags);
+        }
         check_result(oracle, plan, Where::OutOfPlace, {.flush_with_end = true});
         check_result(oracle, plan, Where::InPlace);
       }

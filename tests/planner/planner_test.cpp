@@ -46,6 +46,30 @@ TEST_CASE("when the budget runs out, the cost model fills in") {
                  "(estimated: the time budget ran out"));
 }
 
+TEST_CASE("a search that could not even set up its arrays in time is not begun") {
+  const spfft::Isa isa = spfft::runnable_isa("", spfft::host_cpu());
+  spfft::CodeMaker maker(isa, spfft::Precision::Single, spfft::jit::Listing::Off);
+  const spfft::Choice choice =
+      spfft::choose(spfft::parse_problem("33554393"), spfft::machine_for(isa, spfft::host_cpu()),
+                    {.isa = isa, .budget = std::chrono::milliseconds(100)}, maker, [] { return fake_now += 10; });
+  CHECK((choice.method == Method::Estimated && contains(choice.remark, "budget")));
+}
+
+TEST_CASE("the lean estimate of a large problem is the path that the whole graph gives") {
+  for (const spfft::Isa isa : {spfft::Isa::Neon, spfft::Isa::Avx2, spfft::Isa::Avx512, spfft::Isa::Portable}) {
+    for (const char* text : {"68760,real", "67591,double", "65537", "73x1024", "4096*16", "65536,convolve"}) {
+      const spfft::Problem problem = spfft::parse_problem(text);
+      const spfft::Machine machine = spfft::machine_for(isa, spfft::host_cpu());
+      spfft::CodeMaker maker(isa, problem.precision, spfft::jit::Listing::Off);
+      const spfft::Choice whole =
+          spfft::choose(problem, machine, {.isa = isa, .effort = spfft::Effort::Estimate}, maker, nullptr);
+      const spfft::Choice lean = spfft::estimate_leanly(problem, machine, spfft::Effort::Estimate);
+      CHECK(spfft::path_text(lean.graph, lean.path()) == spfft::path_text(whole.graph, whole.path()));
+      CHECK(lean.candidates[0].predicted_ns == doctest::Approx(whole.candidates[0].predicted_ns));
+    }
+  }
+}
+
 TEST_CASE("measured plans are right at every depth and effort, on every target") {
   for (const std::string& isa : targets()) {
     for (const spfft_context context : {SPFFT_CONTEXT_0, SPFFT_CONTEXT_1, SPFFT_CONTEXT_2}) {

@@ -57,11 +57,30 @@ std::vector<Scalar> scalars_of(const Signal& signal, bool complex) {
   return scalars;
 }
 
+// The power of two that takes an input to that level.
+template <class Scalar>
+int exponent_for(Level level, double magnitudes, double rms) {
+  using Limits = std::numeric_limits<Scalar>;
+  if (level == Level::Usual || magnitudes == 0) return 0;
+  if (level == Level::Largest) return Limits::max_exponent - 5 - std::ilogb(magnitudes);
+  return std::ilogb(Limits::min() / Limits::epsilon()) - std::ilogb(rms);
+}
+
 }  // namespace
 
 Shape line(std::size_t n, unsigned flags) { return {{{n, 0, 0}}, flags}; }
 
 PlanPointer own(spfft_plan* plan) { return {plan, spfft_destroy}; }
+
+PlanPointer create(const Shape& shape, const void* kernel) {
+  const spfft_descriptor descriptor{sizeof descriptor,     shape.flags,         shape.context,
+                                    shape.axes.size(),     shape.axes.data(),   shape.isa.c_str(),
+                                    shape.path.c_str(),    shape.batch.size(),  shape.batch.data(),
+                                    shape.kinds.data(),    shape.time_budget,   shape.wisdom_file.c_str(),
+                                    shape.symbols.c_str(), shape.job,           shape.threads,
+                                    shape.parallel_for,    shape.parallel_user, kernel};
+  return own(spfft_create_from(&descriptor));
+}
 
 std::vector<std::string> targets() {
 #if defined(__aarch64__)
@@ -80,11 +99,13 @@ std::vector<std::string> targets() {
 bool is_emulated() { return std::getenv("SPFFT_TEST_SMALL") != nullptr; }
 
 Oracle::Oracle(Shape shape) : shape_(std::move(shape)), in_(end_of(true)), out_(end_of(false)) {
-  input_ = random_signal(in_.offsets.size(), static_cast<unsigned>(in_.offsets.size()) + shape_.flags);
-  if (!in_.complex) drop_imaginary(input_);
-  if (shape_.job != SPFFT_TRANSFORM) kernel_ = random_signal(shape_.axes[0].n, 7);
-  if (has(SPFFT_REAL)) drop_imaginary(kernel_);
-  compute_expected();
+  if (shape_.job != SPFFT_TRANSFORM) {
+    kernel_ = random_signal(shape_.axes[0].n, 7);
+    if (has(SPFFT_REAL)) drop_imaginary(kernel_);
+    gain_ = 0;
+    for (const Exact bin : dft(kernel_, -1)) gain_ = std::max(gain_, std::abs(std::complex<double>(bin)));
+  }
+  cases_.emplace(Input::Noise, new_case(Input::Noise));  // now, for the tests that count allocations
 }
 
 Oracle::End Oracle::end_of(bool input) const {
@@ -115,23 +136,74 @@ Oracle::End Oracle::end_of(bool input) const {
   return end;
 }
 
-void Oracle::compute_expected() {
+double Oracle::magnitudes_of(const Signal& input) const {
+  const std::size_t points = product(in_.counts, shape_.batch.size());
+  std::vector<double> sums(input.size() / points);
+  for (std::size_t at = 0; at < input.size(); ++at) sums[at / points] += std::abs(std::complex<double>(input[at]));
+  return *std::max_element(sums.begin(), sums.end()) * std::max(gain_, 1.0);
+}
+
+Signal Oracle::stored_input(Input input) const {
+  Signal x =
+      signal_of(input, in_.counts, shape_.batch.size(), static_cast<unsigned>(in_.offsets.size()) + shape_.flags);
+  if (!in_.complex) drop_imaginary(x);
   // Where input rows overlap, the last element written to a place is the one that is read.
-  std::vector<std::size_t> order(input_.size());
+  std::vector<std::size_t> order(x.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(),
                    [&](std::size_t a, std::size_t b) { return in_.offsets[a] < in_.offsets[b]; });
   for (std::size_t at = 1; at < order.size(); ++at) {
-    if (in_.offsets[order[at]] == in_.offsets[order[at - 1]]) input_[order[at]] = input_[order[at - 1]];
+    if (in_.offsets[order[at]] == in_.offsets[order[at - 1]]) x[order[at]] = x[order[at - 1]];
   }
-  expected_ = input_;
+  const double magnitudes = magnitudes_of(x);
+  if (input == Input::Noise || magnitudes == 0) return x;
+  // A power of two then takes it to the very end of the range.
+  const long double scale = 0.995 / magnitudes;
+  for (Exact& value : x)
+    value = has(SPFFT_DOUBLE) ? Exact(std::complex<double>(value * scale)) : Exact(std::complex<float>(value * scale));
+  return x;
+}
+
+Oracle::Case Oracle::new_case(Input input) const {
+  const Signal x = stored_input(input);
+  const Signal y = transformed(x);
+  // A convolution's output may cancel, which that of noise does not.
+  const bool may_cancel = shape_.job != SPFFT_TRANSFORM && input != Input::Noise;
+  Case made{.input = {x.begin(), x.end()},
+            .expected = {y.begin(), y.end()},
+            .magnitudes = magnitudes_of(x),
+            .rms = norm_of(x) / std::sqrt(x.size()),
+            .yardstick = may_cancel ? norm_of(x) * gain_ : norm_of(y)};
+  for (std::size_t at = 0; at < y.size(); ++at) made.remainders.emplace_back(y[at] - Exact(made.expected[at]));
+  return made;
+}
+
+const Oracle::Case& Oracle::case_of(Input input) const {
+  const auto known = cases_.find(input);
+  return (known != cases_.end() ? known : cases_.emplace(input, new_case(input)).first)->second;
+}
+
+bool Oracle::has_real_bins(const Numbers& spectrum) const {
+  if (in_.complex || !out_.complex) return true;
+  std::vector<std::size_t> real_bins(product(out_.counts) / product(out_.counts, shape_.batch.size()));
+  std::iota(real_bins.begin(), real_bins.end(), 0);
+  for (std::size_t axis = 0; axis < shape_.axes.size(); ++axis) {
+    const std::size_t n = shape_.axes[axis].n;
+    for (std::size_t& at : real_bins) at *= out_.counts[shape_.batch.size() + axis];
+    for (std::size_t at = n % 2 == 0 ? real_bins.size() : 0; at > 0; --at)
+      real_bins.push_back(real_bins[at - 1] + n / 2);
+  }
+  return std::all_of(real_bins.begin(), real_bins.end(), [&](std::size_t at) { return spectrum[at].imag() == 0; });
+}
+
+Signal Oracle::transformed(Signal data) const {
   std::vector<std::size_t> counts = in_.counts;
   long double length = 1;
   for (std::size_t axis = 0; axis < shape_.axes.size(); ++axis) {
     const std::size_t n = shape_.axes[axis].n;
     const bool halved = has(SPFFT_REAL) && axis + 1 == shape_.axes.size();
     length *= shape_.kinds.empty() ? static_cast<long double>(n) : logical_length(n, shape_.kinds[axis]);
-    along(expected_, counts, shape_.batch.size() + axis, [&](Signal x) {
+    along(data, counts, shape_.batch.size() + axis, [&](Signal x) {
       if (!shape_.kinds.empty()) return real_to_real(x, shape_.kinds[axis], has(SPFFT_ORTHO));
       if (shape_.job != SPFFT_TRANSFORM) return convolution(x, kernel_, shape_.job);
       while (x.size() < n) x.push_back(std::conj(x[n - x.size()]));
@@ -140,22 +212,18 @@ void Oracle::compute_expected() {
       return x;
     });
   }
-  if (!out_.complex) drop_imaginary(expected_);
-  if (!has(SPFFT_NORMALIZE | SPFFT_ORTHO)) return;
-  for (Exact& value : expected_) value /= has(SPFFT_ORTHO) ? std::sqrt(length) : length;
+  if (!out_.complex) drop_imaginary(data);
+  if (!has(SPFFT_NORMALIZE | SPFFT_ORTHO)) return data;
+  const long double divisor = has(SPFFT_ORTHO) ? std::sqrt(length) : length;
+  for (Exact& value : data) value /= divisor;
+  return data;
 }
 
 PlanPointer Oracle::plan(const Shape& shape) const {
   const std::vector<float> singles = scalars_of<float>(kernel_, in_.complex);
   const std::vector<double> doubles = scalars_of<double>(kernel_, in_.complex);
   const void* kernel = has(SPFFT_DOUBLE) ? static_cast<const void*>(doubles.data()) : singles.data();
-  const spfft_descriptor descriptor{sizeof descriptor,     shape.flags,         shape.context,
-                                    shape.axes.size(),     shape.axes.data(),   shape.isa.c_str(),
-                                    shape.path.c_str(),    shape.batch.size(),  shape.batch.data(),
-                                    shape.kinds.data(),    shape.time_budget,   shape.wisdom_file.c_str(),
-                                    shape.symbols.c_str(), shape.job,           shape.threads,
-                                    shape.parallel_for,    shape.parallel_user, kernel};
-  return own(spfft_create_from(&descriptor));
+  return create(shape, kernel);
 }
 
 PlanPointer Oracle::plan(const std::string& isa, const std::string& path) const {
@@ -172,21 +240,27 @@ double Oracle::limit() const {
     hard = hard ||
            has_large_factor(shape_.kinds.empty() ? n : static_cast<std::size_t>(logical_length(n, shape_.kinds[axis])));
   }
-  // A convolution is two transforms, with a kernel that took a third.
-  return (has(SPFFT_DOUBLE) ? 6e-16 : 3e-7) * (hard ? 2 : 1) * (shape_.job == SPFFT_TRANSFORM ? 1 : std::sqrt(3.0));
+  return hard ? wider_limit() : wider_limit() / 2;
 }
 
-Signal Oracle::reordered(const spfft_plan* plan, const Signal& spectrum) const {
+double Oracle::wider_limit() const {
+  // A convolution is two transforms, with a kernel that took a third.
+  return (has(SPFFT_DOUBLE) ? 1.2e-15 : 6e-7) * (shape_.job == SPFFT_TRANSFORM ? 1 : std::sqrt(3.0));
+}
+
+Oracle::Numbers Oracle::reordered(const spfft_plan* plan, const Numbers& spectrum) const {
   std::vector<std::size_t> bins((has(SPFFT_BACKWARD) ? in_ : out_).counts.back());
   if (spfft_spectrum_order(plan, bins.data(), bins.size()) != SPFFT_OK) throw std::runtime_error(spfft_last_error());
-  Signal result(spectrum.size());
+  Numbers result(spectrum.size());
   for (std::size_t at = 0; at < result.size(); ++at)
     result[at] = spectrum[at - at % bins.size() + bins[at % bins.size()]];
   return result;
 }
 
 template <class Scalar>
-double Oracle::error_in(const spfft_plan* plan, Where where, Position position) const {
+double Oracle::error_in(const spfft_plan* plan, Where where, Position position, Stimulus stimulus) const {
+  const Case& wanted = case_of(stimulus.input);
+  const double scale = std::ldexp(1.0, exponent_for<Scalar>(stimulus.level, wanted.magnitudes, wanted.rms));
   const bool in_place = where == Where::InPlace;
   const auto lowest = [&](const End& end) { return in_place ? std::min(in_.lowest, out_.lowest) : end.lowest; };
   const auto bytes = [&](const End& end) {
@@ -203,10 +277,10 @@ double Oracle::error_in(const spfft_plan* plan, Where where, Position position) 
   const auto [in_re, in_im] = parts(in_, 0);
   const auto [out_re, out_im] = parts(out_, in_place ? 0 : 2);
 
-  const Signal input = has(SPFFT_UNORDERED) && has(SPFFT_BACKWARD) ? reordered(plan, input_) : input_;
+  const Numbers input = has(SPFFT_UNORDERED) && has(SPFFT_BACKWARD) ? reordered(plan, wanted.input) : wanted.input;
   for (std::size_t at = 0; at < input.size(); ++at) {
-    in_re[in_.offsets[at]] = static_cast<Scalar>(input[at].real());
-    if (in_im != nullptr) in_im[in_.offsets[at]] = static_cast<Scalar>(input[at].imag());
+    in_re[in_.offsets[at]] = static_cast<Scalar>(input[at].real() * scale);
+    if (in_im != nullptr) in_im[in_.offsets[at]] = static_cast<Scalar>(input[at].imag() * scale);
   }
   for (std::size_t at = 0; at < 2 && !in_place; ++at) memory[at].protect(PROT_READ);
   std::optional<SecondThread> second;
@@ -216,9 +290,14 @@ double Oracle::error_in(const spfft_plan* plan, Where where, Position position) 
     return INFINITY;
   if (second && !SecondThread::has_run()) return INFINITY;
 
-  Signal actual;
+  Numbers actual;
+  actual.reserve(out_.offsets.size());
+  const auto unscaled = [&](const Scalar* part, std::int64_t offset) {
+    return part == nullptr ? 0 : part[offset] / scale;
+  };
   for (const std::int64_t offset : out_.offsets)
-    actual.emplace_back(out_re[offset], out_im == nullptr ? 0 : out_im[offset]);
+    actual.emplace_back(unscaled(out_re, offset), unscaled(out_im, offset));
+  if (!has_real_bins(actual)) return INFINITY;
   const auto poison = [](const End& end, Scalar* re, Scalar* im) {
     for (const std::int64_t offset : end.offsets) {
       std::memset(re + offset, 0xFF, sizeof(Scalar));
@@ -228,12 +307,18 @@ double Oracle::error_in(const spfft_plan* plan, Where where, Position position) 
   poison(out_, out_re, out_im);
   if (in_place) poison(in_, in_re, in_im);
   if (!memory[in_place ? 0 : 2].is_all_poison() || !memory[in_place ? 1 : 3].is_all_poison()) return INFINITY;
-  return relative_error(actual, has(SPFFT_UNORDERED) && !has(SPFFT_BACKWARD) ? reordered(plan, expected_) : expected_);
+  const bool is_unordered = has(SPFFT_UNORDERED) && !has(SPFFT_BACKWARD);
+  const Numbers expected = is_unordered ? reordered(plan, wanted.expected) : wanted.expected;
+  const Numbers remainders = is_unordered ? reordered(plan, wanted.remainders) : wanted.remainders;
+  double error = 0;
+  for (std::size_t at = 0; at < actual.size(); ++at) error += std::norm(actual[at] - expected[at] - remainders[at]);
+  return std::isnan(error) ? INFINITY : error == 0 ? 0 : std::sqrt(error) / wanted.yardstick;
 }
 
-double Oracle::error(const spfft_plan* plan, Where where, Position position) const {
+double Oracle::error(const spfft_plan* plan, Where where, Position position, Stimulus stimulus) const {
   if (plan == nullptr) return INFINITY;
-  return has(SPFFT_DOUBLE) ? error_in<double>(plan, where, position) : error_in<float>(plan, where, position);
+  return has(SPFFT_DOUBLE) ? error_in<double>(plan, where, position, stimulus)
+                           : error_in<float>(plan, where, position, stimulus);
 }
 
 }  // namespace testing

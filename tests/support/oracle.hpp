@@ -3,11 +3,12 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <memory>
 #include <spfft.hpp>
 
 #include "tests/support/guarded.hpp"
-#include "tests/support/reference.hpp"
+#include "tests/support/inputs.hpp"
 
 namespace testing {
 
@@ -16,6 +17,8 @@ using PlanPointer = std::unique_ptr<spfft_plan, void (*)(spfft_plan*)>;
 
 Shape line(std::size_t n, unsigned flags);
 PlanPointer own(spfft_plan* plan);
+// Null on failure.
+PlanPointer create(const Shape& shape, const void* kernel = nullptr);
 
 // The targets that this CPU runs.
 std::vector<std::string> targets();
@@ -33,10 +36,13 @@ class Oracle {
   [[nodiscard]] PlanPointer plan(const Shape& shape) const;
   [[nodiscard]] PlanPointer plan(const std::string& isa, const std::string& path = "") const;
 
-  // Infinity if the call fails or writes into a gap. Out of place, the input is read-only.
-  [[nodiscard]] double error(const spfft_plan* plan, Where where, Position position = {}) const;
+  // Infinity if the call fails, writes into a gap, or leaves an imaginary part in a bin that symmetry makes real.
+  // Out of place, the input is read-only.
+  [[nodiscard]] double error(const spfft_plan* plan, Where where, Position position = {}, Stimulus stimulus = {}) const;
   // 3e-7 in float and 6e-16 in double; twice that with a prime factor above 13.
   [[nodiscard]] double limit() const;
+  // The second of those, which a path also has if it is forced through Bluestein's algorithm along several axes.
+  [[nodiscard]] double wider_limit() const;
   [[nodiscard]] bool is_right(const spfft_plan* plan, Where where = Where::OutOfPlace, Position position = {}) const {
     return error(plan, where, position) <= limit();
   }
@@ -50,19 +56,36 @@ class Oracle {
     std::int64_t highest = 0;
   };
 
+  // Emulated, a long double is too slow for every check, so the reference is held as two doubles.
+  using Numbers = std::vector<std::complex<double>>;
+
+  struct Case {
+    Numbers input;
+    Numbers expected;
+    Numbers remainders{};
+    double magnitudes = 0;  // their sum in one transform, times a kernel's largest gain
+    double rms = 0;
+    double yardstick = 0;  // the norm that the error is measured against
+  };
+
   [[nodiscard]] bool has(unsigned flag) const { return (shape_.flags & flag) != 0; }
   [[nodiscard]] End end_of(bool input) const;
-  void compute_expected();
-  [[nodiscard]] Signal reordered(const spfft_plan* plan, const Signal& spectrum) const;
+  [[nodiscard]] Case new_case(Input input) const;
+  [[nodiscard]] const Case& case_of(Input input) const;
+  [[nodiscard]] Signal stored_input(Input input) const;
+  [[nodiscard]] Signal transformed(Signal data) const;
+  [[nodiscard]] double magnitudes_of(const Signal& input) const;
+  [[nodiscard]] bool has_real_bins(const Numbers& spectrum) const;
+  [[nodiscard]] Numbers reordered(const spfft_plan* plan, const Numbers& spectrum) const;
   template <class Scalar>
-  double error_in(const spfft_plan* plan, Where where, Position position) const;
+  double error_in(const spfft_plan* plan, Where where, Position position, Stimulus stimulus) const;
 
   Shape shape_;
   End in_;
   End out_;
   Signal kernel_;
-  Signal input_;
-  Signal expected_;
+  double gain_ = 1;  // the largest of the kernel
+  mutable std::map<Input, Case> cases_;
 };
 
 }  // namespace testing

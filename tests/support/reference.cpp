@@ -1,9 +1,9 @@
 #include "tests/support/reference.hpp"
 
 #include <bit>
-#include <map>
 #include <numbers>
 #include <random>
+#include <utility>
 
 namespace testing {
 namespace {
@@ -36,6 +36,26 @@ Signal power_of_two(Signal x, int sign) {
   return x;
 }
 
+struct Chirp {
+  Signal turns;
+  Signal gains;
+};
+
+// The latest is kept, since one size comes many times in a row.
+const Chirp& chirp_of(std::size_t n, int sign) {
+  thread_local std::pair<std::size_t, int> latest;
+  thread_local Chirp chirp;
+  if (std::exchange(latest, {n, sign}) == std::pair{n, sign}) return chirp;
+  chirp.turns = turns(2 * n, sign);
+  Signal taps(std::bit_ceil(2 * n));
+  for (std::size_t j = 0; j < n; ++j) {
+    taps[j] = taps[(taps.size() - j) % taps.size()] =
+        std::conj(chirp.turns[j * j % (2 * n)]) / static_cast<long double>(taps.size());
+  }
+  chirp.gains = power_of_two(std::move(taps), -1);
+  return chirp;
+}
+
 }  // namespace
 
 Signal random_signal(std::size_t n, unsigned seed) {
@@ -59,14 +79,12 @@ Signal dft(const Signal& x, int sign) {
   const std::size_t n = x.size();
   if (std::has_single_bit(n)) return power_of_two(x, sign);
   if (n < 64) return dft_by_definition(x, sign);
-  const Signal w = turns(2 * n, sign);
-  Signal a(std::bit_ceil(2 * n));
-  Signal b(a.size());
-  for (std::size_t j = 0; j < n; ++j) {
-    a[j] = x[j] * w[j * j % (2 * n)];
-    b[j] = b[(b.size() - j) % b.size()] = std::conj(w[j * j % (2 * n)]);
-  }
-  Signal y = convolution(a, b, SPFFT_CONVOLVE);
+  const auto& [w, gains] = chirp_of(n, sign);
+  Signal y(gains.size());
+  for (std::size_t j = 0; j < n; ++j) y[j] = x[j] * w[j * j % (2 * n)];
+  y = power_of_two(std::move(y), -1);
+  for (std::size_t k = 0; k < y.size(); ++k) y[k] *= gains[k];
+  y = power_of_two(std::move(y), 1);
   y.resize(n);
   for (std::size_t k = 0; k < n; ++k) y[k] *= w[k * k % (2 * n)];
   return y;
@@ -120,14 +138,17 @@ Signal convolution(const Signal& x, const Signal& kernel, spfft_job job) {
   return dft(product, 1);
 }
 
+double norm_of(const Signal& x) {
+  double sum = 0;
+  for (const Exact value : x) sum += std::norm(std::complex<double>(value));
+  return std::sqrt(sum);
+}
+
 double relative_error(const Signal& actual, const Signal& expected) {
   double error = 0;
-  double size = 0;
-  for (std::size_t at = 0; at < expected.size(); ++at) {
+  for (std::size_t at = 0; at < expected.size(); ++at)
     error += std::norm(std::complex<double>(actual.at(at) - expected[at]));
-    size += std::norm(std::complex<double>(expected[at]));
-  }
-  return std::isnan(error) ? INFINITY : error == 0 ? 0 : std::sqrt(error / size);
+  return std::isnan(error) ? INFINITY : error == 0 ? 0 : std::sqrt(error) / norm_of(expected);
 }
 
 }  // namespace testing

@@ -23,6 +23,8 @@ long double logical_length(std::size_t n, spfft_kind kind);
 
 Signal convolution(const Signal& x, const Signal& kernel, spfft_job job);
 
+double norm_of(const Signal& x);
+
 // Relative L2 error; infinity if `actual` holds a NaN.
 double relative_error(const Signal& actual, const Signal& expected);
 

@@ -1,0 +1,83 @@
+#include "src/algorithms/columns.hpp"
+
+#include "src/algorithms/algorithms.hpp"
+
+namespace spfft {
+namespace {
+
+using jit::Addressing;
+using jit::Indexing;
+
+constexpr Count kMostTilePoints = Count{1} << 27;  // offsets into the tile are 32 bits wide
+
+View column_of(const Addressing& addressing, Place place) {
+  return {.at = {place},
+          .stride = addressing.point,
+          .line = addressing.lane,
+          .imaginary = addressing.imaginary,
+          .parts = addressing.parts,
+          .second = addressing.second,
+          .second_at = {place, true},
+          .packing = addressing.packing};
+}
+
+// From `count` bins in the tile to the rows that the first pass's index table names: across columns, a square at a
+// time.
+std::vector<Stage> placing(const Line& columns, Count count, const View& bins, Addressing rows, Place place) {
+  rows.half = false;
+  View row = column_of(rows, place);
+  if (rows.packing == jit::Packing::Blocked) row.stride = 2;
+  const auto squares = [&](Count first, Count side, Count number) {
+    const jit::Pass pass{
+        .work = jit::Work::Move, .radix = static_cast<int>(side), .source = bins.addressing(), .target = rows};
+    Stage stage =
+        columns.stage(pass, {number, side * bins.stride, side * row.stride}, bins.from(first), row.from(first));
+    stage.indices.kind = IndexRule::Kind::OfColumn;
+    return stage;
+  };
+  if (!columns.across()) return {squares(0, 1, count)};
+  const Count side = std::max<Count>(columns.sweep().tile, 4);
+  const Count rest = count % side;
+  return {squares(0, side, count / side), squares(count - rest, rest, std::min<Count>(rest, 1))};
+}
+
+// The first pass has no twiddles, but reorders.
+void add_first_columns(Line& columns, Between nodes, const jit::Pass& pass, Transform transform) {
+  const bool in_time = pass.target.indexing != Indexing::None;
+  const Addressing& rows = in_time ? pass.target : pass.source;
+  const Count count = rows.points(pass.radix);
+  const View bins = columns.complex_work(count);
+  const std::vector<Stage> stages = placing(columns, count, bins, rows, in_time ? Place::Target : Place::Source);
+  if (rows.half) transform.task = RealDft{};
+  (in_time ? transform.target : transform.source) = bins;
+  const NodeId middle = columns.node();
+  columns.connect(in_time ? Between{middle, nodes.to} : Between{nodes.from, middle},
+                  {"place", in_time ? stages : transposed(stages)});
+  add_transform(columns, in_time ? Between{nodes.from, middle} : Between{middle, nodes.to}, transform);
+}
+
+}  // namespace
+
+void add_columns(Line& line, Between nodes, Edge edge, Butterflies butterflies) {
+  Stage stage = std::exchange(edge.stages, {}).front();
+  jit::Pass& pass = stage.pass;
+  if (butterflies == Butterflies::AlongColumns) {
+    pass.vector_bytes = 0;
+    for (Addressing* end : {&pass.source, &pass.target}) end->indexing = std::min(end->indexing, Indexing::EachVector);
+  }
+  if (Count{pass.radix} * pass.capacity() > kMostTilePoints) return;
+  Line columns = line.columns_of(stage, edge.mid_use);
+  nodes.from = line.then(nodes.from, std::move(edge));
+  Transform transform{ComplexDft{},
+                      pass.radix,
+                      pass.direction,
+                      column_of(pass.source, Place::Source),
+                      column_of(pass.target, Place::Target),
+                      pass.scale};
+  if (stage.done == 1) return add_first_columns(columns, nodes, pass, transform);
+  transform.task =
+      TwiddledDft{stage.done * pass.radix, pass.before.kind == jit::Factor::Kind::None ? End::Output : End::Input};
+  add_transform(columns, nodes, transform);
+}
+
+}  // namespace spfft

@@ -1,0 +1,22 @@
+#include "src/lower/program.hpp"
+
+namespace spfft {
+
+Needs scratch_needs(const Graph& graph, std::span<const EdgeId> edges) {
+  Needs needs;
+  const auto raise = [&](Count& bytes, Count scalars) {
+    bytes = std::max(bytes, scalars * jit::scalar_bytes(graph.precision));
+  };
+  for (const EdgeId id : edges) {
+    const Edge& edge = graph.edge(id);
+    const Sweep& sweep = graph.sweeps[edge.sweep];
+    needs.mid_use = std::max(needs.mid_use, sweep.outer ? sweep.outer->mid_use : edge.mid_use);
+    raise(sweep.outer ? needs.tile_mid_bytes : needs.mid_bytes, edge.mid_scalars);
+    raise(sweep.outer ? needs.tile_work_bytes : needs.work_bytes, edge.work_scalars);
+    raise(needs.staging_bytes, sweep.staging_scalars);
+  }
+  needs.tile_mid_bytes = jit::round_up(needs.tile_mid_bytes, jit::kMaxVectorBytes);
+  return needs;
+}
+
+}  // namespace spfft
