@@ -13,7 +13,7 @@ if(CMAKE_CROSSCOMPILING OR NOT nlohmann_json_FOUND)
   return()
 endif()
 
-add_executable(spfft_race EXCLUDE_FROM_ALL main.cpp jobs.cpp peer_fftw.cpp peer_mkl.cpp peer_spfft.cpp planning.cpp race.cpp
+add_executable(spfft_race EXCLUDE_FROM_ALL main.cpp footprint.cpp jobs.cpp peer_fftw.cpp peer_mkl.cpp peer_spfft.cpp planning.cpp race.cpp
                ../tests/support/reference.cpp)
 target_include_directories(spfft_race PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(spfft_race PRIVATE spfft::jit spdlog::spdlog nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})

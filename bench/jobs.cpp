@@ -136,6 +136,12 @@ std::vector<Group> groups() {
           {"neighbours", "sizes like those of the three groups above, to do as well", Rivals::Best,
            lines({15, 100, 243, 360, 1001, 2187, 5040, 30000, 31, 127, 769, 2049, 4999}, {0}) +
                lines({128, 600, 2048, 3375, 44100}, {SPFFT_REAL})},
+          {"large-primes", "geometric mean 3.5x, none below 2x; 0.85 of each on AVX2", Rivals::Best,
+           lines({1168, 4288, 24832, 74752, 1097728}, {0}) + lines({7300, 40400, 508000}, {SPFFT_REAL | SPFFT_DOUBLE}) +
+               lines({5329}, {SPFFT_DOUBLE})},
+          {"large-prime-neighbours", "sizes like those of the group above, to do as well", Rivals::Best,
+           lines({83 * 12, 107 * 60, 79 * 89, 1009 * 64, 257 * 1000, 3 * 1009}, {0}) +
+               lines({365 * 24, 131 * 45, 151 * 2048}, {SPFFT_REAL}) + lines({71 * 96, 263 * 100}, {SPFFT_DOUBLE})},
           {"shapes", "geometric mean 1.5x, none below 1.0x", Rivals::TunedFftw, shapes()},
           {"threads", "1.6x our own one thread, and ahead of FFTW's two", Rivals::TunedFftw,
            with({dense({1 << 22}, 0), dense({2048, 2048}, 0), batch(dense({1024}, 0), 4096, Rows::Contiguous)},

@@ -89,9 +89,10 @@ int run(const std::string& json_file, std::set<std::string> wanted) {
                           : wanted.erase("estimated") != 0 ? SPFFT_ESTIMATE
                           : wanted.erase("quick") != 0     ? SPFFT_QUICK
                                                            : 0;
-  std::string names = "planning";
+  std::string names = "planning footprint";
   std::set<std::string> unknown = wanted;
   unknown.erase("planning");
+  unknown.erase("footprint");
   for (const Group& group : groups()) {
     names += " " + group.name;
     unknown.erase(group.name);
@@ -112,6 +113,10 @@ int run(const std::string& json_file, std::set<std::string> wanted) {
   if (wanted.empty() || wanted.contains("planning")) {
     fmt::print("\nplanning\n");
     results["planning"] = other ? planning_against(*other) : planning();
+  }
+  if (!other && (wanted.empty() || wanted.contains("footprint"))) {
+    fmt::print("\nfootprint\n");
+    results["footprint"] = footprints();
   }
   if (!(std::ofstream(json_file) << results.dump(1) << std::endl))
     throw std::runtime_error("cannot write " + json_file);

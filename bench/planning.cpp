@@ -2,6 +2,7 @@
 
 #include <fstream>
 
+#include "bench/footprint.hpp"
 #include "bench/peers.hpp"
 #include "bench/race.hpp"
 #include "src/tool/stopwatch.hpp"
@@ -51,14 +52,25 @@ double held_memory(std::size_t n) {
          static_cast<double>(n * sizeof(std::complex<float>));
 }
 
+void add_row(Json& rows, const std::string& name, double value, double target, std::optional<double> peer) {
+  fmt::print("{:<36} {:10.3f}  at most {:<8.4g}{}{}\n", name, value, target,
+             peer ? fmt::format(" FFTW_MEASURE {:.0f}", *peer) : "", value > target ? "  MISSED" : "");
+  rows.push_back({{"name", name}, {"value", value}, {"target", target}, {"fftw", peer ? Json(*peer) : Json()}});
+}
+
 }  // namespace
+
+Json footprints() {
+  Json rows;
+  report_footprints(
+      [&](const std::string& name, double value, double target) { add_row(rows, name, value, target, {}); });
+  return rows;
+}
 
 Json planning() {
   Json rows;
   const auto report = [&](const std::string& name, double value, double target, std::optional<double> peer = {}) {
-    fmt::print("{:<36} {:10.3f}  at most {:<8.4g}{}{}\n", name, value, target,
-               peer ? fmt::format(" FFTW_MEASURE {:.0f}", *peer) : "", value > target ? "  MISSED" : "");
-    rows.push_back({{"name", name}, {"value", value}, {"target", target}, {"fftw", peer ? Json(*peer) : Json()}});
+    add_row(rows, name, value, target, peer);
   };
   for (const auto& [power, target] : {std::pair{10, 20.0}, {16, 150.0}, {20, 600.0}}) {
     report(fmt::format("cold 2^{}, ms", power), create_ms(std::size_t{1} << power, 0, Forget::CacheAndWisdom), target,

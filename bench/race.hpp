@@ -14,6 +14,7 @@ Json race(const Job& job, const std::vector<Library>& peers, Rivals rivals);
 
 // Planning time, the cache, wisdom and memory, each beside its target.
 Json planning();
+Json footprints();
 
 // Another build's planning times over ours.
 Json planning_against(const Build& other);
