@@ -11,7 +11,6 @@ namespace spfft {
 namespace {
 
 constexpr std::chrono::milliseconds kShortestBudget{2};  // compiling a large kernel alone can take this long
-constexpr double kMeasuringShare = 0.75;                 // of a budget; the rest is for compiling the winner
 constexpr const char* kRanOut = "the time budget ran out";
 constexpr double kFreshByteNs = 0.5;   // to map, zero and give back memory
 constexpr double kRunsToTimeEdge = 2;  // its tables, and a few slices of it

@@ -10,6 +10,8 @@
 
 namespace spfft {
 
+constexpr double kMeasuringShare = 0.75;  // of a budget; the rest is for compiling the winner
+
 enum class Method : std::uint8_t { Estimated, PartlyMeasured, Measured, Forced, Wisdom };
 
 struct Weight {

@@ -12,6 +12,7 @@ namespace {
 constexpr double kWakingNs = 40e3;   // a shorter plan is over before a thread wakes
 constexpr double kCrossingNs = 1e6;  // in a shorter one, moving data between cores' caches may cost more than it gains
 constexpr double kSurelyWorthNs = 5e6;
+constexpr int kRounds = 7;  // of four runs each, to time threads
 constexpr Count kWorthThreadsPoints = 16384;
 
 Count points_of(const jit::Step& step) {
@@ -75,7 +76,6 @@ struct PhaseWork {
 };
 
 bool is_faster_on_pool(const Compiled& compiled, const Program& program, int threads) {
-  constexpr int kRounds = 7;
   const TrialArrays trial(compiled.problem);
   const AlignedBuffer workspace(threaded_workspace_bytes(compiled, threads));
   const AlignedBuffer tables = trial_tables(program);
@@ -107,7 +107,9 @@ void prepare_for_threads(Compiled& compiled, const Program& program, const Optio
   if (predicted_ns < kWakingNs) return;
   compiled.phases = shared_phases(program, maker);
   if (compiled.phases.empty() || predicted_ns >= kSurelyWorthNs) return;
-  const bool can_time = options.uses_pool && options.effort >= Effort::Measure &&
+  const bool has_time =
+      !options.budget || 4 * kRounds * predicted_ns < (1 - kMeasuringShare) * 1e9 * options.budget->count();
+  const bool can_time = has_time && options.uses_pool && options.effort >= Effort::Measure &&
                         !is_too_large_to_time(compiled.problem) && is_fine_enough(steady_nanoseconds);
   const auto shared = std::count_if(compiled.phases.begin(), compiled.phases.end(),
                                     [](const SharedPhase& phase) { return phase.worth_threads; });
