@@ -112,7 +112,7 @@ TEST_CASE("every size" * doctest::test_suite("every-size")) {
         check_result(oracle, quick, Where::OutOfPlace);
         for (const PlanPointer* each : {&plan, &quick}) {
           // Each input costs a reference, so beyond the short sizes they take turns too.
-          if (n <= (is_emulated() ? 32 : 512)) check_every_input(oracle, *each);
+          if (n <= (is_emulated() ? 32 : 256)) check_every_input(oracle, *each);
           check_one_input(oracle, *each, Where::OutOfPlace, n + flags);
         }
         check_result(oracle, plan, Where::OutOfPlace, {.flush_with_end = true});

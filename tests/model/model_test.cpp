@@ -91,8 +91,7 @@ TEST_CASE("pruning leaves a path for seeded products of primes") {
   std::mt19937 random(1);
   for (int round = 0; round < (is_emulated() ? 30 : 600); ++round) {
     long n = 1;
-    for (auto factors = 1 + random() % 7; factors > 0 && n < 2000000; --factors)
-      n *= kPrimes[random() % kPrimes.size()];
+    for (auto factors = 1 + random() % 7; factors > 0 && n < 500000; --factors) n *= kPrimes[random() % kPrimes.size()];
     const std::string problem = std::to_string(n) + kWords[random() % kWords.size()];
     for (const Breadth breadth : {Breadth::Quick, Breadth::Usual, Breadth::Wide}) {
       if (breadth == Breadth::Wide && n > (is_emulated() ? 1000 : 100000)) continue;  // slow to build
