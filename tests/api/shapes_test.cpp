@@ -209,7 +209,9 @@ TEST_CASE("threads share batches, several dimensions and one large transform") {
 TEST_CASE("the workspace of several dimensions is tiles") {
   for (const unsigned flags : {0U, SPFFT_REAL, SPFFT_REAL | SPFFT_BACKWARD | SPFFT_IN_PLACE}) {
     const spfft::Plan<float> plan({.axes = {{1024, 0, 0}, {1024, 0, 0}}, .flags = flags | SPFFT_ESTIMATE});
-    CHECK(plan.workspace_size() <= 64 * 1024 * sizeof(std::complex<float>) + 4096);
+    constexpr std::size_t kAlignmentBytes = 512;
+    const std::size_t tangled_row = (flags & SPFFT_BACKWARD) != 0 ? 1024 * sizeof(float) : 0;
+    CHECK(plan.workspace_size() <= 64 * 1024 * sizeof(std::complex<float>) + tangled_row + kAlignmentBytes);
   }
 }
 
