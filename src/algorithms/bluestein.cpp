@@ -19,8 +19,6 @@ void add_bluestein(Line line, Between nodes, const Transform& transform) {
   const Count longest = std::min(4 * shortest + 16, 4 * kMaxLength);  // bounds what a wisdom file can make us allocate
 
   const View mid = line.complex_array(Place::Mid);
-  View nothing = mid;
-  nothing.parts = jit::Parts::Neither;
   const auto chirp = [&](End end) {
     if (twiddled == nullptr || twiddled->end != end)
       return element_factor({.kind = jit::Sequence::Kind::Chirp, .order = 2 * n}, transform.direction);
@@ -33,7 +31,7 @@ void add_bluestein(Line line, Between nodes, const Transform& transform) {
     Edge edge{
         .name = name,
         .stages = {line.map(inputs, transform.source, mid, {.before = chirp(End::Input)}),
-                   line.map(length - inputs, nothing, mid.from(inputs))},
+                   line.map(length - inputs, mid.zeros(), mid.from(inputs))},
         .closing = {line.map(outputs, mid, transform.target, {.before = chirp(End::Output), .scale = transform.scale})},
         .mid_use = MidUse::Workspace,
         .mid_scalars = line.complex_scalars(length),

@@ -27,18 +27,10 @@ std::vector<Stage> placing(const Line& columns, Count count, const View& bins, A
   rows.half = false;
   View row = column_of(rows, place);
   if (rows.packing == jit::Packing::Blocked) row.stride = 2;
-  const auto squares = [&](Count first, Count side, Count number) {
-    const jit::Pass pass{
-        .work = jit::Work::Move, .radix = static_cast<int>(side), .source = bins.addressing(), .target = rows};
-    Stage stage =
-        columns.stage(pass, {number, side * bins.stride, side * row.stride}, bins.from(first), row.from(first));
-    stage.indices.kind = IndexRule::Kind::OfColumn;
-    return stage;
-  };
-  if (!columns.across()) return {squares(0, 1, count)};
-  const Count side = std::max<Count>(columns.sweep().tile, 4);
-  const Count rest = count % side;
-  return {squares(0, side, count / side), squares(count - rest, rest, std::min<Count>(rest, 1))};
+  const Count side = columns.across() ? std::max<Count>(columns.sweep().tile, 4) : 1;
+  std::vector<Stage> stages = columns.squares(count, side, bins, row, rows);
+  for (Stage& stage : stages) stage.indices.kind = IndexRule::Kind::OfColumn;
+  return stages;
 }
 
 // The first pass has no twiddles, but reorders.

@@ -30,12 +30,10 @@ void add_odd_extension(Line& line, Between nodes, const Transform& transform) {
   const Count half = n + 1;
   const View extended = line.real_work(2 * half);
   const View bins = line.complex_work(half + 1);
-  View nothing = extended;
-  nothing.parts = jit::Parts::Neither;
   add_between(line, nodes,
               {"extend",
                {line.map(n, x, extended.from(1)), line.map(n, x, extended.reversed(2 * half), {.scale = -1}),
-                line.map(1, nothing, extended), line.map(1, nothing, extended.from(half))}},
+                line.map(1, extended.zeros(), extended), line.map(1, extended.zeros(), extended.from(half))}},
               {RealDft{}, 2 * half, Direction::Forward, extended, bins},
               {"pick", {line.map(n, bins.imaginary_parts().from(1), y, {.scale = -scale})}});
 }

@@ -99,4 +99,16 @@ Stage Line::map(Count count, const View& source, const View& target, jit::Pass p
   return stage(pass, {count, source.stride, target.stride, 1}, source, target);
 }
 
+std::vector<Stage> Line::squares(Count count, Count side, const View& source, const View& target,
+                                 const jit::Addressing& to) const {
+  const auto run = [&](Count first, Count points, Count number) {
+    const jit::Pass pass{
+        .work = jit::Work::Move, .radix = static_cast<int>(points), .source = source.addressing(), .target = to};
+    return stage(pass, {number, points * source.stride, points * target.stride}, source.from(first),
+                 target.from(first));
+  };
+  const Count rest = count % side;
+  return {run(0, side, count / side), run(count - rest, rest, std::min<Count>(rest, 1))};
+}
+
 }  // namespace spfft

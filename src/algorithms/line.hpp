@@ -58,6 +58,11 @@ class Line {
   // Moves `count` elements, multiplying them as `pass` says.
   [[nodiscard]] Stage map(Count count, const View& source, const View& target, jit::Pass pass = {}) const;
 
+  // Moves `count` elements `side` at a time, so that a square of them can be transposed in registers. `to` is the
+  // target's addressing, or one with an index table.
+  [[nodiscard]] std::vector<Stage> squares(Count count, Count side, const View& source, const View& target,
+                                           const jit::Addressing& to) const;
+
  private:
   Offset reserve_work(Count scalars);
 

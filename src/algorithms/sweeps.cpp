@@ -105,11 +105,9 @@ Edge clearing_real_bins(Graph& graph, const Filter& filter, const Problem& probl
   sweep.loops.erase(inner, sweep.loops.end());
   const Elements elements = problem.is_split(End::Output) ? Elements::Split : Elements::Interleaved;
   const View imaginary = view_of(Place::Target, elements, 1, 0).imaginary_parts();
-  View nothing = imaginary;
-  nothing.parts = jit::Parts::Neither;
   const Line line(graph, filter, sweep, Form::Split);
   return {.name = "clear",
-          .stages = {line.map(1, nothing, imaginary, pass)},
+          .stages = {line.map(1, imaginary.zeros(), imaginary, pass)},
           .sweep = static_cast<int>(graph.sweeps.size()) - 1};
 }
 

@@ -9,16 +9,7 @@ namespace {
 
 // From contiguous rows to a line in each lane, a square at a time.
 std::vector<Stage> transposing(const Line& line, Count n, const View& rows, const View& lanes) {
-  const auto squares = [&](Count first, Count side, Count count) {
-    jit::Pass pass{.work = jit::Work::Move,
-                   .radix = static_cast<int>(side),
-                   .source = rows.addressing(),
-                   .target = lanes.addressing()};
-    return line.stage(pass, {count, side, side * lanes.stride}, rows.from(first), lanes.from(first));
-  };
-  const Count side = line.lanes();
-  const Count rest = n % side;
-  return {squares(0, side, n / side), squares(n - rest, rest, std::min<Count>(rest, 1))};
+  return line.squares(n, line.lanes(), rows, lanes, lanes.addressing());
 }
 
 }  // namespace

@@ -27,6 +27,12 @@ View View::imaginary_parts() const {
   return view;
 }
 
+View View::zeros() const {
+  View view = *this;
+  view.parts = Parts::Neither;
+  return view;
+}
+
 View View::paired() const { return {.at = at, .stride = 2 * stride, .line = line, .imaginary = stride}; }
 
 View View::halved(Count half) const { return {.at = at, .stride = stride, .line = line, .imaginary = half * stride}; }

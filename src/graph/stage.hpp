@@ -29,6 +29,7 @@ struct View {
   [[nodiscard]] View reversed(Count n) const;
   [[nodiscard]] View real_parts() const;
   [[nodiscard]] View imaginary_parts() const;  // as a real array
+  [[nodiscard]] View zeros() const;            // reads no memory
 
   // A real array as a complex one: neighbours paired; its halves as the two parts; or element k
   // paired with element `last` - k.

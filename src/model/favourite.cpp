@@ -10,17 +10,16 @@ namespace {
 class CostingPruner final : public Pruner {
  public:
   CostingPruner(const Machine& machine, Breadth breadth, std::vector<double>& estimates)
-      : Pruner(machine, breadth), costed_on_(machine), estimates_(estimates) {}
+      : Pruner(machine, breadth), estimates_(estimates) {}
 
   void inspect(const Graph& graph, Edge& edge) const override {
     if (graph.unrolling == Unrolling::Unrolled) return;  // these are still to be joined
-    estimates_.push_back(estimate_of(graph, edge, costed_on_));
+    estimates_.push_back(estimate_of(graph, edge, machine()));
     edge.stages = std::vector<Stage>();
     edge.closing = std::vector<Stage>();
   }
 
  private:
-  const Machine& costed_on_;
   std::vector<double>& estimates_;
 };
 

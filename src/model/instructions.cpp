@@ -112,9 +112,7 @@ class Iteration {
     return addressing.second_reversed() && pass_.lane_position != 0;
   }
 
-  [[nodiscard]] bool is_staged() const {
-    return pass_.before.kind == Factor::Kind::Staged || pass_.after.kind == Factor::Kind::Staged;
-  }
+  [[nodiscard]] bool is_staged() const { return pass_.has_factor(Factor::Kind::Staged); }
 
   [[nodiscard]] Operations combining() const {
     const double pairs = pass_.radix / 2.0 * log2_of(pass_.radix);

@@ -33,6 +33,9 @@ class Pruner : public Filter {
   [[nodiscard]] std::vector<Count> padded_lengths(const Line& line, Count shortest) const override;
   [[nodiscard]] std::vector<Path> unrolled_paths(const Graph& graph) const override;
 
+ protected:
+  [[nodiscard]] const Machine& machine() const { return machine_; }
+
  private:
   [[nodiscard]] bool is_quick() const { return breadth_ == Breadth::Quick; }
   [[nodiscard]] bool is_wide() const { return breadth_ >= Breadth::Wide; }

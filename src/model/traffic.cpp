@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "src/lower/depth_first.hpp"
+#include "src/lower/table_layout.hpp"
 
 namespace spfft {
 namespace {
@@ -32,8 +33,7 @@ class Traffic {
         scalar_(jit::scalar_bytes(pass_.precision)),
         line_bytes_(2 * scalar_ * pass_.radix * stage_.lanes.count * pass_.loops.iterations()),
         vectors_(jit::ceil_div(stage_.lanes.count, pass_.capacity())),
-        table_bytes_(jit::factor_scalars_per_iteration(pass_) * scalar_ * jit::table_iterations(pass_) *
-                     (stage_.lanes.position == 0 ? 1 : vectors_)),
+        table_bytes_(factor_bytes(pass_) * (stage_.lanes.position == 0 ? 1 : vectors_)),
         block_bytes_(block_bytes(stage_, setting.caches)) {
     const bool mid_is_output = setting.edge.mid_use != MidUse::Workspace;
     const Count arrays = sweep_.is_one_line() ? sweep_.footprint_bytes : 2 * line_bytes_;

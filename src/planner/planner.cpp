@@ -152,7 +152,7 @@ Choice choose(const Problem& problem, const Machine& machine, const Options& opt
   const bool no_time = options.effort >= Effort::Measure && options.budget && *options.budget < kShortestBudget;
   Choice choice{
       estimated(machine, pruned_graph(problem, machine, no_time ? Breadth::Quick : breadth_of(options.effort)))};
-  if (options.effort >= Effort::Measure && !problem.is_empty()) {
+  if (options.effort >= Effort::Measure) {
     if (!no_time && is_too_large_to_time(problem)) {
       choice.remark = "the arrays are too large to time";
     } else if (no_time || setting_up_ns(problem, choice) > measuring_ns(options)) {

@@ -63,12 +63,16 @@ KernelRecipe kernel_recipe(const Problem& problem, const Program& program, Isa i
 Choice recall_or_choose(const Request& request, CodeMaker& maker, const Log& log) {
   const Options& options = request.options;
   const Machine machine = machine_for(options.isa, host_cpu());
+  // With nothing to compute, there is nothing to time or to remember.
+  if (request.problem.is_empty())
+    return choose(request.problem, machine, {.effort = Effort::Estimate, .path = options.path}, maker,
+                  steady_nanoseconds);
   // An estimated plan must give the same bits in every run, and another depth asks for that search.
-  const bool uses_wisdom = options.effort >= Effort::Measure && !request.problem.is_empty() && options.path.empty() &&
-                           options.context_depth == Options{}.context_depth;
+  const bool uses_wisdom =
+      options.effort >= Effort::Measure && options.path.empty() && options.context_depth == Options{}.context_depth;
   const WisdomFor wisdom(request.problem, machine, options.effort, request.wisdom_file, log);
   if (std::optional<Choice> recalled = uses_wisdom ? wisdom.recall() : std::nullopt) return std::move(*recalled);
-  if (options.wisdom_only && !request.problem.is_empty())
+  if (options.wisdom_only)
     throw Failure(Fault::Unsupported,
                   "there is no wisdom for this problem: import some, or plan without SPFFT_WISDOM_ONLY");
   Choice choice = choose(request.problem, machine, options, maker, steady_nanoseconds);
