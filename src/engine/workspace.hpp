@@ -46,11 +46,14 @@ class WorkspaceLayout {
     return work_ + tile_ + staging_ != 0 || (half_mid_ != 0 && !output_is_mid(arrays));
   }
 
-  [[nodiscard]] jit::Scratch scratch(const Arrays& arrays, std::byte* memory, int thread) const {
-    return scratch_at(arrays, memory, memory + bytes(thread), 0);
+  [[nodiscard]] jit::Scratch scratch(const Arrays& arrays, std::byte* memory) const {
+    return scratch_at(arrays, memory, memory + staging_, 0);
   }
-  [[nodiscard]] jit::Scratch scratch_of_one_line(const Arrays& arrays, std::byte* memory, int thread) const {
-    return scratch_at(arrays, memory, memory + staging_, thread);
+  // What a thread does not own is where `scratch` has it.
+  [[nodiscard]] jit::Scratch scratch_of_thread(const Arrays& arrays, std::byte* memory, OwnScratch own,
+                                               int thread) const {
+    return scratch_at(arrays, memory, memory + bytes(own == OwnScratch::All ? thread : 0),
+                      own == OwnScratch::Tile ? thread : 0);
   }
 
  private:

@@ -110,7 +110,7 @@ void Level::reset() {
 void Level::transform(const Compiled& plan, const std::byte* in, const SharedPhase* phase, Count first,
                       Count count) const {
   const Arrays arrays{in, spectra_.bins};
-  jit::Scratch scratch = plan.workspace.scratch(arrays, workspace_, 0);
+  jit::Scratch scratch = plan.workspace.scratch(arrays, workspace_);
   if (phase == nullptr) return plan.whole(arrays, plan.data(), scratch);
   scratch.first = first;
   scratch.count = count;

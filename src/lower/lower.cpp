@@ -1,11 +1,11 @@
 #include "src/lower/lower.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include "src/lower/column_loops.hpp"
 #include "src/lower/depth_first.hpp"
 #include "src/lower/indices.hpp"
+#include "src/lower/phases.hpp"
 #include "src/lower/realign.hpp"
 #include "src/lower/table_layout.hpp"
 #include "src/lower/vectorise.hpp"
@@ -57,11 +57,7 @@ class Lowering {
   }
 
   Program finish() && {
-    const std::span<const Step> steps = program_.steps;
-    for (std::size_t begin = 0; begin < steps.size(); begin = program_.phases.back().end) {
-      const bool over_lines = !steps[begin].nest.empty() && sweep_loops_.contains(steps[begin].nest[0].id);
-      program_.phases.push_back({begin, begin + jit::steps_in_loop(steps.subspan(begin), 0), over_lines});
-    }
+    program_.phases = phases_of(program_.steps);
     return std::move(program_);
   }
 
@@ -70,11 +66,10 @@ class Lowering {
 
   std::vector<Group> groups() {
     Group all;
-    const auto sweep_loop = [&] { return *sweep_loops_.insert(new_loop()).first; };
     plane_loops_.resize(std::min(plane_loops_.size(), sweep_->plane_loops));
-    while (plane_loops_.size() < sweep_->plane_loops) plane_loops_.push_back(sweep_loop());
+    while (plane_loops_.size() < sweep_->plane_loops) plane_loops_.push_back(new_loop());
     for (const Dimension& loop : sweep_->loops)
-      all.loops.emplace_back(all.loops.size() < plane_loops_.size() ? plane_loops_[all.loops.size()] : sweep_loop(),
+      all.loops.emplace_back(all.loops.size() < plane_loops_.size() ? plane_loops_[all.loops.size()] : new_loop(),
                              loop);
     const Count tile = sweep_->tile;
     if (tile == 0) return {all};
@@ -82,7 +77,7 @@ class Lowering {
     const Count tiles = across.n / tile;
     std::vector<Group> result;
     if (tiles > 0) result.push_back({all.loops, tile});
-    if (tiles > 1) result[0].loops.emplace_back(sweep_loop(), Dimension{tiles, tile * across.in, tile * across.out});
+    if (tiles > 1) result[0].loops.emplace_back(new_loop(), Dimension{tiles, tile * across.in, tile * across.out});
     if (across.n % tile != 0)
       result.push_back({all.loops, across.n % tile, tiles * tile * across.in, tiles * tile * across.out});
     return result;
@@ -239,7 +234,6 @@ class Lowering {
   Program program_;
   TableLayout tables_{program_};
   int loop_count_ = 0;
-  std::set<jit::LoopId> sweep_loops_;
   std::vector<jit::LoopId> plane_loops_;
   const Sweep* sweep_ = nullptr;
   std::vector<const Edge*> edges_;

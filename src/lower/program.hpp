@@ -19,11 +19,15 @@ struct Table {
   }
 };
 
+// The scratch of which each thread has a copy during a phase. The threads share the rest, and only that keeps its data
+// for the next phase.
+enum class OwnScratch : std::uint8_t { None, Tile, All };
+
 // Steps under one outermost loop, whose iterations may run on different threads.
 struct Phase {
   std::size_t begin = 0;
   std::size_t end = 0;
-  bool own_scratch = false;  // each thread needs its own Mid and Work, and not only a tile
+  OwnScratch own_scratch = OwnScratch::None;
 };
 
 struct Needs {

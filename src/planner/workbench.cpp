@@ -72,7 +72,7 @@ void Workbench::hand_over(Runnable& item, Caller caller) const {
   item.arrays = trial_.get(caller);
   item.arrays.kernel = kernel;
   item.arrays.is_cold = caller == Caller::Cold && item.layout.minds_cold_output();
-  item.scratch = item.layout.scratch(item.arrays, workspace_.data(), 0);
+  item.scratch = item.layout.scratch(item.arrays, workspace_.data());
 }
 
 Workbench::Runnable& Workbench::runnable(EdgeId edge, Extent extent) {

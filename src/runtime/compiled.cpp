@@ -57,7 +57,7 @@ Count Compiled::bytes() const {
 
 void Compiled::run_once(const Arrays& arrays) const {
   const AlignedBuffer memory(workspace.is_needed(arrays) ? workspace.bytes(1) : 0, Pages::Recycled);
-  whole(arrays, data(), memory.size() == 0 ? jit::Scratch{{arrays.out}} : workspace.scratch(arrays, memory.data(), 0));
+  whole(arrays, data(), memory.size() == 0 ? jit::Scratch{{arrays.out}} : workspace.scratch(arrays, memory.data()));
 }
 
 AlignedBuffer tables_for(const Program& program, Isa isa) {

@@ -21,7 +21,7 @@ struct Request {
 struct SharedPhase {
   Code code;
   Count iterations = 1;
-  bool own_scratch = false;
+  OwnScratch own_scratch = OwnScratch::None;
   Count points = 1;  // that it touches, as a measure of its time
   bool worth_threads = false;
   const preassembled::Calls::Part* calls = nullptr;  // which pre-assembled code takes in place of tables

@@ -27,7 +27,7 @@ void PlanInstance::execute_with(Arrays arrays, void* workspace) const {
   arrays.kernel = kernel();
   std::byte* const memory = aligned_up(workspace, jit::kMaxVectorBytes);
   if (threading_.threads > 1) return run_on_threads(compiled_, threading_, arrays, tables_, memory);
-  compiled_.whole(arrays, tables_, compiled_.workspace.scratch(arrays, memory, 0));
+  compiled_.whole(arrays, tables_, compiled_.workspace.scratch(arrays, memory));
 }
 
 [[gnu::noinline]] void PlanInstance::execute_on_stack(const Arrays& arrays) const {

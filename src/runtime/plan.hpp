@@ -22,7 +22,7 @@ class PlanInstance {
   [[nodiscard]] bool is_small() const { return plain_function_ != nullptr && workspace_bytes_ <= kStackWorkspaceBytes; }
   void execute_small(const void* in, void* out) const {
     alignas(jit::kMaxVectorBytes) std::array<std::byte, kStackWorkspaceBytes> memory;
-    const jit::Scratch scratch = compiled_.workspace.scratch({in, out, nullptr, nullptr, kernel()}, memory.data(), 0);
+    const jit::Scratch scratch = compiled_.workspace.scratch({in, out, nullptr, nullptr, kernel()}, memory.data());
     plain_function_(in, out, nullptr, nullptr, tables_, &scratch);
   }
   [[nodiscard]] const void* tables() const { return tables_; }

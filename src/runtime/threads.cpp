@@ -46,10 +46,8 @@ struct PhaseWork {
     auto& work = *static_cast<PhaseWork*>(self);
     const jit::FloatControl own = jit::float_control();
     jit::set_float_control(work.control);
-    const WorkspaceLayout& layout = work.compiled.workspace;
-    const auto thread = static_cast<int>(index);
-    jit::Scratch scratch = work.phase.own_scratch ? layout.scratch(work.arrays, work.workspace, thread)
-                                                  : layout.scratch_of_one_line(work.arrays, work.workspace, thread);
+    jit::Scratch scratch = work.compiled.workspace.scratch_of_thread(work.arrays, work.workspace,
+                                                                     work.phase.own_scratch, static_cast<int>(index));
     const Count total = work.phase.iterations;
     for (scratch.first = work.next; scratch.first < total;) {
       const Count share = std::max((total - scratch.first) / (2 * work.tasks), total / (16 * work.tasks));
@@ -77,8 +75,8 @@ bool is_faster_on_pool(const Compiled& compiled, const Program& program, int thr
   };
   int wins = 0;
   for (int round = 0; round < kRounds; ++round) {
-    const double alone = time_of(
-        [&] { compiled.whole(arrays, tables.data(), compiled.workspace.scratch(arrays, workspace.data(), 0)); });
+    const double alone =
+        time_of([&] { compiled.whole(arrays, tables.data(), compiled.workspace.scratch(arrays, workspace.data())); });
     const double shared = time_of([&] {
       run_on_threads(compiled, {threads, pool_parallel_for}, arrays, tables.data(), workspace.data());
     });
@@ -114,7 +112,7 @@ std::vector<SharedPhase> phases_of(const preassembled::Transform& transform) {
     const bool is_worth_it = part.iterations > 2 || (part.iterations == 2 && phases.empty());
     phases.push_back({{preassembled::run_part},
                       part.iterations,
-                      part.has_own_scratch,
+                      part.has_own_scratch ? OwnScratch::All : OwnScratch::None,
                       is_worth_it ? kWorthThreadsPoints : 1,
                       is_worth_it,
                       &part});
@@ -160,7 +158,9 @@ std::string description_of(const Compiled& compiled, const Threading& offered, c
 }
 
 Count threaded_workspace_bytes(const Compiled& compiled, int threads) {
-  const auto has_own_scratch = [](const SharedPhase& phase) { return phase.own_scratch && phase.worth_threads; };
+  const auto has_own_scratch = [](const SharedPhase& phase) {
+    return phase.own_scratch == OwnScratch::All && phase.worth_threads;
+  };
   return std::any_of(compiled.phases.begin(), compiled.phases.end(), has_own_scratch)
              ? compiled.workspace.bytes(threads)
              : compiled.workspace.bytes_of_one_line(threads);

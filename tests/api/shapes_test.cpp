@@ -2,19 +2,13 @@
 #include <optional>
 #include <random>
 #include <span>
-#include <thread>
 
 #include "tests/support/checks.hpp"
+#include "tests/support/task_orders.hpp"
 
 using namespace testing;
 
 namespace {
-
-void on_new_threads(void* /*user*/, std::size_t count, void (*task)(void*, std::size_t), void* work) {
-  std::vector<std::thread> threads;
-  for (std::size_t index = 0; index < count; ++index) threads.emplace_back(task, work, index);
-  for (std::thread& thread : threads) thread.join();
-}
 
 class ShapeDraw {
  public:
@@ -205,6 +199,18 @@ TEST_CASE("threads share batches, several dimensions and one large transform") {
   }
   CHECK(contains(spfft::Plan<float>({.axes = {{256, 0, 0}}, .flags = SPFFT_ESTIMATE, .threads = 2}).describe(),
                  "serial"));
+}
+
+TEST_CASE("threads share a large prime's pass that has no loop over its last columns, in any order") {
+  // Neither 62 nor 107 columns are a whole number of vectors.
+  for (Shape shape : {line(62 * 2267, SPFFT_DOUBLE), line(107 * 4673, SPFFT_REAL | SPFFT_DOUBLE)}) {
+    shape.flags |= SPFFT_ESTIMATE;
+    shape.threads = 2;
+    shape.parallel_for = last_to_first;
+    const Oracle oracle(shape);
+    for (const std::string& isa : targets()) check_result(oracle, oracle.plan(isa), Where::OutOfPlace);
+    if (is_emulated()) break;
+  }
 }
 
 TEST_CASE("the workspace of several dimensions is tiles") {
