@@ -33,7 +33,7 @@ void add_bluestein(Line line, Between nodes, const Transform& transform) {
         .stages = {line.map(inputs, transform.source, mid, {.before = chirp(End::Input)}),
                    line.map(length - inputs, mid.zeros(), mid.from(inputs))},
         .closing = {line.map(outputs, mid, transform.target, {.before = chirp(End::Output), .scale = transform.scale})},
-        .mid_use = MidUse::Workspace,
+        .mid_room = MidRoom::Workspace,
         .mid_scalars = line.complex_scalars(length),
         .real_bins = RealBins::Rounded};
     if (inputs < n) {  // half a spectrum: every bin but the first counts twice

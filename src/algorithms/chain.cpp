@@ -105,20 +105,14 @@ Count Chain::mid_scalars(const Layout& layout) const {
   return line_.complex_scalars(layout.row == 0 ? transform_.n : transform_.n / layout.row * layout.pitch);
 }
 
-MidUse Chain::mid_use(const Layout& layout) const {
+MidRoom Chain::mid_room(const Layout& layout) const {
   const View& target = transform_.target;
   const bool alike = target.is_split() ? layout.packing == Packing::Exact && mid_.is_split() && target.stride == 1
                                        : target.addressing().interleaved() && target.stride == 2;
   const bool fills_output = line_.sweep().is_one_line() && line_.sweep().target == jit::Buffer::Out;
-  if (!alike || transform_.is_framed(End::Output) || layout.row != 0 || !fills_output ||
-      target.at.place != Place::Target || target.at.offset != 0) {
-    return MidUse::Workspace;
-  }
-  const View& source = transform_.source;
-  const bool stays_put =
-      (decimation_ == Decimation::ThereAndBack || is_bit_reversed()) && source.stride == target.stride;
-  if (source.at.place == Place::Target) return MidUse::Workspace;
-  return stays_put || source.at.place != Place::Source ? MidUse::AnyOutput : MidUse::DistinctOutput;
+  const bool is_whole_target = target.at.place == Place::Target && target.at.offset == 0 &&
+                               transform_.source.at.place != Place::Target && !transform_.is_framed(End::Output);
+  return alike && layout.row == 0 && fills_output && is_whole_target ? MidRoom::Output : MidRoom::Workspace;
 }
 
 Offset Chain::mid_stride(const Layout& layout) const { return layout.packing == Packing::Blocked ? 2 : mid_.stride; }

@@ -67,7 +67,7 @@ class Chain {
 
   [[nodiscard]] const View& mid() const { return mid_; }
   [[nodiscard]] Count mid_scalars(const Layout& layout) const;
-  [[nodiscard]] MidUse mid_use(const Layout& layout) const;
+  [[nodiscard]] MidRoom mid_room(const Layout& layout) const;
 
   // The pass that takes the product of the radices from `done` to `done` times the radix.
   [[nodiscard]] Stage pass(const Layout& layout, Count done, const Variant& variant) const;

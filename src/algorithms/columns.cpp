@@ -58,7 +58,7 @@ void add_columns(Line& line, Between nodes, Edge edge, Butterflies butterflies) 
     for (Addressing* end : {&pass.source, &pass.target}) end->indexing = std::min(end->indexing, Indexing::EachVector);
   }
   if (Count{pass.radix} * pass.capacity() > kMostTilePoints) return;
-  Line columns = line.columns_of(stage, edge.mid_use);
+  Line columns = line.columns_of(stage, edge.mid_room);
   nodes.from = line.then(nodes.from, std::move(edge));
   Transform transform{ComplexDft{},
                       pass.radix,

@@ -191,7 +191,7 @@ class ChainBuilder {
     edge.stages = chain_.passes(layout, done, variant);
     if (variant.narrow && edge.stages[0].pass.vector_bytes < 16) return;  // there is no such vector
     if (variant.radix < n_) {
-      edge.mid_use = chain_.mid_use(layout);
+      edge.mid_room = chain_.mid_room(layout);
       edge.mid_scalars = chain_.mid_scalars(layout);
     }
     // Bin n / 2 then passes through twiddles that are not 1.
@@ -213,8 +213,9 @@ class ChainBuilder {
     }
     if (!unfolding.empty()) {
       const NodeId end = std::exchange(outside, line_.node());
-      line_.connect(in_order(outside, end),
-                    {.name = "mirror", .stages = unfolding, .mid_use = edge.mid_use, .mid_scalars = edge.mid_scalars});
+      line_.connect(
+          in_order(outside, end),
+          {.name = "mirror", .stages = unfolding, .mid_room = edge.mid_room, .mid_scalars = edge.mid_scalars});
     }
     add_columns(line_, in_order(inside, outside), std::move(edge), variant.butterflies);
   }

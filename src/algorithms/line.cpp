@@ -6,9 +6,9 @@ namespace spfft {
 
 using jit::Form;
 
-Line Line::columns_of(const Stage& pass, MidUse mid_use) const {
+Line Line::columns_of(const Stage& pass, MidRoom mid_room) const {
   const Sweep& own = sweep();
-  Sweep columns{.loops = own.loops, .outer = OuterPass{pass, sweep_, mid_use}};
+  Sweep columns{.loops = own.loops, .outer = OuterPass{pass, sweep_, mid_room}};
   if (across()) columns.loops.push_back({jit::ceil_div(own.across.n, own.tile)});
   for (const jit::Loop& loop : pass.pass.loops.all()) columns.loops.push_back({loop.count, loop.source, loop.target});
   const Dimension lanes_of_pass{pass.lanes.count, pass.lanes.source, pass.lanes.target};

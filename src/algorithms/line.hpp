@@ -23,7 +23,7 @@ class Line {
 
   // The line that each column of a pass of this one is. Its vectors run across the columns as the pass's do, or
   // along one column if the pass has none.
-  [[nodiscard]] Line columns_of(const Stage& pass, MidUse mid_use) const;
+  [[nodiscard]] Line columns_of(const Stage& pass, MidRoom mid_room) const;
 
   [[nodiscard]] const jit::Traits& traits() const { return graph_.traits; }
   [[nodiscard]] const Sweep& sweep() const { return graph_.sweeps[sweep_]; }

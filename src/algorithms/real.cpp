@@ -13,7 +13,7 @@ namespace {
 // Untangling needs interleaved bins. In Mid they cost no more memory, but last only until the next transform.
 View interleaved_bins(Line& line, Count count, Memory memory, Edge& edge) {
   if (memory == Memory::Usual) return line.complex_work(count);
-  edge.mid_use = MidUse::Workspace;
+  edge.mid_room = MidRoom::Workspace;
   edge.mid_scalars = line.complex_scalars(count);
   return line.complex_array(Place::Mid);
 }

@@ -7,15 +7,16 @@
 
 namespace spfft {
 
-// Whether the output array can stand in for Mid, from most to least freely.
-enum class MidUse : std::uint8_t { AnyOutput, DistinctOutput, Workspace };
+// Where there is room for a chain's Mid: in the output only if the two are laid out alike. Whether the output is free
+// at that time depends on the whole path, so lowering decides it.
+enum class MidRoom : std::uint8_t { Output, Workspace };
 
 // A pass whose radix is too large for registers. Its columns are the lines of a sweep of their own, in which
 // Source and Target are the pass's, and Mid and Work lie in the tile.
 struct OuterPass {
   Stage stage;
   int sweep = 0;
-  MidUse mid_use = MidUse::AnyOutput;
+  MidRoom mid_room = MidRoom::Output;
 };
 
 // Whether the passes that touch a sweep's arrays fetch what the next line, or tile, will need.
@@ -52,7 +53,7 @@ struct Edge {
   std::vector<Stage> stages{};
   std::vector<Stage> closing{};
   Role role = Role::Pass;
-  MidUse mid_use = MidUse::AnyOutput;
+  MidRoom mid_room = MidRoom::Output;
   Count mid_scalars = 0;
   Count work_scalars = 0;
   RealBins real_bins = RealBins::Exact;

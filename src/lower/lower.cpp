@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "src/lower/column_loops.hpp"
+#include "src/lower/data_flow.hpp"
 #include "src/lower/depth_first.hpp"
 #include "src/lower/indices.hpp"
 #include "src/lower/phases.hpp"
@@ -58,6 +59,7 @@ class Lowering {
 
   Program finish() && {
     program_.phases = phases_of(program_.steps);
+    program_.needs.mid_use = std::max(program_.needs.mid_use, flow_.mid_use());
     return std::move(program_);
   }
 
@@ -160,6 +162,7 @@ class Lowering {
         bind(step, part.locations, group);
         step.label = label_of(*first);
         if (!outer) step.bindings[Register::Factors] = tables_.factors(part);
+        flow_.add(step);
         if (realigns) {
           for (Step& piece : realigned(step)) steps.push_back(std::move(piece));
         } else {
@@ -225,6 +228,7 @@ class Lowering {
       block.repeat_bytes = step.own.step;
     }
     step.block = std::move(block);
+    flow_.add(step);
     program_.steps.push_back(std::move(step));
   }
 
@@ -233,6 +237,7 @@ class Lowering {
   Count scalar_;
   Program program_;
   TableLayout tables_{program_};
+  DataFlow flow_;
   int loop_count_ = 0;
   std::vector<jit::LoopId> plane_loops_;
   const Sweep* sweep_ = nullptr;

@@ -10,7 +10,7 @@ Needs scratch_needs(const Graph& graph, std::span<const EdgeId> edges) {
   for (const EdgeId id : edges) {
     const Edge& edge = graph.edge(id);
     const Sweep& sweep = graph.sweeps[edge.sweep];
-    needs.mid_use = std::max(needs.mid_use, sweep.outer ? sweep.outer->mid_use : edge.mid_use);
+    if ((sweep.outer ? sweep.outer->mid_room : edge.mid_room) == MidRoom::Workspace) needs.mid_use = MidUse::Workspace;
     raise(sweep.outer ? needs.tile_mid_bytes : needs.mid_bytes, edge.mid_scalars);
     raise(sweep.outer ? needs.tile_work_bytes : needs.work_bytes, edge.work_scalars);
     needs.mid_meets_output = needs.mid_meets_output && (sweep.outer || sweep.tile == 0);

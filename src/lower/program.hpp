@@ -30,6 +30,9 @@ struct Phase {
   OwnScratch own_scratch = OwnScratch::None;
 };
 
+// Whether the output array can stand in for Mid, from most to least freely.
+enum class MidUse : std::uint8_t { AnyOutput, DistinctOutput, Workspace };
+
 struct Needs {
   MidUse mid_use = MidUse::AnyOutput;
   Count mid_alignment = 1;       // that the output needs to stand in for it

@@ -17,7 +17,7 @@ Sweep with_footprint(const Graph& graph, Sweep columns, const OuterPass& outer, 
   const Count line_bytes = 2 * stage.points * std::max<Count>(lines.tile, 1) * jit::scalar_bytes(graph.precision);
   const Place target = stage.locations[1].place;
   const bool in_place = stage.locations[0].place == Place::Mid &&
-                        (target == Place::Mid || (target == Place::Target && outer.mid_use != MidUse::Workspace));
+                        (target == Place::Mid || (target == Place::Target && outer.mid_room != MidRoom::Workspace));
   columns.target = in_place ? columns.source : jit::Buffer::Out;
   columns.footprint_bytes =
       in_place ? block_bytes(stage, caches).value_or(line_bytes) : std::max(lines.footprint_bytes, 2 * line_bytes);

@@ -35,7 +35,7 @@ class Traffic {
         vectors_(jit::ceil_div(stage_.lanes.count, pass_.capacity())),
         table_bytes_(factor_bytes(pass_) * (stage_.lanes.position == 0 ? 1 : vectors_)),
         block_bytes_(block_bytes(stage_, setting.caches)) {
-    const bool mid_is_output = setting.edge.mid_use != MidUse::Workspace;
+    const bool mid_is_output = setting.edge.mid_room != MidRoom::Workspace;
     const Count arrays = sweep_.is_one_line() ? sweep_.footprint_bytes : 2 * line_bytes_;
     const Count scratch =
         (mid_is_output ? 0 : setting.edge.mid_scalars * scalar_) + setting.edge.work_scalars * scalar_;

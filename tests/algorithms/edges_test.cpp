@@ -109,6 +109,11 @@ TEST_CASE("every edge of planes, and of a backward real transform that starts in
   force_every_edge({.axes = {{4, 0, 0}, {4, 0, 0}}, .batch = {{3, 0, 0}}, .kinds = {SPFFT_DCT2, SPFFT_DST3}});
 }
 
+TEST_CASE("every edge of a single column, whose sweep reads the output") {
+  force_every_edge({.axes = {{36, 0, 0}, {1, 0, 0}}, .flags = SPFFT_REAL | SPFFT_DOUBLE});
+  force_every_edge({.axes = {{1, 0, 0}, {40, 0, 0}, {1, 0, 0}}, .flags = SPFFT_REAL | SPFFT_SPLIT});
+}
+
 template <class Task>
 concept TakesFactors = requires(Task task) {
   task.on_input;
