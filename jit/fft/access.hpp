@@ -1,8 +1,8 @@
-// Moves one iteration's points between memory and registers, by whatever the strides allow: whole
-// vectors along the lanes, rows along the points that are then transposed, or element by element.
+// Moves one iteration's points between memory and registers, with the shuffles that their footprint calls for.
 #pragma once
 
 #include "jit/fft/butterfly.hpp"
+#include "jit/fft/footprint.hpp"
 #include "jit/fft/held.hpp"
 #include "jit/ir/tile.hpp"
 
@@ -33,32 +33,17 @@ class Access {
   void prefetch(const BaseAddresses& ahead, int first_index) const;
 
  private:
-  // One vector's worth of memory.
-  struct Run {
-    Coordinate coordinate = 0;
-    bool second = false;
-    bool reversed = false;
-    int index = kNoIndex;
-    int scalars = 0;
-    Offset offset = 0;
-  };
-
-  [[nodiscard]] Run run_at(int slot, int lane, int part, int elements) const;
-  [[nodiscard]] std::vector<Run> runs_of_group(int first_slot) const;
   [[nodiscard]] BaseAddress locate(const BaseAddresses& bases, const Run& run) const;
   [[nodiscard]] Value reversed(Value value, int scalars) const;
   [[nodiscard]] Tile parts_of(const Complex& point, int slot) const;
-  [[nodiscard]] bool has_part(int part) const;
 
   Builder& builder_;
   const Pass& pass_;
   const Addressing& addressing_;
   std::vector<int> slots_;
-  int unit_;            // scalars in one element
-  int run_lanes_ = 1;   // a run covers this many lanes...
-  int run_points_ = 1;  // ...times this many points
-  Arrangement in_memory_{};
-  Arrangement in_registers_{};
+  Footprint footprint_;
+  Arrangement in_memory_;
+  Arrangement in_registers_;
 };
 
 }  // namespace spfft::jit
