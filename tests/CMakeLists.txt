@@ -33,7 +33,8 @@ target_compile_definitions(spfft_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSE
 add_executable(spfft_tests algorithms/edges_test.cpp algorithms/interpreted_test.cpp
                api/accuracy_test.cpp api/callers_test.cpp api/errors_test.cpp api/filter_test.cpp api/frames_test.cpp
                api/memory_test.cpp api/shapes_test.cpp api/sizes_test.cpp api/typed_test.cpp
-               jit/allocate_test.cpp jit/interpreter.cpp jit/kernels.cpp jit/schedule_test.cpp jit/shuffle_test.cpp jit/verify_test.cpp model/model_test.cpp
+               jit/allocate_test.cpp jit/interpreter.cpp jit/kernels.cpp jit/schedule_test.cpp jit/shuffle_test.cpp jit/verify_test.cpp
+               lower/verify_test.cpp model/model_test.cpp
                planner/planner_test.cpp planner/play_off_test.cpp preassembled/preassembled_test.cpp runtime/cache_test.cpp search/search_test.cpp
                support/reference_test.cpp support/verified.cpp wisdom/released_test.cpp wisdom/wisdom_test.cpp)
 set_source_files_properties(jit/interpreter.cpp PROPERTIES COMPILE_OPTIONS "${optimised}")
@@ -42,7 +43,7 @@ if(MINGW)
   set_property(SOURCE jit/interpreter.cpp APPEND PROPERTY COMPILE_OPTIONS -mfma -ffp-contract=off)
 endif()
 target_link_libraries(spfft_tests PRIVATE spfft_test_main spfft_internals)
-set(suites every-size sizes accuracy memory edges prime-edges interpreted preassembled shapes frames filter interface jit model planner threads released wisdom)
+set(suites every-size sizes accuracy memory edges prime-edges interpreted preassembled shapes frames filter interface jit lowering model planner threads released wisdom)
 if(NOT WIN32)
   target_sources(spfft_tests PRIVATE runtime/fork_test.cpp wisdom/posix_file_test.cpp)
   list(APPEND suites fork)

@@ -10,7 +10,7 @@
 namespace spfft::jit {
 namespace {
 
-constinit std::atomic<bool> verifies_every_snippet = false;
+constinit std::atomic<bool> verifies_every_plan = false;
 
 class Checks {
  public:
@@ -239,7 +239,7 @@ void verify_allocation(const Kernel& kernel, std::span<const NodeId> order, cons
   AllocationWalk(kernel, order, allocation, target).run();
 }
 
-void verify_every_snippet() { verifies_every_snippet = true; }
-bool is_every_snippet_verified() { return verifies_every_snippet.load(std::memory_order_relaxed); }
+void verify_every_plan() { verifies_every_plan = true; }
+bool is_every_plan_verified() { return verifies_every_plan.load(std::memory_order_relaxed); }
 
 }  // namespace spfft::jit

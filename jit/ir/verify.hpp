@@ -17,8 +17,8 @@ void verify_schedule(const Kernel& kernel, std::span<const NodeId> order, const 
 void verify_allocation(const Kernel& kernel, std::span<const NodeId> order, const Allocation& allocation,
                        const Target& target);
 
-// From now on every snippet is verified. Tests call it; the library verifies only what it prints as IR.
-void verify_every_snippet();
-bool is_every_snippet_verified();
+// From now on every snippet and every lowered program is verified. Otherwise only what is printed as IR is.
+void verify_every_plan();
+bool is_every_plan_verified();
 
 }  // namespace spfft::jit

@@ -50,7 +50,7 @@ void emit_loops(Emitter& emitter, std::span<const ByteLoop> loops, std::span<con
 
 Snippet assemble(const Routine& routine, const Target& target, Listing listing) {
   expect(8 * std::ssize(routine.loops) <= kCounterBytes, "a routine has more loops than its frame has counters");
-  const bool verifies = listing == Listing::WithIr || is_every_snippet_verified();
+  const bool verifies = listing == Listing::WithIr || is_every_plan_verified();
   if (verifies) verify_kernel(routine.kernel, target);
   const std::vector<NodeId> order = schedule(routine.kernel, target.traits());
   if (verifies) verify_schedule(routine.kernel, order, target);

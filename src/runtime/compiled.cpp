@@ -1,10 +1,13 @@
 #include "src/runtime/compiled.hpp"
 
+#include "jit/ir/verify.hpp"
 #include "src/graph/path_text.hpp"
 #include "src/lower/lower.hpp"
+#include "src/lower/verify.hpp"
 #include "src/model/pruner.hpp"
 #include "src/problem/error.hpp"
 #include "src/problem/problem_text.hpp"
+#include "src/process/environment.hpp"
 #include "src/process/lock.hpp"
 #include "src/runtime/kernel.hpp"
 #include "src/runtime/threads.hpp"
@@ -34,6 +37,7 @@ std::unique_ptr<Compiled> from_preassembled(const Request& request, Method metho
 std::unique_ptr<Compiled> plan_and_compile(const Request& request, const Log& log) {
   if (request.options.effort < Effort::Measure && preassembled::is_preferred(request.problem, request.options))
     return from_preassembled(request, Method::Estimated);
+  if (setting(nullptr, "SPFFT_VERIFY") == "1") jit::verify_every_plan();
   CodeMaker maker(request.options.isa, request.problem.precision,
                   log.shows(SPFFT_LOG_TRACE) ? jit::Listing::WithIr : jit::Listing::Off);
   const Options& options = request.options;
@@ -105,6 +109,7 @@ Choice recall_or_choose(const Request& request, CodeMaker& maker, const Log& log
 std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& choice, CodeMaker& maker) {
   if (choice.is_preassembled) return from_preassembled(request, choice.method);
   const Program program = lower(choice.graph, choice.path(), choice.machine.caches);
+  if (jit::is_every_plan_verified()) verify_program(program, request.problem);
   auto compiled = std::make_unique<Compiled>(
       Compiled{request.problem, request.options.isa, maker.make(program.steps, jit::Extent::Whole)});
   compiled->tables = tables_for(program, request.options.isa);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <set>
+#include <stdexcept>
 
 #include "src/graph/path_text.hpp"
 #include "src/model/cost.hpp"
@@ -35,6 +36,7 @@ inline std::vector<std::string> covering_paths(const spfft::EstimatedGraph& mode
     }
     paths.push_back(spfft::path_text(graph, path));
   }
+  if (paths.empty()) throw std::runtime_error("the graph has no path, so a loop over its paths would test nothing");
   return paths;
 }
 

@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "src/lower/lower.hpp"
+#include "src/lower/verify.hpp"
 #include "src/runtime/kernel.hpp"
 #include "src/runtime/plan.hpp"
 #include "tests/algorithms/covering.hpp"
@@ -45,6 +46,7 @@ void interpret_every_edge(const char* text, spfft::Isa isa) {
        covering_paths(graph_of(text, std::string(jit::isa_name(isa)), spfft::Breadth::Whole), true)) {
     const spfft::Route route = spfft::parse_path(problem, isa, path);
     const spfft::Program program = spfft::lower(route.graph, route.path, {});
+    CHECK_NOTHROW(spfft::verify_program(program, problem));
     CHECK_NOTHROW(jit::Stitcher(isa, problem.precision, jit::Listing::Off).stitch(program.steps, jit::Extent::Whole));
     const spfft::AlignedBuffer filled = spfft::tables_for(program, spfft::Isa::Portable);
     Bytes tables(filled.data(), filled.data() + filled.size());

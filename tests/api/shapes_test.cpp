@@ -203,7 +203,7 @@ TEST_CASE("threads share batches, several dimensions and one large transform") {
 
 TEST_CASE("threads share a large prime's pass that has no loop over its last columns, in any order") {
   // Neither 62 nor 107 columns are a whole number of vectors.
-  for (Shape shape : {line(62 * 2267, SPFFT_DOUBLE), line(107 * 4673, SPFFT_REAL | SPFFT_DOUBLE)}) {
+  for (Shape shape : {line(62 * 2267, 0), line(62 * 2267, SPFFT_DOUBLE), line(107 * 4673, SPFFT_REAL | SPFFT_DOUBLE)}) {
     shape.flags |= SPFFT_ESTIMATE;
     shape.threads = 2;
     shape.parallel_for = last_to_first;

@@ -3,6 +3,6 @@
 
 namespace {
 
-[[maybe_unused]] const bool kVerifies = (spfft::jit::verify_every_snippet(), true);
+[[maybe_unused]] const bool kVerifies = (spfft::jit::verify_every_plan(), true);
 
 }  // namespace

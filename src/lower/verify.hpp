@@ -1,0 +1,18 @@
+// Checks a lowered program, as jit/ir/verify.hpp checks each of its snippets.
+#pragma once
+
+#include "src/lower/program.hpp"
+
+namespace spfft {
+
+// Follows every scalar through the program, in each way that a caller and the workspace may overlap its buffers. Throws
+// BrokenInvariant, naming the step at fault, if
+// - a step reads what nothing wrote, or writes outside the output and its scratch;
+// - scratch, or the output in place, overwrites data that is still needed;
+// - two tasks of a phase meet at a scalar that either writes;
+// - a task reads what another thread's scratch holds; or
+// - an element of the output is left without a result.
+// It takes many times as long as the transform, and 8 bytes for each scalar.
+void verify_program(const Program& program, const Problem& problem);
+
+}  // namespace spfft
