@@ -39,6 +39,8 @@ bool builder_shuffles(jit::Isa isa, jit::Precision precision, int bytes, const j
     if (source != jit::kAnyLane &&
         sources[word] != (source & jit::kMaxLanes) + source % jit::kMaxLanes * words + word % words)
       return false;
+    // Arithmetic runs on the free lanes too, so each must hold one of the scalars, whole.
+    if (sources[word] != sources[word - word % words] / words * words + word % words) return false;
   }
   return true;
 }

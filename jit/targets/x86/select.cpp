@@ -29,11 +29,20 @@ std::optional<int> find_immediate(const Pattern& pattern, int lanes, int bits, F
   return immediate;
 }
 
+// A lane that is free to hold anything must still hold a whole double. Two low halves can make a signalling NaN.
+int free_odd_fields(const Pattern& pattern, int lanes) {
+  int immediate = 0b01'00'01'00;
+  for (int lane = 0; lane < lanes; ++lane) {
+    if (pattern[lane] != kAnyLane) immediate &= ~(3 << 2 * (lane % 4));
+  }
+  return immediate;
+}
+
 std::optional<ShuffleChoice> within_128_bits(const Pattern& pattern, int lanes, int second) {
   const auto shufps = find_immediate(
       pattern, lanes, 2, [](int lane) { return lane % 4; },
       [&](int lane, int value) { return lane / 4 * 4 + value + lane % 4 / 2 * second; });
-  if (shufps) return choose_x86(ShuffleOp::Shufps, *shufps, 2);
+  if (shufps) return choose_x86(ShuffleOp::Shufps, *shufps | free_odd_fields(pattern, lanes), 2);
   for (const int half : {0, 2}) {
     const auto unpack = [&](int lane) { return lane / 4 * 4 + half + lane % 4 / 2 + lane % 2 * second; };
     if (pattern_matches(pattern, lanes, unpack)) {
