@@ -57,6 +57,13 @@ foreach(suite ${suites})
 endforeach()
 set_tests_properties(edges PROPERTIES COST 100)  # the longest starts first
 
+add_executable(spfft_properties properties/draw.cpp properties/hostile_call.cpp properties/lengths.cpp properties/main.cpp
+               properties/trial.cpp support/verified.cpp)
+target_link_libraries(spfft_properties PRIVATE spfft_oracle spfft_internals)
+list(TRANSFORM CMAKE_CROSSCOMPILING_EMULATOR APPEND " " OUTPUT_VARIABLE emulator)
+string(JOIN "" emulator ${emulator})
+target_compile_definitions(spfft_properties PRIVATE "SPFFT_EMULATOR=\"${emulator}\"")
+
 add_executable(spfft_fuzzer EXCLUDE_FROM_ALL fuzz/parsers.cpp support/verified.cpp)
 target_link_libraries(spfft_fuzzer PRIVATE spfft_oracle spfft_internals)
 target_link_options(spfft_fuzzer PRIVATE -fsanitize=fuzzer)

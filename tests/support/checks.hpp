@@ -14,8 +14,7 @@ inline void check_result(const Oracle& oracle, const PlanPointer& plan, Where wh
                          Stimulus stimulus = {}) {
   const double error = oracle.error(plan.get(), where, position, stimulus);
   const std::string about = plan ? spfft_describe(plan.get()) : spfft_last_error();
-  const bool has_chirps = about.find("bluestein") != about.rfind("bluestein") && contains(about, "(forced");
-  const double limit = has_chirps && stimulus.input != Input::Noise ? oracle.wider_limit() : oracle.limit();
+  const double limit = oracle.limit_for(plan.get(), stimulus);
   CHECK_MESSAGE(error <= limit, about,
                 std::string(where == Where::InPlace        ? " in place"
                             : where == Where::OnTwoThreads ? " on two threads"

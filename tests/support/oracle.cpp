@@ -66,6 +66,31 @@ int exponent_for(Level level, double magnitudes, double rms) {
   return std::ilogb(Limits::min() / Limits::epsilon()) - std::ilogb(rms);
 }
 
+spfft_descriptor descriptor_of(const Shape& shape, const void* kernel, const Framed& framed) {
+  return {sizeof(spfft_descriptor),
+          shape.flags,
+          shape.context,
+          shape.axes.size(),
+          shape.axes.data(),
+          shape.isa.c_str(),
+          shape.path.c_str(),
+          shape.batch.size(),
+          shape.batch.data(),
+          shape.kinds.data(),
+          shape.time_budget,
+          shape.wisdom_file.c_str(),
+          shape.symbols.c_str(),
+          shape.job,
+          shape.threads,
+          shape.parallel_for,
+          shape.parallel_user,
+          framed.has_window ? nullptr : kernel,
+          framed.has_window ? kernel : nullptr,
+          framed.signal_length,
+          framed.bin_count,
+          framed.output};
+}
+
 }  // namespace
 
 Shape line(std::size_t n, unsigned flags) { return {{{n, 0, 0}}, flags}; }
@@ -73,28 +98,7 @@ Shape line(std::size_t n, unsigned flags) { return {{{n, 0, 0}}, flags}; }
 PlanPointer own(spfft_plan* plan) { return {plan, spfft_destroy}; }
 
 PlanPointer create(const Shape& shape, const void* kernel, const Framed& framed) {
-  const spfft_descriptor descriptor{sizeof descriptor,
-                                    shape.flags,
-                                    shape.context,
-                                    shape.axes.size(),
-                                    shape.axes.data(),
-                                    shape.isa.c_str(),
-                                    shape.path.c_str(),
-                                    shape.batch.size(),
-                                    shape.batch.data(),
-                                    shape.kinds.data(),
-                                    shape.time_budget,
-                                    shape.wisdom_file.c_str(),
-                                    shape.symbols.c_str(),
-                                    shape.job,
-                                    shape.threads,
-                                    shape.parallel_for,
-                                    shape.parallel_user,
-                                    framed.has_window ? nullptr : kernel,
-                                    framed.has_window ? kernel : nullptr,
-                                    framed.signal_length,
-                                    framed.bin_count,
-                                    framed.output};
+  const spfft_descriptor descriptor = descriptor_of(shape, kernel, framed);
   return own(spfft_create_from(&descriptor));
 }
 
@@ -125,26 +129,45 @@ Oracle::Oracle(Shape shape, Framed framed)
     gain_ = 0;
     for (const Exact bin : dft(kernel_, -1)) gain_ = std::max(gain_, bin.abs());
   }
+  kernel_singles_ = scalars_of<float>(kernel_, in_.complex && !framed_.has_window);
+  kernel_doubles_ = scalars_of<double>(kernel_, in_.complex && !framed_.has_window);
   cases_.emplace(Input::Noise, new_case(Input::Noise));  // now, for the tests that count allocations
 }
 
-Oracle::End Oracle::end_of(bool input) const {
+Oracle::End Oracle::elements_of(bool input) const {
   const bool halves = has(SPFFT_REAL) && shape_.job == SPFFT_TRANSFORM && shape_.kinds.empty();
-  End end{.complex = shape_.kinds.empty() && (!has(SPFFT_REAL) || (halves && input == has(SPFFT_BACKWARD))),
-          .offsets = {0}};
+  const bool is_spectrum = input == has(SPFFT_BACKWARD);
+  End end{.complex = shape_.kinds.empty() && (!has(SPFFT_REAL) || (halves && is_spectrum)), .offsets = {0}};
+  for (const auto* dimensions : {&shape_.batch, &shape_.axes}) {
+    for (const spfft_dimension& dimension : *dimensions) end.counts.push_back(dimension.n);
+  }
+  if (halves && end.complex) end.counts.back() = end.counts.back() / 2 + 1;
+  if (const std::size_t kept = is_spectrum ? framed_.bin_count : framed_.signal_length; kept != 0)
+    end.counts.back() = kept;
+  end.complex = end.complex && (input || framed_.output == SPFFT_SPECTRUM);
+  end.unit = end.complex && !has(SPFFT_SPLIT) ? 2 : 1;
+  return end;
+}
+
+// In place, a dense row has room for either end, in whole elements of both. Split real rows are not padded.
+std::size_t Oracle::row_room(const End& end) const {
+  const End in = elements_of(true);
+  const End out = elements_of(false);
+  const std::size_t n = shape_.axes.back().n;
+  const bool is_cut = framed_.signal_length % n != 0 || framed_.bin_count % (has(SPFFT_REAL) ? n / 2 + 1 : n) != 0;
+  const bool is_frame = is_cut || framed_.has_window || framed_.output != SPFFT_SPECTRUM;
+  if (!has(SPFFT_IN_PLACE) || (has(SPFFT_SPLIT) && !is_frame)) return end.counts.back();
+  const std::size_t unit = std::max(in.unit, out.unit);
+  return (std::max(in.counts.back() * in.unit, out.counts.back() * out.unit) + unit - 1) / unit * unit / end.unit;
+}
+
+Oracle::End Oracle::end_of(bool input) const {
+  End end = elements_of(input);
   std::vector<spfft_dimension> dimensions = shape_.batch;
   dimensions.insert(dimensions.end(), shape_.axes.begin(), shape_.axes.end());
-  for (const spfft_dimension& dimension : dimensions) end.counts.push_back(dimension.n);
-  if (halves && end.complex) end.counts.back() = end.counts.back() / 2 + 1;
   std::vector<std::size_t> room = end.counts;
-  if (is_framed()) {
-    const bool is_spectrum = input == has(SPFFT_BACKWARD);
-    const std::size_t kept = is_spectrum ? framed_.bin_count : framed_.signal_length;
-    if (kept != 0) room.back() = end.counts.back() = kept;
-    end.complex = end.complex && (input || framed_.output == SPFFT_SPECTRUM);
-  }
-  if (halves && !end.complex && has(SPFFT_IN_PLACE) && !has(SPFFT_SPLIT)) room.back() = 2 * (room.back() / 2 + 1);
-  const std::int64_t unit = end.complex && !has(SPFFT_SPLIT) ? 2 : 1;
+  if (!shape_.axes.empty()) room.back() = row_room(end);
+  const auto unit = static_cast<std::int64_t>(end.unit);
   for (std::size_t at = 0; at < dimensions.size(); ++at) {
     const auto [n, in_stride, out_stride] = dimensions[at];
     const auto stride = in_stride == 0 && out_stride == 0 ? static_cast<std::int64_t>(product(room, at + 1))
@@ -192,6 +215,15 @@ Signal Oracle::stored_input(Input input) const {
   return x;
 }
 
+// The promise is relative to the whole spectrum. That alone would let all of its error fall on a few bins that are
+// kept, so those may also have no more than a few times their share.
+double Oracle::yardstick_of_frames(const Signal& input, const Signal& kept) const {
+  constexpr double kMostShares = 4;
+  const Signal whole = transformed(input, Results::Whole);
+  const double share = norm_of(whole) * std::sqrt(static_cast<double>(kept.size()) / static_cast<double>(whole.size()));
+  return std::min(norm_of(whole), kMostShares * std::max(share, norm_of(kept)));
+}
+
 Oracle::Case Oracle::new_case(Input input) const {
   const Signal x = stored_input(input);
   const Signal y = transformed(x);
@@ -202,17 +234,11 @@ Oracle::Case Oracle::new_case(Input input) const {
             .magnitudes = magnitudes_of(x),
             .rms = norm_of(x) / std::sqrt(x.size()),
             .yardstick = may_cancel ? norm_of(x) * gain_ : norm_of(y)};
-  // A few of the results, or a window's zeros, may cancel too.
-  if (is_framed()) {
-    const auto n = static_cast<double>(shape_.axes[0].n);
-    const double usual = made.rms *
-                         std::sqrt(static_cast<double>(in_.counts.back()) / (has(SPFFT_NORMALIZE) ? n * n
-                                                                             : has(SPFFT_ORTHO)   ? n
-                                                                                                  : 1)) /
-                         4;
-    made.yardstick =
-        std::max(made.yardstick, std::pow(usual, framed_.output == SPFFT_POWER ? 2 : 1) * std::sqrt(y.size()));
-  }
+  if (is_framed()) made.yardstick = yardstick_of_frames(x, y);
+  // Along several axes, imaginary parts are rounded into the others before they are ignored. That shows only if they
+  // far outweigh those.
+  if (has(SPFFT_REAL) && has(SPFFT_BACKWARD) && shape_.axes.size() > 1 && shape_.axes.back().n <= 2)
+    made.yardstick = std::max(made.yardstick, norm_of(transformed(x, Results::Whole)) / 2);
   for (std::size_t at = 0; at < y.size(); ++at) made.remainders.emplace_back(y[at] - Exact(made.expected[at]));
   return made;
 }
@@ -242,19 +268,19 @@ Signal Oracle::windowed(Signal line, std::size_t length) const {
   return line;
 }
 
-Signal Oracle::frame_of(Signal line) const {
+Signal Oracle::frame_of(Signal line, Results results) const {
   const std::size_t n = shape_.axes[0].n;
   if (!has(SPFFT_BACKWARD)) {
     line = dft(windowed(std::move(line), n), -1);
-    line.resize(out_.counts.back());
+    line.resize(results == Results::Kept ? out_.counts.back() : has(SPFFT_REAL) ? n / 2 + 1 : n);
     return line;
   }
   line.resize(has(SPFFT_REAL) ? n / 2 + 1 : n);
   while (line.size() < n) line.push_back(line[n - line.size()].conj());
-  return windowed(dft(line, 1), out_.counts.back());
+  return results == Results::Kept ? windowed(dft(line, 1), out_.counts.back()) : dft(line, 1);
 }
 
-Signal Oracle::transformed(Signal data) const {
+Signal Oracle::transformed(Signal data, Results results) const {
   std::vector<std::size_t> counts = in_.counts;
   double length = 1;
   for (std::size_t axis = 0; axis < shape_.axes.size(); ++axis) {
@@ -264,7 +290,7 @@ Signal Oracle::transformed(Signal data) const {
     along(data, counts, shape_.batch.size() + axis, [&](Signal x) {
       if (!shape_.kinds.empty()) return real_to_real(x, shape_.kinds[axis], has(SPFFT_ORTHO));
       if (shape_.job != SPFFT_TRANSFORM) return convolution(x, kernel_, shape_.job);
-      if (is_framed()) return frame_of(std::move(x));
+      if (is_framed()) return frame_of(std::move(x), results);
       while (x.size() < n) x.push_back(x[n - x.size()].conj());
       x = dft(x, has(SPFFT_BACKWARD) ? 1 : -1);
       if (halved && !has(SPFFT_BACKWARD)) x.resize(n / 2 + 1);
@@ -277,15 +303,19 @@ Signal Oracle::transformed(Signal data) const {
     if (framed_.output != SPFFT_SPECTRUM) value *= value.conj();
     if (framed_.output == SPFFT_MAGNITUDE && value.real() > 0) value = square_root(value.re);
   }
-  if (!out_.complex) drop_imaginary(data);
+  if (!out_.complex && (results == Results::Kept || is_framed())) drop_imaginary(data);
   return data;
 }
 
+spfft_descriptor Oracle::descriptor(const Shape& shape) const {
+  const void* const kernel =
+      has(SPFFT_DOUBLE) ? static_cast<const void*>(kernel_doubles_.data()) : kernel_singles_.data();
+  return descriptor_of(shape, kernel, framed_);
+}
+
 PlanPointer Oracle::plan(const Shape& shape) const {
-  const std::vector<float> singles = scalars_of<float>(kernel_, in_.complex && !framed_.has_window);
-  const std::vector<double> doubles = scalars_of<double>(kernel_, in_.complex && !framed_.has_window);
-  const void* kernel = has(SPFFT_DOUBLE) ? static_cast<const void*>(doubles.data()) : singles.data();
-  return create(shape, kernel, framed_);
+  const spfft_descriptor wanted = descriptor(shape);
+  return own(spfft_create_from(&wanted));
 }
 
 PlanPointer Oracle::plan(const std::string& isa, const std::string& path) const {
@@ -305,13 +335,16 @@ double Oracle::limit() const {
   return hard ? wider_limit() : wider_limit() / 2;
 }
 
+double Oracle::limit_for(const spfft_plan* plan, Stimulus stimulus) const {
+  const std::string_view about = plan != nullptr ? spfft_describe(plan) : "";
+  const bool has_chirps =
+      about.find("bluestein") != about.rfind("bluestein") && about.find("(forced") != std::string_view::npos;
+  return has_chirps && stimulus.input != Input::Noise ? wider_limit() : limit();
+}
+
+// A square doubles an error. A convolution is two transforms, with a kernel that took a third.
 double Oracle::wider_limit() const {
-  // A convolution is two transforms, with a kernel that took a third.
-  // A square doubles an error.
-  return (has(SPFFT_DOUBLE) ? 1.2e-15 : 6e-7) *
-         (framed_.output == SPFFT_POWER ? 3
-          : is_framed()                 ? 2
-                                        : 1) *
+  return (has(SPFFT_DOUBLE) ? 1.2e-15 : 6e-7) * (framed_.output == SPFFT_POWER ? 2 : 1) *
          (shape_.job == SPFFT_TRANSFORM ? 1 : std::sqrt(3.0));
 }
 
@@ -325,7 +358,9 @@ Oracle::Numbers Oracle::reordered(const spfft_plan* plan, const Numbers& spectru
 }
 
 template <class Scalar>
-double Oracle::error_in(const spfft_plan* plan, Where where, Position position, Stimulus stimulus) const {
+double Oracle::error_in(const spfft_plan* plan, const Call& call) const {
+  const Where where = call.where;
+  const Stimulus stimulus = call.stimulus;
   const Case& wanted = case_of(stimulus.input);
   const Level level = framed_.output == SPFFT_POWER ? Level::Usual : stimulus.level;
   const double scale = std::ldexp(1.0, exponent_for<Scalar>(level, wanted.magnitudes, wanted.rms));
@@ -336,7 +371,7 @@ double Oracle::error_in(const spfft_plan* plan, Where where, Position position, 
            sizeof(Scalar);
   };
   const std::array<GuardedArray, 4> memory{
-      {{bytes(in_), position}, {bytes(in_), position}, {bytes(out_), position}, {bytes(out_), position}}};
+      {{bytes(in_), call.input}, {bytes(in_), call.input}, {bytes(out_), call.output}, {bytes(out_), call.output}}};
   const auto parts = [&](const End& end, std::size_t first) {
     Scalar* const re = reinterpret_cast<Scalar*>(memory[first].data()) - lowest(end);
     Scalar* const im = has(SPFFT_SPLIT) ? reinterpret_cast<Scalar*>(memory[first + 1].data()) - lowest(end) : re + 1;
@@ -353,9 +388,10 @@ double Oracle::error_in(const spfft_plan* plan, Where where, Position position, 
   for (std::size_t at = 0; at < 2 && !in_place; ++at) memory[at].protect(Access::Read);
   std::optional<SecondThread> second;
   if (where == Where::OnTwoThreads) second.emplace(memory[0].data(), bytes(in_), Access::Read);
-  if ((has(SPFFT_SPLIT) ? spfft_execute_split(plan, in_re, in_im, out_re, out_im)
-                        : spfft_execute(plan, in_re, out_re)) != SPFFT_OK)
-    return INFINITY;
+  const spfft_status status = call.execute       ? call.execute(plan, {in_re, in_im, out_re, out_im})
+                              : has(SPFFT_SPLIT) ? spfft_execute_split(plan, in_re, in_im, out_re, out_im)
+                                                 : spfft_execute(plan, in_re, out_re);
+  if (status != SPFFT_OK) return INFINITY;
   if (second && !SecondThread::has_run()) return INFINITY;
 
   Numbers actual;
@@ -383,10 +419,9 @@ double Oracle::error_in(const spfft_plan* plan, Where where, Position position, 
   return std::isnan(error) ? INFINITY : error == 0 ? 0 : std::sqrt(error) / wanted.yardstick;
 }
 
-double Oracle::error(const spfft_plan* plan, Where where, Position position, Stimulus stimulus) const {
+double Oracle::error(const spfft_plan* plan, const Call& call) const {
   if (plan == nullptr) return INFINITY;
-  return has(SPFFT_DOUBLE) ? error_in<double>(plan, where, position, stimulus)
-                           : error_in<float>(plan, where, position, stimulus);
+  return has(SPFFT_DOUBLE) ? error_in<double>(plan, call) : error_in<float>(plan, call);
 }
 
 }  // namespace testing

@@ -1,5 +1,6 @@
 #include "tests/support/reference.hpp"
 
+#include <array>
 #include <bit>
 #include <numbers>
 #include <random>
@@ -48,6 +49,41 @@ const Chirp& chirp_of(std::size_t n, int sign) {
   }
   chirp.gains = power_of_two(std::move(taps), -1);
   return chirp;
+}
+
+// Each is a part of the sum of x[j] exp(2 pi i (j + a) (k + b) / m), where a and b are 0, 1/2 or 1.
+Signal cosine_or_sine(const Signal& x, spfft_kind kind, bool orthonormal) {
+  constexpr std::array<std::pair<std::size_t, std::size_t>, 8> kHalves{
+      {{0, 0}, {1, 0}, {0, 1}, {1, 1}, {2, 2}, {1, 2}, {2, 1}, {1, 1}}};
+  const auto [a, b] = kHalves[kind - SPFFT_DCT1];
+  const std::size_t n = x.size();
+  const auto m = static_cast<std::size_t>(logical_length(n, kind));
+  const Signal w = turns(4 * m, 1);
+  const Precise edge = orthonormal ? square_root(Precise(2)) : 1;
+  // A point on an axis of symmetry has no mirror image.
+  const auto is_single = [&](std::size_t at, std::size_t halves) { return (2 * at + halves) % m == 0; };
+  Signal y(m);
+  for (std::size_t j = 0; j < n; ++j) y[j] = w[2 * j * b % (4 * m)].times(x[j].re * (is_single(j, a) ? edge : 2));
+  y = dft(y, 1);
+  y.resize(n);
+  for (std::size_t k = 0; k < n; ++k) {
+    const Exact sum = y[k] * w[a * (2 * k + b) % (4 * m)];
+    y[k] = (kind <= SPFFT_DCT4 ? sum.re : sum.im) / (is_single(k, b) ? edge : 1);
+  }
+  return y;
+}
+
+Signal half_complex_or_hartley(Signal x, spfft_kind kind) {
+  const std::size_t n = x.size();
+  for (std::size_t j = 0; j < n && kind == SPFFT_FROM_HALF_COMPLEX; ++j) {
+    const Precise weighted = x[j].re * (2 * j % n == 0 ? 1 : 2);
+    x[j] = 2 * j <= n ? Exact(weighted, 0) : Exact(0, -weighted);
+  }
+  Signal y = dft(x, 1);
+  for (std::size_t k = 0; k < n; ++k) {
+    y[k] = kind == SPFFT_HARTLEY ? y[k].re + y[k].im : kind == SPFFT_TO_HALF_COMPLEX && 2 * k > n ? y[k].im : y[k].re;
+  }
+  return y;
 }
 
 }  // namespace
@@ -101,7 +137,7 @@ double logical_length(std::size_t n, spfft_kind kind) {
                                                   : n);
 }
 
-Signal real_to_real(const Signal& x, spfft_kind kind, bool orthonormal) {
+Signal real_to_real_by_definition(const Signal& x, spfft_kind kind, bool orthonormal) {
   const std::size_t n = x.size();
   // Every angle is a whole number of these steps.
   const auto steps = 4 * static_cast<std::size_t>(logical_length(n, kind));
@@ -132,6 +168,12 @@ Signal real_to_real(const Signal& x, spfft_kind kind, bool orthonormal) {
     for (std::size_t j = 0; j < n; ++j) y[k].re = y[k].re + x[j].re * weight(j, k);
   }
   return y;
+}
+
+Signal real_to_real(const Signal& x, spfft_kind kind, bool orthonormal) {
+  const std::size_t n = x.size();
+  if (n < 32) return real_to_real_by_definition(x, kind, orthonormal);
+  return kind <= SPFFT_DST4 ? cosine_or_sine(x, kind, orthonormal) : half_complex_or_hartley(x, kind);
 }
 
 Signal convolution(const Signal& x, const Signal& kernel, spfft_job job) {

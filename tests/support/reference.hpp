@@ -21,6 +21,8 @@ Signal dft_by_definition(const Signal& x, int sign);
 Signal dft(const Signal& x, int sign);
 
 // By the definitions in FFTW's manual, or their orthonormal forms without the overall scale.
+Signal real_to_real_by_definition(const Signal& x, spfft_kind kind, bool orthonormal);
+// In N log N time; the suite checks it against the definition.
 Signal real_to_real(const Signal& x, spfft_kind kind, bool orthonormal);
 double logical_length(std::size_t n, spfft_kind kind);
 

@@ -1,0 +1,108 @@
+// The property test: any valid descriptor, called in any valid way, gives the reference's result and raises no flag.
+#include <chrono>
+#include <csignal>
+#include <cstdio>
+#include <iostream>
+#include <span>
+
+#include "tests/properties/trial.hpp"
+#include "tests/support/process.hpp"
+
+namespace {
+
+constexpr const char* kUsage = R"(Holds random problems to the reference.
+  --seed N         of the first problem; the others count up from it. Fresh by default
+  --count N        of problems; 1 by default
+  --seconds N      to go on for, instead of a count
+  --most-points N  in a problem
+  --isa NAME       instead of the target that is drawn
+  --path TEXT      instead of planning)";
+
+struct Settings {
+  std::uint64_t seed = std::uint64_t{std::random_device()()} << 24U;
+  std::uint64_t count = 1;
+  std::uint64_t seconds = 0;
+  std::uint64_t most_points = 1 << 18;
+  std::string isa;
+  std::string path;
+};
+
+Settings settings_from(std::span<char*> words) {
+  Settings settings;
+  const std::map<std::string, std::uint64_t*> numbers{{"--seed", &settings.seed},
+                                                      {"--count", &settings.count},
+                                                      {"--seconds", &settings.seconds},
+                                                      {"--most-points", &settings.most_points}};
+  const std::map<std::string, std::string*> texts{{"--isa", &settings.isa}, {"--path", &settings.path}};
+  for (; words.size() >= 2 && (numbers.contains(words[0]) || texts.contains(words[0])); words = words.subspan(2)) {
+    if (texts.contains(words[0])) *texts.at(words[0]) = words[1];
+    if (numbers.contains(words[0]) && !(std::istringstream(words[1]) >> *numbers.at(words[0]))) break;
+  }
+  if (!words.empty() || settings.most_points == 0) throw std::invalid_argument(kUsage);
+  return settings;
+}
+
+// The problem in hand, and the command that repeats it.
+std::string report;
+
+void report_crash(int signal) {
+  std::fprintf(stderr, "FAILED: signal %d\n%s", signal, report.c_str());  // NOLINT(bugprone-signal-handler)
+  std::_Exit(1);
+}
+
+class Run {
+ public:
+  Run(Settings settings, const std::string& program)
+      : settings_(std::move(settings)), command_(SPFFT_EMULATOR + program) {}
+
+  // Whether all passed.
+  bool all() {
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(settings_.seconds);
+    std::uint64_t done = 0;
+    for (; settings_.seconds > 0 ? std::chrono::steady_clock::now() < deadline : done < settings_.count; ++done)
+      try_seed(settings_.seed + done);
+    std::cout << done << " problems from seed " << settings_.seed << ", " << shared_
+              << " of them in shuffled tasks: " << failed_ << " failed\n";
+    return done > 0 && failed_ == 0;
+  }
+
+ private:
+  void try_seed(std::uint64_t seed) {
+    testing::Drawn drawn = testing::draw_from(seed, settings_.most_points);
+    if (!settings_.isa.empty()) drawn.shape.isa = settings_.isa;
+    drawn.shape.path = settings_.path;
+    const std::string command = "  " + command_ + " --seed " + std::to_string(seed) + " --most-points " +
+                                std::to_string(settings_.most_points) + " --isa " + drawn.shape.isa;
+    report = command + "\n";
+    // A measured plan may take another path next time.
+    const auto on_plan = [&](const spfft_plan* plan) {
+      report = "  " + std::string(spfft_describe(plan)) + "\n" + command + " --path '" + testing::path_of(plan) + "'\n";
+    };
+    testing::Verdict verdict;
+    try {
+      verdict = testing::run_trial(drawn, seed, on_plan);
+    } catch (const std::exception& exception) {
+      verdict.fault = exception.what();
+    }
+    shared_ += verdict.shared_its_work ? 1 : 0;
+    if (verdict.fault.empty()) return;
+    ++failed_;
+    std::cout << "FAILED: " << verdict.fault << "\n" << report << std::flush;
+  }
+
+  Settings settings_;
+  std::string command_;
+  std::uint64_t shared_ = 0;
+  std::uint64_t failed_ = 0;
+};
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  const Settings settings = settings_from(std::span(argv, argc).subspan(1));
+  for (const int signal : {SIGSEGV, SIGFPE, SIGILL, SIGABRT}) std::signal(signal, report_crash);
+  return Run(settings, argv[0]).all() ? 0 : 1;
+} catch (const std::exception& exception) {
+  std::fprintf(stderr, "%s\n", exception.what());
+  return 1;
+}

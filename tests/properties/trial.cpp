@@ -1,0 +1,67 @@
+#include "tests/properties/trial.hpp"
+
+#include "src/api/boundary.hpp"
+#include "src/api/descriptor.hpp"
+#include "tests/algorithms/covering.hpp"
+
+namespace testing {
+namespace {
+
+constexpr spfft::Count kMostPointsOfWholeGraph = 2000;
+
+// The best path under random weights, through a random edge.
+std::string random_path(const spfft::Request& request, Dice& dice) {
+  const spfft::Machine machine = spfft::machine_for(request.options.isa, spfft::host_cpu());
+  const bool is_small = spfft::point_count(request.problem) <= kMostPointsOfWholeGraph;
+  const spfft::Graph graph = spfft::pruned_graph(
+      request.problem, machine, is_small && dice.one_in(2) ? spfft::Breadth::Whole : spfft::Breadth::Wide);
+  std::vector<double> weights(graph.edges.size());
+  for (double& weight : weights) weight = static_cast<double>(dice.between(1, 1000));
+  const spfft::Detours detours(graph.dag, weights);
+  for (;;) {
+    const auto edge = static_cast<spfft::EdgeId>(dice.below(weights.size()));
+    if (!std::isinf(detours.weight_through(edge))) return spfft::path_text(graph, detours.path_through(edge));
+  }
+}
+
+// A sliced plan keeps its phases whether or not threads pay, which brings them to sizes that are quick to check.
+PlanPointer plan_of(const Drawn& drawn, const spfft_descriptor& given, Dice& dice) {
+  spfft_descriptor descriptor = given;
+  std::string path = drawn.shape.path;
+  if (path.empty() && drawn.takes_random_path) path = random_path(spfft::read_descriptor(&descriptor).request, dice);
+  descriptor.path = path.c_str();
+  if (!drawn.forces_threads) return own(spfft_create_from(&descriptor));
+  spfft::Described described = spfft::read_descriptor(&descriptor);
+  described.request.options.is_sliced = true;
+  return own(new spfft_plan{{described.request, described.threading, described.kernel, {}}});
+}
+
+}  // namespace
+
+Verdict run_trial(Drawn drawn, std::uint64_t seed, const std::function<void(const spfft_plan*)>& on_plan) {
+  Dice dice(seed);
+  HostileCall hostile(drawn.shape, drawn.hostility, seed);
+  const Oracle oracle(drawn.shape, drawn.framed);
+  const PlanPointer plan = plan_of(drawn, oracle.descriptor(drawn.shape), dice);
+  if (!plan) return {std::string("no plan: ") + spfft_last_error()};
+  on_plan(plan.get());
+
+  Call call = drawn.call;
+  spfft_status status = SPFFT_OK;
+  call.execute = [&](const spfft_plan* running, const Pointers& arrays) {
+    return status = hostile.execute(running, arrays);
+  };
+  double error = oracle.error(plan.get(), call);
+  // In place without having said so is right, or refused with the remedy.
+  if (status != SPFFT_OK && std::string_view(spfft_last_error()).ends_with("plan with SPFFT_IN_PLACE")) {
+    call.where = Where::OutOfPlace;
+    error = oracle.error(plan.get(), call);
+  }
+  if (status != SPFFT_OK) return {std::string("it was refused: ") + spfft_last_error()};
+  const double limit = oracle.limit_for(plan.get(), call.stimulus);
+  if (!(error <= limit))
+    return {fmt::format("the error on {} is {:.3g}, and the limit {:.3g}", name_of(call.stimulus.input), error, limit)};
+  return {hostile.raised_a_flag() ? "it raised invalid, overflow or division by zero" : "", hostile.shared_its_work()};
+}
+
+}  // namespace testing

@@ -1,0 +1,18 @@
+// One drawn problem: planned, executed, and held to the reference.
+#pragma once
+
+#include <functional>
+
+#include "tests/properties/draw.hpp"
+
+namespace testing {
+
+struct Verdict {
+  std::string fault{};  // empty if all is well
+  bool shared_its_work = false;
+};
+
+// `on_plan` gets the plan's description before it runs, in case it does not return.
+Verdict run_trial(Drawn drawn, std::uint64_t seed, const std::function<void(const spfft_plan*)>& on_plan);
+
+}  // namespace testing
