@@ -1,6 +1,7 @@
 // Two axes or more, in slabs: each rank transforms its planes, and the first axis needs them all.
 #include "src/fftw/mpi/column_transform.hpp"
 #include "src/fftw/mpi/problem.hpp"
+#include "src/fftw/mpi/redistribution.hpp"
 #include "src/fftw/mpi/transposition.hpp"
 
 namespace spfft::fftw::mpi {
@@ -24,6 +25,7 @@ class Slabs {
 
   Steps keeping_order() && {
     const Blocks rows = fitting(axes_[0].n, problem_.in_block, team_);
+    const Blocks out_rows = fitting(axes_[0].n, problem_.out_block, team_);
     if (team_.ranks.count == 1) return std::move(*this).all_at_once();
     const Kind kind = problem_.kind == Kind::ToSpectrum     ? Kind::Forward
                       : problem_.kind == Kind::FromSpectrum ? Kind::Backward
@@ -35,6 +37,8 @@ class Slabs {
     if (problem_.kind == Kind::FromSpectrum) add_columns();
     add_planes(problem_.kind, axes_, rows);
     if (problem_.kind != Kind::FromSpectrum) add_columns();
+    const Count row_reals = elements_from(1) * element_reals(problem_.kind);
+    add_redistribution(steps_, team_.ranks, rows, row_reals, out_rows, row_reals);
     return std::move(steps_);
   }
 

@@ -41,15 +41,13 @@ class DistributedPlan final : public Plan {
 };
 
 // Of all that decides which messages are sent.
-Count fingerprint(Algorithm algorithm, const Problem& problem) {
+Count fingerprint(const Problem& problem) {
   std::size_t hash = 0;
   const auto add = [&](Count value) { hash = (hash ^ static_cast<std::size_t>(value)) * 0x9E3779B97F4A7C15 + 1; };
   for (const Count n : problem.sizes) add(n);
-  for (const Count value :
-       {static_cast<Count>(problem.kind), Count{problem.flags & kMpiFlags}, problem.tuple, problem.in_block})
+  for (const Count value : {static_cast<Count>(problem.kind), Count{problem.flags & kMpiFlags}, problem.tuple,
+                            problem.in_block, problem.out_block})
     add(value);
-  if (algorithm == steps_for_transpose || problem.has(kTransposedIn) != problem.has(kTransposedOut))
-    add(problem.out_block);
   return static_cast<Count>(hash >> 1U);
 }
 
@@ -74,7 +72,7 @@ Plan* plan_together(MPI_Comm communicator, Algorithm algorithm, Problem problem,
   Communicator own(communicator);
   if (own.get() == MPI_COMM_NULL) return nullptr;
   const Ranks ranks(own.get());
-  if (const Count mine = fingerprint(algorithm, problem); ranks.largest(mine) != -ranks.largest(-mine)) {
+  if (const Count mine = fingerprint(problem); ranks.largest(mine) != -ranks.largest(-mine)) {
     if (ranks.own == 0) complain("the ranks asked for different transforms, so none gets a plan");
     return nullptr;
   }

@@ -10,6 +10,7 @@
 
 #include "src/fftw/mpi/column_transform.hpp"
 #include "src/fftw/mpi/problem.hpp"
+#include "src/fftw/mpi/redistribution.hpp"
 #include "src/fftw/mpi/transposition.hpp"
 #include "src/fftw/mpi/twiddles.hpp"
 
@@ -52,6 +53,8 @@ Steps steps_for_whole_lines(const Team& team, const Problem& problem) {
     steps.push_back(
         std::make_unique<ColumnTransform>(team, rows, problem.tuple, problem.kind, real_kind, problem.serial_flags()));
   }
+  const Count row_reals = problem.tuple * element_reals(problem.kind);
+  add_redistribution(steps, team.ranks, rows, row_reals, Blocks(n, problem.out_block, team.ranks.count), row_reals);
   return steps;
 }
 
@@ -84,7 +87,12 @@ Steps steps_for_line(const Team& team, const Problem& problem) {
       std::make_unique<Twiddles>(problem.sizes[0], by_b.of(ranks.own), factors.a, problem.tuple, problem.kind));
   transpose(by_b, by_a);
   transform(by_a, factors.b);
-  if (!problem.has(kScrambledOut)) transpose(by_a, by_b);
+  if (problem.has(kScrambledOut)) return steps;
+  transpose(by_a, by_b);
+  if (problem.out_block != kDefaultBlock) {
+    add_redistribution(steps, ranks, by_b, 2 * factors.a * problem.tuple,
+                       Blocks(problem.sizes[0], problem.out_block, ranks.count), 2 * problem.tuple);
+  }
   return steps;
 }
 

@@ -101,11 +101,14 @@ struct Distribution {
     const bool is_turned = ((flags & kIn) != 0) != ((flags & kOut) != 0);
     if ((flags & kIn) != 0) std::swap(sizes[0], sizes[1]);
     in_block = draw.block(sizes[0]);
-    out_block = is_turned ? draw.block(sizes[1]) : in_block;
+    out_block = draw.block(sizes[is_turned ? 1 : 0]);
     elements = FFTW(mpi_local_size_many_transposed)(static_cast<int>(sizes.size()) - 1, sizes.data(), sizes.back(),
                                                     in_block, is_turned ? out_block : 0, MPI_COMM_WORLD, &in.count,
                                                     &in.first, &out.count, &out.first);
-    if (!is_turned) out = in;
+    if (is_turned) return;
+    elements =
+        std::max(elements, FFTW(mpi_local_size_many)(static_cast<int>(sizes.size()) - 1, sizes.data(), sizes.back(),
+                                                     out_block, MPI_COMM_WORLD, &out.count, &out.first));
   }
   [[nodiscard]] Array input(const Array& whole) const {
     return ((flags & kIn) != 0 ? whole.transposed() : whole).part(in);
@@ -258,6 +261,34 @@ TEST_CASE("transposes") {
                   },
                   execute_reals};
     CHECK(error_of_all(output_of(job, draw), job.expected, x.values.size()) == 0);
+  }
+}
+
+TEST_CASE("lines whose output blocks the caller chooses") {
+  for (unsigned seed = 1; seed <= draws(20); ++seed) {
+    Draw draw(seed);
+    const Sizes n{draw.between(2, 6) * draw.between(2, 12), draw.one_in(2) ? 1 : draw.between(2, 9)};
+    const Count in_block = draw.block(n[0]);
+    const Count out_block = draw.between((n[0] + rank_count() - 1) / rank_count(), n[0]);
+    INFO(text_of(n), "blocks ", in_block, " ", out_block);
+    Slab in;
+    Slab out;
+    const auto elements_in = [&](Count block, Slab& slab) {
+      return FFTW(mpi_local_size_many)(1, n.data(), n[1], block, MPI_COMM_WORLD, &slab.count, &slab.first);
+    };
+    const Count elements = std::max(elements_in(in_block, in), elements_in(out_block, out));
+    const Array x = random_array(n, Element::TwoReals, seed);
+    const Job job{x.part(in),
+                  Element::TwoReals,
+                  spectrum_of(x, FFTW_FORWARD).part(out),
+                  Element::TwoReals,
+                  2 * elements,
+                  [&](const Memory& from, const Memory& to) {
+                    return FFTW(mpi_plan_many_dft)(1, n.data(), n[1], in_block, out_block, from.pairs(), to.pairs(),
+                                                   MPI_COMM_WORLD, FFTW_FORWARD, FFTW_ESTIMATE);
+                  },
+                  execute_complex};
+    CHECK(error_of_all(output_of(job, draw), job.expected, x.values.size()) <= kLimit);
   }
 }
 
