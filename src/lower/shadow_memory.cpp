@@ -5,7 +5,7 @@ namespace {
 
 using jit::Buffer;
 
-constexpr std::uint32_t kMostTasks = (1U << 26) - 1;
+constexpr std::uint64_t kMostTasks = (1U << 29) - 1;
 
 template <class Visit>
 void for_each_run(std::span<const Dimension> dimensions, End end, Scalars element, const Visit& visit) {
@@ -110,7 +110,7 @@ void ShadowMemory::read(const Scalars& scalars) {
       if (is_threads_own || cell.is_threads_own) return "reads what another thread's scratch holds";
       if (cell.writer >= first_task_) return "reads what another task of its phase writes";
     }
-    if (cell.first_reader < first_task_) cell.first_reader = task_;
+    if (cell.first_reader < first_task_) cell.first_reader = task_ & kMostTasks;
     return nullptr;
   });
 }

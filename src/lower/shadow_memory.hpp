@@ -41,14 +41,14 @@ class ShadowMemory {
   void finish();
 
  private:
-  using Task = std::uint32_t;
+  using Task = std::uint64_t;
 
   struct Cell {
-    Task writer : 26;  // 0 if there was none
+    Task writer : 29;  // 0 if there was none
     Task buffer : 4;   // through which it was written
     Task is_threads_own : 1;
-    Task is_writable : 1;  // of the caller's arrays, only the elements are
-    Task first_reader;     // in the latest phase that read it
+    Task is_writable : 1;    // of the caller's arrays, only the elements are
+    Task first_reader : 29;  // in the latest phase that read it
   };
 
   // Pages come as they are touched, since arrays may span far more than they hold.

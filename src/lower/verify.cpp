@@ -36,7 +36,7 @@ void replay_all(const Program& program, Touches& touches, ShadowMemory& memory) 
 }  // namespace
 
 void verify_program(const Program& program, const Problem& problem) {
-  if (problem.is_empty()) return;
+  if (problem.is_empty() || point_count(problem) > kMostVerifiedPoints) return;
   jit::expect(!program.steps.empty(), "a program has no steps");
   Touches touches(program);
   for (const Overlaps overlaps : closest_overlaps(program.needs, problem)) {

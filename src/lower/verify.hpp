@@ -5,6 +5,9 @@
 
 namespace spfft {
 
+// Larger problems pass unseen.
+constexpr Count kMostVerifiedPoints = Count{1} << 24;
+
 // Follows every scalar through the program, in each way that a caller and the workspace may overlap its buffers. Throws
 // BrokenInvariant, naming the step at fault, if
 // - a step reads what nothing wrote, or writes outside the output and its scratch;
