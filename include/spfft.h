@@ -16,7 +16,7 @@
  * File names are in UTF-8 on Windows.
  *
  * Environment: SPFFT_LOG=info|debug|trace, SPFFT_ISA=neon|avx2|avx512|portable, SPFFT_WISDOM=FILE,
- * SPFFT_SYMBOLS=perf|gdb|all. A setting made through this interface wins over its variable. */
+ * SPFFT_SYMBOLS=perf|gdb|all, SPFFT_VERIFY=1. A setting made through this interface wins over its variable. */
 #ifndef SPFFT_JIT_H
 #define SPFFT_JIT_H
 
@@ -53,7 +53,7 @@ extern "C" {
 #define SPFFT_UNORDERED 64U     /* the spectrum is in the order that spfft_spectrum_order gives */
 #define SPFFT_ESTIMATE 128U     /* a cost model, not a clock: instant, and the same bits in every run */
 #define SPFFT_PATIENT 256U      /* search harder */
-#define SPFFT_IN_PLACE 512U     /* always in == out: dense real rows are padded, and any strides work */
+#define SPFFT_IN_PLACE 512U     /* always in == out, with any strides; dense real rows are padded, unless split */
 #define SPFFT_WISDOM_ONLY 1024U /* fail, rather than search, if there is no wisdom for the problem */
 #define SPFFT_QUICK 2048U       /* estimate in microseconds, from passes that are compiled already where they will do */
 #define SPFFT_PREFER_WISDOM 4096U /* with SPFFT_ESTIMATE or SPFFT_QUICK: take wisdom instead, if there is some */
@@ -72,7 +72,7 @@ typedef enum spfft_status {
 /* ---- One transform ---- */
 
 /* Any n from 1 to SPFFT_MAX_LENGTH. NULL on failure. Plans for one problem share code and tables.
- * A real transform in place needs an array of 2 * (n/2+1) scalars. */
+ * A real transform in place needs an array of 2 * (n/2+1) scalars; under SPFFT_SPLIT, one of n and one of n/2+1. */
 SPFFT_JIT_API spfft_plan* spfft_create(size_t n, unsigned flags);
 
 SPFFT_JIT_API spfft_status spfft_execute(const spfft_plan* plan, const void* in, void* out);
@@ -176,7 +176,15 @@ typedef struct spfft_descriptor {
   spfft_output output;
 } spfft_descriptor;
 
+/* `axes` with a `rank` of 0, or `batch` with a `batch_rank` of 0, is ignored. The plan is made, and a warning goes to
+ * the log and to spfft_last_error(). */
 SPFFT_JIT_API spfft_plan* spfft_create_from(const spfft_descriptor* descriptor);
+
+/* While the calling thread searches for a plan or a filter, it calls `check` between measurements. If that returns
+ * non-zero, the search is given up: creating fails, and nothing is kept. NULL unsets it. Other threads are not
+ * affected. */
+typedef int (*spfft_interrupt_check)(void* user);
+SPFFT_JIT_API void spfft_set_interrupt_check(spfft_interrupt_check check, void* user);
 
 /* The scalars that an array covers, of which negative strides put `before` below its pointer. */
 typedef struct spfft_extent {

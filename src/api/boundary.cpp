@@ -21,13 +21,22 @@ spfft_status set_error_from_exception() noexcept {
     constexpr std::array kStatuses{SPFFT_BAD_ARGUMENT, SPFFT_UNSUPPORTED, SPFFT_BAD_FILE};
     return set_error(kStatuses[static_cast<std::size_t>(failure.fault())], failure.what());
   } catch (const std::bad_alloc&) {
-    return set_error(SPFFT_OUT_OF_MEMORY,
-                     "out of memory: free some, destroy plans and call spfft_cache_clear, or plan with SPFFT_ESTIMATE");
+    return set_error(SPFFT_OUT_OF_MEMORY, "out of memory: free some, or destroy plans and call spfft_cache_clear");
   } catch (const std::exception& exception) {
     return set_error(SPFFT_INTERNAL_FAULT, exception.what());
   } catch (...) {
     return set_error(SPFFT_INTERNAL_FAULT, "a callback threw an exception");
   }
+}
+
+void explain_lack_of_memory(unsigned flags) noexcept {
+  const bool measures = (flags & (SPFFT_ESTIMATE | SPFFT_QUICK | SPFFT_WISDOM_ONLY)) == 0;
+  set_error(
+      SPFFT_OUT_OF_MEMORY,
+      measures
+          ? "out of memory: plan with SPFFT_ESTIMATE, which needs no arrays to time, or destroy plans and call "
+            "spfft_cache_clear"
+          : "out of memory for tables and workspace: destroy plans and call spfft_cache_clear, or take a smaller size");
 }
 
 ThreadStateGuard::ThreadStateGuard() : error_number_(errno) {

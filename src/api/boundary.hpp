@@ -22,6 +22,8 @@ namespace spfft {
 // Never allocates, so it can report exhausted memory. Returns `status`.
 spfft_status set_error(spfft_status status, std::string_view message) noexcept;
 spfft_status set_error_from_exception() noexcept;
+// After a plan or a filter with these flags has run out of memory.
+void explain_lack_of_memory(unsigned flags) noexcept;
 
 // Planning must not trip the host's floating-point traps, follow its rounding mode, leave flags or
 // errno behind, or be cancelled halfway.

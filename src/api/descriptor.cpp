@@ -134,6 +134,16 @@ Options options_of(const spfft_descriptor& descriptor) {
   return options;
 }
 
+// Released programs get a plan for these, so they cannot be refused.
+std::string_view warning_about(const spfft_descriptor& descriptor) {
+  if (descriptor.axes != nullptr && descriptor.rank == 0)
+    return "`axes` is set but `rank` is 0, so the plan only copies: set `rank` to the number of axes";
+  if (descriptor.batch != nullptr && descriptor.batch_rank == 0)
+    return "`batch` is set but `batch_rank` is 0, so there is no batch: set `batch_rank` to the number of its "
+           "dimensions";
+  return {};
+}
+
 }  // namespace
 
 Described read_descriptor(const spfft_descriptor* given) {
@@ -144,7 +154,8 @@ Described read_descriptor(const spfft_descriptor* given) {
        symbols_named(setting(descriptor.symbols, "SPFFT_SYMBOLS"))},
       {std::max(1, static_cast<int>(descriptor.threads)), descriptor.parallel_for, descriptor.parallel_user},
       descriptor.window != nullptr ? descriptor.window : descriptor.kernel,
-      (descriptor.flags & SPFFT_PREFER_WISDOM) != 0 && (descriptor.flags & kEstimating) != 0};
+      (descriptor.flags & SPFFT_PREFER_WISDOM) != 0 && (descriptor.flags & kEstimating) != 0,
+      warning_about(descriptor)};
   const Problem& problem = described.request.problem;
   if ((problem.job == Job::Transform) != (descriptor.kernel == nullptr))
     refuse("`kernel` and a `job` of SPFFT_CONVOLVE or SPFFT_CORRELATE go together: set both or neither");

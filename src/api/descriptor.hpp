@@ -22,6 +22,7 @@ struct Described {
   Threading threading;
   const void* kernel;  // or window
   bool prefers_wisdom;
+  std::string_view warning;  // about a field that is probably a mistake
 };
 
 // Throws a Failure that names the field at fault.

@@ -28,7 +28,7 @@ void check_filter(const void* taps, size_t count, unsigned flags) {
 
 spfft_filter* spfft_filter_create(const void* taps, size_t count, size_t block, unsigned flags) {
   spfft_filter* filter = nullptr;
-  spfft::guarded([&] {
+  const spfft_status status = spfft::guarded([&] {
     check_filter(taps, count, flags);
     const spfft_dimension axis{1, 0, 0};
     const spfft_descriptor transforms{
@@ -37,6 +37,7 @@ spfft_filter* spfft_filter_create(const void* taps, size_t count, size_t block, 
                                static_cast<spfft::Count>(std::min<size_t>(block, spfft::kMaxSpanBytes)),
                                spfft::Log::current()}};
   });
+  if (status == SPFFT_OUT_OF_MEMORY) spfft::explain_lack_of_memory(flags);
   return filter;
 }
 

@@ -1,6 +1,7 @@
 // Creating plans, and asking about them.
 #include "src/api/boundary.hpp"
 #include "src/api/descriptor.hpp"
+#include "src/planner/interruption.hpp"
 #include "src/wisdom/wisdom.hpp"
 
 using spfft::Count;
@@ -10,8 +11,7 @@ namespace {
 // Null if there is none. Most programs have no wisdom at all, and they must not pay for an exception.
 spfft_plan* from_wisdom(const spfft::Described& described, const spfft::Log& log) {
   const spfft::Request& wanted = described.request;
-  if (!wanted.options.path.empty() ||
-      (wanted.wisdom_file.empty() && !spfft::has_wisdom(wanted.problem, wanted.options.isa)))
+  if (!wanted.options.path.empty() || !spfft::may_have_wisdom(wanted.problem, wanted.options.isa, wanted.wisdom_file))
     return nullptr;
   spfft::Request request = wanted;
   request.options.effort = spfft::Effort::Measure;
@@ -28,18 +28,21 @@ spfft_plan* from_wisdom(const spfft::Described& described, const spfft::Log& log
 
 spfft_plan* spfft_create_from(const spfft_descriptor* descriptor) {
   spfft_plan* plan = nullptr;
-  spfft::guarded([&] {
+  const spfft_status status = spfft::guarded([&] {
     const spfft::Log log = spfft::Log::current();
     try {
       const spfft::Described described = spfft::read_descriptor(descriptor);
+      if (!described.warning.empty()) log.write(SPFFT_LOG_WARNING, "{}", described.warning);
       if (described.prefers_wisdom) plan = from_wisdom(described, log);
       if (plan == nullptr) plan = new spfft_plan{{described.request, described.threading, described.kernel, log}};
+      if (!described.warning.empty()) spfft::set_error(SPFFT_OK, described.warning);
     } catch (const spfft::Failure& failure) {
       // A program that came through the FFTW drop-in has no other way to learn the cause.
       if (failure.fault() == spfft::Fault::BadArgument) log.write(SPFFT_LOG_WARNING, "no plan: {}", failure.what());
       throw;
     }
   });
+  if (status == SPFFT_OUT_OF_MEMORY && descriptor != nullptr) spfft::explain_lack_of_memory(descriptor->flags);
   return plan;
 }
 
@@ -48,6 +51,8 @@ spfft_plan* spfft_create(size_t n, unsigned flags) {
   const spfft_descriptor descriptor{.size = sizeof descriptor, .flags = flags, .rank = 1, .axes = &axis};
   return spfft_create_from(&descriptor);
 }
+
+void spfft_set_interrupt_check(spfft_interrupt_check check, void* user) { spfft::set_interrupt_check(check, user); }
 
 void spfft_destroy(spfft_plan* plan) { delete plan; }
 

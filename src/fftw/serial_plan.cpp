@@ -67,9 +67,9 @@ spfft_plan* SerialPlan::make(const Arrays& arrays, unsigned effort) {
                                     .flags = shape_.flags | effort | (sizeof(Real) == 8 ? SPFFT_DOUBLE : 0) |
                                              (arrays.in_place() ? SPFFT_IN_PLACE : 0),
                                     .rank = shape_.axes.size(),
-                                    .axes = shape_.axes.data(),
+                                    .axes = shape_.axes.empty() ? nullptr : shape_.axes.data(),
                                     .batch_rank = shape_.batch.size(),
-                                    .batch = shape_.batch.data(),
+                                    .batch = shape_.batch.empty() ? nullptr : shape_.batch.data(),
                                     .kinds = shape_.kinds.empty() ? nullptr : shape_.kinds.data(),
                                     .time_budget = settings_.time_limit >= 0 ? std::max(settings_.time_limit, 1e-9) : 0,
                                     .threads = static_cast<unsigned>(std::clamp(settings_.threads, 1, kMostThreads)),

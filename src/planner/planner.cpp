@@ -5,6 +5,7 @@
 
 #include "src/model/favourite.hpp"
 #include "src/model/shortlist.hpp"
+#include "src/planner/interruption.hpp"
 #include "src/planner/workbench.hpp"
 #include "src/preassembled/transform.hpp"
 #include "src/problem/error.hpp"
@@ -106,6 +107,7 @@ class MeasuredSearch {
 
   // Nothing is begun that would end after the deadline.
   bool has_time(double needed_ns) {
+    stop_if_interrupted();
     ran_out_ = ran_out_ || clock_() + needed_ns >= deadline_;
     return !ran_out_;
   }

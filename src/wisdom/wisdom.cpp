@@ -9,6 +9,7 @@
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
 #include "src/process/lock.hpp"
+#include "src/wisdom/file_snapshot.hpp"
 #include "src/wisdom/wisdom_file.hpp"
 
 namespace spfft {
@@ -85,18 +86,15 @@ std::optional<Choice> WisdomFor::checked(const WisdomEntry& entry) const {
 }
 
 std::optional<Choice> WisdomFor::recall() const {
-  std::vector<WisdomLine> lines;
-  try {
-    if (!file_.empty()) lines = read_wisdom_file(file_, IfMissing::Empty);
-  } catch (const Failure& failure) {
-    log_.write(SPFFT_LOG_WARNING, "{}", failure.what());
-  }
+  const auto file = file_.empty() ? std::make_shared<const FileSnapshot>() : snapshot_of(file_);
+  if (!file->complaint.empty()) log_.write(SPFFT_LOG_WARNING, "{}", file->complaint);
   std::optional<Choice> choice;
-  for (const WisdomLine& line : lines) {
+  for (const WisdomLine& line : file->lines) {
     if (!line.entry || !is_for_this_cpu(*line.entry)) {
       const std::optional<std::string> objection = log_.shows(SPFFT_LOG_WARNING) ? objection_to(line) : std::nullopt;
       if (objection) log_.write(SPFFT_LOG_WARNING, "{}, line {}: {}", in_quotes(file_), line.number, *objection);
-    } else if (!choice && (choice = checked(under_todays_name(*line.entry)))) {
+    } else if (!choice && line.entry->problem == wanted_.problem &&
+               (choice = checked(under_todays_name(*line.entry)))) {
       keep(under_todays_name(*line.entry));
     }
   }
@@ -153,7 +151,11 @@ std::string import_wisdom(std::span<const WisdomLine> lines) {
   return unused == 0 ? "" : fmt::format("{} of the wisdom's lines will not be used{}", unused, warning);
 }
 
-bool has_wisdom(const Problem& problem, Isa isa) {
+bool may_have_wisdom(const Problem& problem, Isa isa, const std::string& file) {
+  if (!file.empty()) {
+    const std::shared_ptr<const FileSnapshot> known = known_snapshot_of(file);
+    if (!known || known->problems.contains(problem_text(problem))) return true;
+  }
   if (shared_state<Store>(lock_process()).entries.empty()) return false;
   return kept({host_cpu().model.data(), std::string(jit::isa_name(isa)), problem_text(problem)}).has_value();
 }
@@ -184,6 +186,9 @@ void save_wisdom_of(Precision precision, const std::string& file) {
   });
 }
 
-void forget_wisdom() { shared_state<Store>(lock_process()) = {}; }
+void forget_wisdom() {
+  shared_state<Store>(lock_process()) = {};
+  forget_snapshot();
+}
 
 }  // namespace spfft

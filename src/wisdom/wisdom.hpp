@@ -33,8 +33,8 @@ std::optional<std::string> objection_to(const WisdomLine& line);
 // the lines that will not be used, or an empty string.
 std::string import_wisdom(std::span<const WisdomLine> lines);
 
-// In this process; a file is not asked.
-bool has_wisdom(const Problem& problem, Isa isa);
+// In this process, or in the file if one is named. False is certain, and takes no reading.
+bool may_have_wisdom(const Problem& problem, Isa isa, const std::string& file);
 std::vector<WisdomEntry> known_wisdom();
 // In place of what the file holds for this CPU in that precision.
 void save_wisdom_of(Precision precision, const std::string& file);

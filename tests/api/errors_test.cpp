@@ -176,4 +176,31 @@ TEST_CASE("a caller's workspace may be dirty and misaligned, and is not overrun"
   }
 }
 
+TEST_CASE("dimensions without their rank get the released plan, and a warning") {
+  const spfft_dimension eight{8, 0, 0};
+  const CapturedLog log(SPFFT_LOG_WARNING);
+  spfft_descriptor descriptor{.size = sizeof descriptor, .flags = SPFFT_ESTIMATE, .axes = &eight};
+  CHECK(Oracle({.flags = SPFFT_ESTIMATE}).is_right(own(spfft_create_from(&descriptor)).get()));
+  CHECK((last_error_says("`rank` is 0") && contains(log.text, "`rank` is 0")));
+  descriptor.rank = 1;
+  descriptor.batch = &eight;
+  CHECK(Oracle(line(8, 0)).is_right(own(spfft_create_from(&descriptor)).get()));
+  CHECK((last_error_says("`batch_rank` is 0") && contains(log.text, "`batch_rank` is 0")));
+  const std::string so_far = log.text;
+  descriptor.batch_rank = 1;
+  CHECK((own(spfft_create_from(&descriptor)) && log.text == so_far));
+}
+
+TEST_CASE("an interrupted search gives no plan and keeps nothing, and the next one works") {
+  forget_everything();
+  int checks_left = 3;
+  spfft_set_interrupt_check([](void* left) { return --*static_cast<int*>(left) <= 0 ? 1 : 0; }, &checks_left);
+  const Shape shape{.axes = {{360, 0, 0}}, .time_budget = 600};
+  CHECK((!create(shape) && last_error_says("interrupted") && checks_left == 0));
+  CHECK_FALSE(create(line(360, SPFFT_WISDOM_ONLY)));
+  CHECK(create(line(360, SPFFT_ESTIMATE)));
+  spfft_set_interrupt_check(nullptr, nullptr);
+  CHECK(Oracle(shape).is_right(create(shape).get()));
+}
+
 TEST_SUITE_END();

@@ -61,6 +61,9 @@ TEST_CASE("under a cap on memory and time, huge sizes are refused and the next p
     return setrlimit(RLIMIT_AS, &memory) == 0 && setrlimit(RLIMIT_CPU, &seconds) == 0 &&
            spfft_create(SIZE_MAX, 0) == nullptr && last_error_says("limit") &&
            spfft_create(SPFFT_MAX_LENGTH, SPFFT_DOUBLE) == nullptr && last_error_says("out of memory") &&
+           last_error_says("SPFFT_ESTIMATE") &&
+           spfft_create(SPFFT_MAX_LENGTH - 1, SPFFT_DOUBLE | SPFFT_ESTIMATE) == nullptr &&
+           last_error_says("out of memory") && !last_error_says("SPFFT_ESTIMATE") &&
            oracle.is_right(oracle.plan("").get());
   }));
 }

@@ -47,6 +47,29 @@ TEST_CASE("wisdom gives the same bits as the run that saved it") {
   CHECK(results[0] == results[1]);
 }
 
+TEST_CASE("a file that has not changed is not read again, and one that has is") {
+  namespace fs = std::filesystem;
+  forget_everything();
+  const TemporaryFolder folder;
+  const std::string file = folder / "plans";
+  const fs::file_time_type long_ago = fs::file_time_type::clock::now() - std::chrono::hours(1);
+  const auto write_at = [&](const std::string& line, fs::file_time_type time) {
+    write_file(file, kHeader + line);
+    fs::last_write_time(path_named(file), time);
+  };
+  const auto is_from_wisdom = [&](std::size_t n) {
+    const Shape shape{.axes = {{n, 0, 0}}, .flags = SPFFT_QUICK | SPFFT_PREFER_WISDOM, .wisdom_file = file};
+    return contains(spfft::Plan<float>(shape).describe(), "from wisdom");
+  };
+  write_at(entry(32, "R8 R4"), long_ago);
+  CHECK((!is_from_wisdom(64) && is_from_wisdom(32)));
+  // With its size and its time as they were, only reading it could show this change.
+  write_at(entry(64, "R8 R8"), long_ago);
+  CHECK_FALSE(is_from_wisdom(64));
+  write_at(entry(64, "R8 R8"), long_ago + std::chrono::minutes(1));
+  CHECK(is_from_wisdom(64));
+}
+
 TEST_CASE("an estimate takes wisdom if it is asked to, and if there is some") {
   spfft_wisdom_forget();
   const auto is_from_wisdom = [](unsigned flags) {
