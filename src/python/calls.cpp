@@ -14,6 +14,13 @@ namespace {
 
 constexpr std::size_t kRecipeBytes = 2048;
 
+// Python code may hand the GIL to another thread at any time.
+template <class... Arguments>
+nb::object call_python(nb::handle function, const Arguments&... arguments) {
+  return checked(
+      surviving_shutdown([&] { return PyObject_CallFunctionObjArgs(function.ptr(), arguments.ptr()..., nullptr); }));
+}
+
 // All that a recipe depends on, as bytes. A call with too much, or with an argument of another type, has none.
 class Key {
  public:
@@ -72,16 +79,17 @@ class Calls {
   explicit Calls(nb::object resolve) : resolve_(std::move(resolve)) {}
 
   nb::object run(nb::handle given, nb::handle out, const nb::tuple& arguments) {
-    const nb::object x = PyArray_CheckExact(given.ptr()) ? nb::borrow(given)
-                                                         : checked(PyArray_FROM_OF(given.ptr(), NPY_ARRAY_ENSUREARRAY));
+    const nb::object x = PyArray_CheckExact(given.ptr()) ? nb::borrow(given) : checked(surviving_shutdown([&] {
+      return PyArray_FROM_OF(given.ptr(), NPY_ARRAY_ENSUREARRAY);
+    }));
     Key key;
     for (const nb::handle argument : arguments) key.add(argument);
     key.add_array(Array(x));
     if (!out.is_none()) PyArray_Check(out.ptr()) ? key.add_array(Array(out)) : key.give_up();
     const KeptRecipes::Recipe* const known = key.is_whole() ? recipes_.use(key.text()) : nullptr;
-    if (known == nullptr) return learn(key, x, out, arguments)(x, out);
+    if (known == nullptr) return call_python(learn(key, x, out, arguments), x, out);
     const nb::object recipe = known->call;  // another thread may evict it while it runs
-    return known->transform != nullptr ? known->transform->run(x, out) : recipe(x, out);
+    return known->transform != nullptr ? known->transform->run(x, out) : call_python(recipe, x, out);
   }
 
   // A quarter is for plans that nobody holds, which the library keeps.
@@ -108,7 +116,7 @@ class Calls {
 
   nb::object learn(const Key& key, nb::handle x, nb::handle out, const nb::tuple& arguments) {
     const std::size_t clearings = clearings_;
-    nb::object call = resolve_(x, out, arguments);
+    nb::object call = call_python(resolve_, x, out, arguments);
     const std::size_t bytes = kRecipeBytes + nb::cast<std::size_t>(call.attr("bytes"));
     const Transform* const transform = nb::isinstance<Transform>(call) ? nb::cast<const Transform*>(call) : nullptr;
     if (key.is_whole() && clearings == clearings_)

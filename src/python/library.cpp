@@ -35,6 +35,7 @@ void raise_failure(spfft_status status) {
 }
 
 void raise_failure_to_create() {
+  if (PyErr_Occurred() != nullptr) throw nb::python_error();  // from a signal's handler
   const bool is_memory = std::string_view(spfft_last_error()).find("out of memory") != std::string_view::npos;
   raise_failure(is_memory ? SPFFT_OUT_OF_MEMORY : SPFFT_BAD_ARGUMENT);
 }

@@ -4,6 +4,8 @@
 #include <nanobind/nanobind.h>
 #include <spfft.h>
 
+#include "src/python/gil.hpp"
+
 namespace spfft::python {
 
 // A MemoryError, an OSError or a ValueError, with the library's cause.
@@ -13,12 +15,6 @@ namespace spfft::python {
 
 inline void check(spfft_status status) {
   if (status != SPFFT_OK) raise_failure(status);
-}
-
-template <class Action>
-auto without_gil(Action action) {
-  const nanobind::gil_scoped_release released;
-  return action();
 }
 
 void bind_library(nanobind::module_& module);

@@ -5,17 +5,21 @@
 #include <mutex>
 
 #include "src/python/arrays.hpp"
+#include "src/python/interruptible.hpp"
 #include "src/python/library.hpp"
 
 namespace spfft::python {
 namespace {
+
+// Between the process that loaded the module and this one. The GIL guards it.
+int forks = 0;
 
 class Stream {
  public:
   Stream(nb::handle taps, std::size_t block, unsigned flags) : type_(Array(taps).type()) {
     const Array given(taps);
     const std::size_t count = length_of(given);
-    filter_.reset(without_gil([&] { return spfft_filter_create(given.data(), count, block, flags); }));
+    filter_.reset(interruptibly([&] { return spfft_filter_create(given.data(), count, block, flags); }));
     if (!filter_) raise_failure_to_create();
   }
 
@@ -40,8 +44,17 @@ class Stream {
     return static_cast<std::size_t>(samples.shape()[0]);
   }
 
+  // A thread that had the turn has stayed behind in the parent, and left the filter's state half changed.
+  void recover_from_fork() {
+    forks_ = forks;
+    if (turn_.try_lock()) return turn_.unlock();
+    std::construct_at(&turn_);
+    check(spfft_filter_reset(filter_.get()));
+  }
+
   template <class Action>
   void in_turn(Action action) {
+    if (forks_ != forks) recover_from_fork();
     check(without_gil([&] {
       const std::lock_guard lock(turn_);
       return action();
@@ -51,11 +64,13 @@ class Stream {
   int type_;
   std::unique_ptr<spfft_filter, void (*)(spfft_filter*)> filter_{nullptr, spfft_filter_destroy};
   std::mutex turn_;
+  int forks_ = forks;
 };
 
 }  // namespace
 
 void bind_stream(nb::module_& module) {
+  module.def("count_fork", [] { ++forks; });
   nb::class_<Stream>(module, "Stream")
       .def(nb::init<nb::handle, std::size_t, unsigned>())
       .def("run", &Stream::run)

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "src/python/interruptible.hpp"
 #include "src/python/library.hpp"
 #include "src/python/results.hpp"
 
@@ -65,9 +66,9 @@ Transform::Transform(Layout in, Layout out, unsigned flags, const Dimensions& ax
   const spfft_descriptor descriptor{.size = sizeof descriptor,
                                     .flags = flags,
                                     .rank = own_axes.size(),
-                                    .axes = own_axes.data(),
+                                    .axes = own_axes.empty() ? nullptr : own_axes.data(),
                                     .batch_rank = own_batch.size(),
-                                    .batch = own_batch.data(),
+                                    .batch = own_batch.empty() ? nullptr : own_batch.data(),
                                     .kinds = own_kinds.empty() ? nullptr : own_kinds.data(),
                                     .threads = threads,
                                     .window = window.is_none() ? nullptr : Array(window).data(),
@@ -75,7 +76,7 @@ Transform::Transform(Layout in, Layout out, unsigned flags, const Dimensions& ax
                                     .bin_count = bin_count,
                                     .output = static_cast<spfft_output>(output)};
   const std::size_t before = live_bytes();
-  plan_.reset(without_gil([&] { return spfft_create_from(&descriptor); }));
+  plan_.reset(interruptibly([&] { return spfft_create_from(&descriptor); }));
   if (!plan_) raise_failure_to_create();
   bytes_ = std::max(live_bytes(), before) - before + spfft_workspace_size(plan_.get());
 }

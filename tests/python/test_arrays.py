@@ -78,3 +78,12 @@ def test_a_large_result_is_aligned_and_otherwise_ordinary():
     grown.resize(50_000, refcheck=False)
     assert abs(grown[0] - 2007) < 1e-9 and not grown[2007:].any()
     assert numpy._core.multiarray.get_handler_name() == "default_allocator"
+
+
+@pytest.mark.parametrize("target", [numpy.s_[:, 1], numpy.s_[::-1, 0], numpy.s_[:, 0], numpy.s_[3]])
+def test_a_column_goes_to_another_part_of_its_array_without_a_copy_of_the_rest(target):
+    a = numpy.random.default_rng(1).standard_normal((64, 128)).view(complex)
+    expected = a.copy()
+    expected[target] = numpy.fft.fft(a[:, 0])
+    spfft_jit.fft(a[:, 0], out=a[target])
+    numpy.testing.assert_allclose(a, expected, atol=1e-12)

@@ -138,3 +138,24 @@ except MemoryError as error:
 """
     said = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
     assert "out of memory" in said and "2.+0.j" in said
+
+
+def test_a_plan_takes_a_function_and_knows_that_rfft_takes_reals():
+    x = numpy.arange(8.0)
+    for plan in (spfft_jit.Plan(8, function="rfft"), spfft_jit.Plan(8, "f8", spfft_jit.rfft)):
+        assert_allclose(pickle.loads(pickle.dumps(plan))(x), numpy.fft.rfft(x), atol=1e-13)
+    assert spfft_jit.Plan(8).dtype == complex
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ((numpy.ones(8),), r"shape .* Plan\(x.shape, x.dtype\)"),
+        ((8.5,), "shape must be"),
+        ((8, "rfft"), "dtype must be .* `function`"),
+        ((8, "f4", numpy.fft.rfft), "function must be"),
+    ],
+)
+def test_a_plan_names_the_argument_that_is_wrong(arguments, words):
+    with pytest.raises(TypeError, match=words):
+        spfft_jit.Plan(*arguments)

@@ -63,3 +63,10 @@ def test_a_filter_refuses_what_it_would_lose():
     with pytest.raises(ValueError, match="at least 1 tap"):
         spfft_jit.Filter([])
     assert spfft_jit.Filter([2], dtype=complex)([1j]).tolist() == [2j]
+
+
+def test_a_spectrogram_says_what_is_wrong_with_its_window_or_its_axis():
+    with pytest.raises(ValueError, match=r"window must hold the weights.*get_window\('hann'"):
+        spfft_jit.spectrogram(numpy.ones(1000), "hann", 100)
+    with pytest.warns(UserWarning, match="2 samples, fewer than a frame of 400.*another axis"):
+        assert spfft_jit.spectrogram(numpy.ones((16000, 2)), numpy.ones(400), 160).shape == (16000, 0, 201)

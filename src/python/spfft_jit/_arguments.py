@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 import os
 from typing import Any, Literal, NamedTuple
@@ -67,6 +68,11 @@ class Layout(NamedTuple):
             return False
         # Only a complex number is wider than its alignment.
         return dtype.kind == "f" or not any(stride % dtype.itemsize for stride in self.strides)
+
+    def is_sparse(self) -> bool:
+        """Whether most of the memory between its first element and its last belongs to others."""
+        reach = sum(abs(stride) * (count - 1) for stride, count in zip(self.strides, self.shape, strict=True))
+        return reach > 2 * self.dtype.itemsize * math.prod(self.shape)
 
     def has_overlap(self) -> bool:
         """Whether two elements may share memory."""

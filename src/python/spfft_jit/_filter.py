@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 import operator
+import os
 from typing import TYPE_CHECKING
 
 import numpy
@@ -13,6 +14,9 @@ from ._types import Array, Effort
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, DTypeLike
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_core.count_fork)
 
 
 def _row(samples: ArrayLike, name: str) -> Array:

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 import operator
+import warnings
 from typing import TYPE_CHECKING, Literal
 
 import numpy
@@ -40,6 +41,8 @@ def spectrogram(
     is padded with zeros to `n` points. `bins` keeps only the first so many, of n // 2 + 1 for a real signal and of n
     for a complex one. Nothing is scaled, and no bin is doubled.
     """
+    if isinstance(window, (str, bytes)) or (isinstance(window, tuple) and window and isinstance(window[0], str)):
+        raise ValueError(f"window must hold the weights, not a name: pass scipy.signal.get_window({window!r}, length)")
     signal, weights = numpy.asarray(x), numpy.asarray(window)
     if signal.ndim == 0:
         raise ValueError("x must have at least one dimension")
@@ -56,6 +59,13 @@ def spectrogram(
     if not Layout.of(signal).is_usable_as(dtype):
         signal = signal.astype(dtype)
     frames = max(0, (signal.shape[-1] - length) // hop + 1)
+    if frames == 0:
+        remedy = "; if the samples run along another axis, move it to the end" if signal.ndim > 1 else ""
+        warnings.warn(
+            f"the last axis of x has {signal.shape[-1]} samples, fewer than a frame of {length}, "
+            f"so the result is empty{remedy}",
+            stacklevel=2,
+        )
     result = numpy.empty(
         (*signal.shape[:-1], frames, bins), (COMPLEX_TYPES if output == "spectrum" else REAL_TYPES)[dtype.char]
     )

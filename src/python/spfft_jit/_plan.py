@@ -1,6 +1,8 @@
 from __future__ import annotations
 
 import functools
+from collections.abc import Callable
+from types import EllipsisType
 from typing import TYPE_CHECKING, Any
 
 import numpy
@@ -35,6 +37,39 @@ def _arguments_of(function: str, options: dict[str, Any]) -> tuple[Any, ...]:
     return (name, *map(bound.arguments.get, names))
 
 
+def _name_of(function: str | Callable[..., Array]) -> str:
+    if isinstance(function, str):
+        return function
+    name = str(getattr(function, "__name__", ""))
+    if function not in (getattr(_fourier, name, _fourier), getattr(_trigonometric, name, _fourier)):
+        raise TypeError(
+            f"function must be one of spfft_jit's transforms, or its name, such as 'rfft'; not {function!r}"
+        )
+    return name
+
+
+def _shape_of(shape: Any) -> tuple[int, ...]:
+    if isinstance(shape, numpy.ndarray) and (shape.dtype.kind not in "iu" or shape.ndim > 1 or shape.size > 64):
+        raise TypeError(
+            "shape must be a size or a tuple of sizes, not the data: make a Plan(x.shape, x.dtype), and call it with x"
+        )
+    try:
+        return numpy.broadcast_shapes(shape)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"shape must be a size or a tuple of sizes: {error}") from None
+
+
+def _type_of(dtype: DTypeLike | EllipsisType, function: str) -> numpy.dtype[Any]:
+    if dtype is ...:
+        return numpy.dtype(float if function.startswith(("rfft", "ihfft")) else complex)
+    try:
+        return numpy.dtype(dtype)
+    except TypeError as error:
+        raise TypeError(
+            f"dtype must be the input's type, and the transform's name goes in `function`: {error}"
+        ) from None
+
+
 def _resolve(planned: Layout, arguments: tuple[Any, ...], effort: int, x: Array, out: object, _: object) -> Recipe:
     if x.shape != planned.shape:
         raise ValueError(f"the plan is for the shape {planned.shape}, not {x.shape}")
@@ -50,22 +85,24 @@ class Plan:
     >>> spectrum = plan(x)
     >>> plan(x, out=spectrum)
 
-    `function` names one of this module's transforms, and `options` are its keyword arguments. The plan is measured,
-    unless `planning` says otherwise: see `set_planning`. It is made for C order, and plans again for other strides.
+    `function` is one of this module's transforms or its name, and `options` are its keyword arguments. `dtype` is the
+    input's: by default complex128, or float64 for a transform that takes only reals. The plan is measured, unless
+    `planning` says otherwise: see `set_planning`. It is made for C order, and plans again for other strides.
     """
 
     def __init__(
         self,
         shape: int | tuple[int, ...],
-        dtype: DTypeLike = complex,
-        function: str = "fft",
+        dtype: DTypeLike | EllipsisType = ...,
+        function: str | Callable[..., Array] = "fft",
         *,
         planning: Effort = "measure",
         **options: Any,
     ) -> None:
-        self._made_from = (shape, dtype, function, planning, options)
-        self.shape = numpy.broadcast_shapes(shape)
-        self.dtype = numpy.dtype(dtype)
+        function = _name_of(function)
+        self.shape = _shape_of(shape)
+        self.dtype = _type_of(dtype, function)
+        self._made_from = (shape, self.dtype, function, planning, options)
         arguments, effort = _arguments_of(function, options), effort_flags(planning)
         dense = Layout.dense(self.dtype, self.shape)
         self._usual = recipe_for(dense, None, arguments, effort)

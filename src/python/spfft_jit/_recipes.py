@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import operator
 from collections.abc import Callable
@@ -152,12 +153,12 @@ def _conjugated(array: Array) -> Array:
     return array
 
 
-def _through_copy(job: Job, x: Layout, out: Layout, conjugates: bool) -> Recipe:
+def _through_copy(job: Job, x: Layout, out: Layout) -> Recipe:
     work_layout = Layout.dense(job.in_type, job.in_shape)
     inner = _planned(job, work_layout, out)
     kept = tuple(slice(min(pair)) for pair in zip(x.shape, job.in_shape, strict=True))
     allocate = numpy.zeros if any(map(operator.lt, x.shape, job.in_shape)) else numpy.empty
-    can_be_result = work_layout == out
+    can_be_result, conjugates = work_layout == out, _conjugates_input(job)
 
     def run(x: Array, out: Array | None) -> Array:
         work = allocate(job.in_shape, job.in_type)
@@ -167,11 +168,30 @@ def _through_copy(job: Job, x: Layout, out: Layout, conjugates: bool) -> Recipe:
     return Around(inner, run)
 
 
+def _conjugates_input(job: Job) -> bool:
+    return job.function.family == "from half" and job.function.is_forward
+
+
+def _needs_copy(job: Job, x: Layout) -> bool:
+    return _conjugates_input(job) or not x.is_usable_as(job.in_type) or any(map(operator.lt, x.shape, job.in_shape))
+
+
 def _into_layout(job: Job, x: Layout, out: Layout) -> Recipe:
-    conjugates = job.function.family == "from half" and job.function.is_forward
-    if conjugates or not x.is_usable_as(job.in_type) or any(map(operator.lt, x.shape, job.in_shape)):
-        return _through_copy(job, x, out, conjugates)
-    return _planned(job, x, out)
+    return _through_copy(job, x, out) if _needs_copy(job, x) else _planned(job, x, out)
+
+
+def _into_callers_array(job: Job, x: Layout, out: Layout) -> Recipe:
+    """A plan copies all the memory that its input spans if the output lies among it, so a sparse input is gathered."""
+    if _needs_copy(job, x) or not x.is_sparse():
+        return _into_layout(job, x, out)
+    direct = _planned(job, x, out)
+    gathering = functools.cache(lambda: _through_copy(job, x, out))
+
+    def run(x: Array, out: Array | None) -> Array:
+        is_apart = out is None or out is x or not numpy.may_share_memory(x, out)
+        return (direct if is_apart else gathering())(x, out)
+
+    return Around(direct, run)
 
 
 def _copied(result: Array, out: Array | None) -> Array:
@@ -222,7 +242,7 @@ def recipe_for(x: Layout, out: Layout | None, arguments: tuple[Any, ...], effort
     if out is not None:
         check_out(out, job.out_shape, job.out_type)
         if out.is_usable_as(job.out_type) and not out.has_overlap():
-            return _into_layout(job, x, out)
+            return _into_callers_array(job, x, out)
     dense = Layout.dense(job.out_type, job.out_shape)
     if out is not None:
         apart = _into_layout(job, x, dense)
