@@ -32,7 +32,7 @@ unsigned model_of(unsigned signature) { return ((signature >> 4U) & 0xFU) | ((si
 }  // namespace
 
 Microarchitecture core_named(std::string_view name) {
-  const auto* const core =
+  const auto core =
       std::find_if(kCores.begin(), kCores.end(), [&](const Microarchitecture& known) { return known.name == name; });
   return core == kCores.end() ? Microarchitecture{} : *core;
 }

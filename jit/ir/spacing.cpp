@@ -53,7 +53,7 @@ class Spacer {
   // Each once.
   template <class Visit>
   static void for_operands(const Node& node, Visit visit) {
-    for (const auto* operand = node.in.begin(); operand != node.in.end(); ++operand) {
+    for (auto operand = node.in.begin(); operand != node.in.end(); ++operand) {
       if (*operand != kNoNode && std::find(node.in.begin(), operand, *operand) == operand) visit(*operand);
     }
   }

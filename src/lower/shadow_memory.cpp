@@ -28,7 +28,7 @@ std::span<ShadowMemory::Cell> ShadowMemory::Region::cells(Offset first, Count mo
     page = &pages_[number];
   }
   const std::span<Cell> rest = std::span(*page).subspan(first - (number << kPageShift));
-  return rest.first(std::min(most, std::ssize(rest)));
+  return rest.first(std::min<Count>(most, std::ssize(rest)));
 }
 
 // `visit` returns the rule that is broken, or null.

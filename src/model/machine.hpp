@@ -23,7 +23,7 @@ struct Fit {
 constexpr Features costs(std::initializer_list<std::pair<std::string_view, double>> listed) {
   Features coefficients;
   for (const auto& [name, ns] : listed) {
-    const auto* const known = std::find(kFeatureNames.begin(), kFeatureNames.end(), name);
+    const auto known = std::find(kFeatureNames.begin(), kFeatureNames.end(), name);
     if (known != kFeatureNames.end()) coefficients.values[known - kFeatureNames.begin()] = ns;
   }
   return coefficients;
