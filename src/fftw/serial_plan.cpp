@@ -17,6 +17,9 @@ namespace {
 constexpr int kMostThreads = 256;
 constexpr std::size_t kLargestStackWorkspace = 24 << 10;
 constexpr std::size_t kStackToExecute = 64 << 10;
+// Without a workspace. Spilled vectors of 64 bytes can fill most of this, but only if the plan has so many scalars.
+constexpr std::size_t kStackForPasses = 16 << 10;
+constexpr std::size_t kFewestScalarsToSpill = 256;
 
 void through_parallel_loop(void* /*user*/, std::size_t count, void (*task)(void*, std::size_t), void* work) {
   struct Job {
@@ -33,6 +36,10 @@ void through_parallel_loop(void* /*user*/, std::size_t count, void (*task)(void*
   };
   const auto [loop, user] = threads_callback();
   loop(run, reinterpret_cast<char*>(jobs.data()), sizeof(Job), static_cast<int>(count), user);
+}
+
+void report(spfft_status status) {
+  if (status != SPFFT_OK) complain(spfft_last_error());
 }
 
 // To FFTW a plan that was only estimated is wisdom too, for other estimates. Hashes of those problems
@@ -77,6 +84,9 @@ spfft_plan* SerialPlan::make(const Arrays& arrays, unsigned effort) {
   spfft_plan* const plan = spfft_create_from(&descriptor);
   if (const std::size_t bytes = spfft_workspace_size(plan); bytes > 0 && bytes <= kLargestStackWorkspace)
     has_stack_workspace_.store(true, std::memory_order_relaxed);
+  if (spfft_extent in{}, out{}; plan != nullptr && spfft_array_extents(plan, &in, &out) == SPFFT_OK &&
+                                (has_stack_workspace_ || std::max(in.scalars, out.scalars) > kFewestScalarsToSpill))
+    needs_stack_.store(true, std::memory_order_relaxed);
   return plan;
 }
 
@@ -135,18 +145,28 @@ SerialPlan::~SerialPlan() {
                                                                       arrays.out_imaginary, workspace.get(), bytes);
 }
 
+void SerialPlan::execute_here(const spfft_plan* plan, const Arrays& arrays) const {
+  report((shape_.flags & SPFFT_SPLIT) == 0
+             ? spfft_execute(plan, arrays.in, arrays.out)
+             : spfft_execute_split(plan, arrays.in, arrays.in_imaginary, arrays.out, arrays.out_imaginary));
+}
+
+// A stack of unknown size, such as a coroutine's, is trusted to hold the passes.
+[[gnu::noinline]] void SerialPlan::execute_cramped(const spfft_plan* plan, const Arrays& arrays,
+                                                   std::size_t bytes_left) const {
+  if (bytes_left != 0 && bytes_left < kStackForPasses &&
+      on_roomy_stack([&] { return execute_here(plan, arrays), true; }))
+    return;
+  has_stack_workspace_.load(std::memory_order_relaxed) ? report(execute_off_the_stack(plan, arrays))
+                                                       : execute_here(plan, arrays);
+}
+
 void SerialPlan::execute(const Arrays& arrays) {
   spfft_plan* plan = slot_for(arrays).load(std::memory_order_acquire);
   if (plan == nullptr) plan = make_late(arrays);
   if (plan == nullptr) return;
-  const bool is_cramped =
-      has_stack_workspace_.load(std::memory_order_relaxed) && os::stack_bytes_left() < kStackToExecute;
-  const spfft_status status =
-      is_cramped ? execute_off_the_stack(plan, arrays)
-      : (shape_.flags & SPFFT_SPLIT) == 0
-          ? spfft_execute(plan, arrays.in, arrays.out)
-          : spfft_execute_split(plan, arrays.in, arrays.in_imaginary, arrays.out, arrays.out_imaginary);
-  if (status != SPFFT_OK) complain(spfft_last_error());
+  const std::size_t left = needs_stack_.load(std::memory_order_relaxed) ? os::stack_bytes_left() : kStackToExecute;
+  left < kStackToExecute ? execute_cramped(plan, arrays, left) : execute_here(plan, arrays);
 }
 
 double SerialPlan::operations() const {

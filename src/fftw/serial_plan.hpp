@@ -51,12 +51,15 @@ class SerialPlan final : public Plan {
   std::atomic<spfft_plan*>& slot_for(const Arrays& arrays) { return plans_[arrays.in_place()][uses_callback()]; }
   spfft_plan* make(const Arrays& arrays, unsigned effort);
   spfft_plan* make_late(const Arrays& arrays);
+  void execute_here(const spfft_plan* plan, const Arrays& arrays) const;
+  void execute_cramped(const spfft_plan* plan, const Arrays& arrays, std::size_t bytes_left) const;
   spfft_status execute_off_the_stack(const spfft_plan* plan, const Arrays& arrays) const;
 
   Shape shape_;
   Settings settings_ = settings();
   std::array<std::array<std::atomic<spfft_plan*>, 2>, 2> plans_{};
   std::atomic<bool> has_stack_workspace_ = false;
+  std::atomic<bool> needs_stack_ = false;  // for that, or for spills
   const char* description_ = "nothing to do";
 };
 
