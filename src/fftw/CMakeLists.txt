@@ -1,4 +1,5 @@
 include(string_sizes.cmake)
+include(fortran/upper_case.cmake)
 add_custom_target(drop_in)
 check_linker_flag(CXX LINKER:-Bsymbolic-functions SPFFT_BINDS_FUNCTIONS)
 
@@ -33,6 +34,15 @@ function(add_drop_in name)
   endif()
   install(TARGETS spfft_${name} LIBRARY DESTINATION ${place} COMPONENT runtime NAMELINK_COMPONENT development
           RUNTIME DESTINATION ${place} COMPONENT runtime ARCHIVE DESTINATION ${place} COMPONENT development)
+  if(WIN32)
+    return()
+  endif()
+  # An FFTW that CMake built has its whole version in its soname, and its programs ask for that.
+  foreach(version 3.5.7 3.6.9)
+    set(alias ${PROJECT_BINARY_DIR}/lib/${folder}/lib${name}$<IF:$<BOOL:${APPLE}>,.${version}.dylib,.so.${version}>)
+    add_custom_command(TARGET spfft_${name} POST_BUILD COMMAND ${CMAKE_COMMAND} -E create_symlink $<TARGET_SONAME_FILE_NAME:spfft_${name}> ${alias})
+    install(FILES ${alias} DESTINATION ${place} COMPONENT runtime)
+  endforeach()
 endfunction()
 
 function(add_interface name)
@@ -73,3 +83,10 @@ foreach(name fftw3 fftw3f)
     endif()
   endforeach()
 endforeach()
+
+if(WIN32)
+  export_in_upper_case(spfft_fftw3 dfftw)
+  export_in_upper_case(spfft_fftw3f sfftw)
+elseif(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  include(without_mpi.cmake)
+endif()

@@ -13,6 +13,7 @@ std::vector<std::filesystem::path> drop_in_folders() {
     if (!std::filesystem::is_directory(folder) || std::filesystem::is_empty(folder)) continue;
     // A DLL cannot say where the ones that it needs are.
     if (std::filesystem::exists(tool / SPFFT_LIBRARY_FILE)) return {folder, tool};
+    if (std::filesystem::is_directory(folder / "without-mpi")) return {folder, folder / "without-mpi"};
     return {folder};
   }
   refuse("the FFTW drop-in is not installed beside this tool: build with -DSPFFT_BUILD_FFTW=ON");

@@ -1,0 +1,26 @@
+# Intel's Fortran for Windows calls DFFTW_EXECUTE for dfftw_execute. The preprocessor cannot change a name's case, so the
+# linker exports each subroutine once more. The Windows tests check that none is left out.
+function(export_in_upper_case target prefix)
+  set(names "")
+  foreach(header subroutines thread_subroutines)
+    file(STRINGS ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${header}.hpp lines REGEX "^SUBROUTINE\\(")
+    string(REGEX MATCHALL "SUBROUTINE\\([a-z0-9_]+" found "${lines}")
+    list(TRANSFORM found REPLACE "SUBROUTINE\\(" "")
+    list(APPEND names ${found})
+  endforeach()
+  # These come from macros.
+  foreach(kind dft dft_r2c dft_c2r)
+    list(APPEND names plan_${kind}_1d plan_${kind}_2d plan_${kind}_3d plan_guru_split_${kind})
+  endforeach()
+  foreach(kind dft dft_r2c dft_c2r r2r)
+    list(APPEND names plan_${kind} plan_many_${kind} plan_guru_${kind})
+  endforeach()
+
+  set(exports "EXPORTS\n")
+  foreach(name ${names})
+    string(TOUPPER ${prefix}_${name} upper)
+    string(APPEND exports "${upper}=${prefix}_${name}_\n")
+  endforeach()
+  file(CONFIGURE OUTPUT ${target}.def CONTENT "${exports}")
+  target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${target}.def)
+endfunction()
