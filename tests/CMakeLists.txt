@@ -76,11 +76,12 @@ if(SPFFT_HAS_GLIBC AND NOT SPFFT_SANITIZED AND SPFFT_LIBRARY_TYPE STREQUAL SHARE
   target_link_libraries(spfft_host_tests PRIVATE spfft_test_main spfft::jit ${CMAKE_DL_LIBS})
   add_test(NAME host COMMAND spfft_host_tests)
 
-  # Its own make_executable keeps Linux's from being linked.
-  add_executable(spfft_apple_tests os/apple_test.cpp ../jit/os/apple/executable.cpp)
+  # Its own make_executable and write_all keep Linux's from being linked.
+  add_executable(spfft_apple_tests os/apple_test.cpp ../jit/os/apple/executable.cpp ../jit/os/posix/descriptor.cpp)
+  target_compile_definitions(spfft_apple_tests PRIVATE F_SETNOSIGPIPE=73 F_GETNOSIGPIPE=74)
   target_include_directories(spfft_apple_tests PRIVATE os/fake_apple)
   target_link_libraries(spfft_apple_tests PRIVATE spfft_test_main spfft_internals)
-  target_link_options(spfft_apple_tests PRIVATE LINKER:--wrap=mmap,--wrap=mprotect)
+  target_link_options(spfft_apple_tests PRIVATE LINKER:--wrap=mmap,--wrap=mprotect,--wrap=fcntl,--wrap=write)
   add_test(NAME apple COMMAND spfft_apple_tests)
 
   # OpenMP is loaded first, and pins the first thread before the library sees it.
@@ -88,6 +89,13 @@ if(SPFFT_HAS_GLIBC AND NOT SPFFT_SANITIZED AND SPFFT_LIBRARY_TYPE STREQUAL SHARE
   target_link_libraries(spfft_crowded_host PRIVATE spfft::jit -Wl,--no-as-needed -l:libgomp.so.1)
   add_test(NAME crowded-host COMMAND spfft_crowded_host)
   set_tests_properties(crowded-host PROPERTIES ENVIRONMENT OMP_PROC_BIND=true SKIP_RETURN_CODE 77)
+
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64)
+    add_executable(spfft_first_plan host/first_plan.c)
+    target_link_libraries(spfft_first_plan PRIVATE spfft::jit Threads::Threads)
+    add_test(NAME first-plan COMMAND spfft_first_plan)
+    set_tests_properties(first-plan PROPERTIES SKIP_RETURN_CODE 77)
+  endif()
 
   add_executable(spfft_unloading host/unloading.c)
   target_include_directories(spfft_unloading PRIVATE ${PROJECT_SOURCE_DIR}/include)
@@ -98,6 +106,11 @@ endif()
 if(WIN32 AND NOT MSVC AND SPFFT_LIBRARY_TYPE STREQUAL SHARED)
   add_executable(spfft_windows_tests os/windows_test.cpp)
   target_link_libraries(spfft_windows_tests PRIVATE spfft_test_main spfft_oracle spfft::jit)
+  add_library(spfft_plug_in SHARED os/windows_plug_in.cpp)
+  target_link_libraries(spfft_plug_in PRIVATE spfft::jit)
+  add_dependencies(spfft_windows_tests spfft_plug_in)
+  target_compile_definitions(spfft_windows_tests PRIVATE SPFFT_PLUG_IN="$<TARGET_FILE:spfft_plug_in>"
+                             SPFFT_DROP_IN="${PROJECT_BINARY_DIR}/lib/spfft-jit/fftw3")
   add_test(NAME windows COMMAND spfft_windows_tests)
 endif()
 

@@ -14,12 +14,16 @@ using namespace testing;
 // NOLINTBEGIN(bugprone-reserved-identifier, readability-identifier-naming)
 extern "C" void* __real_mmap(void*, std::size_t, int, int, int, off_t);
 extern "C" int __real_mprotect(void*, std::size_t, int);
+extern "C" int __real_fcntl(int, int, long);
+extern "C" ssize_t __real_write(int, const void*, std::size_t);
 
 namespace {
 
 struct Mac {
   bool has_switch = true;
   bool allows_jit = true;
+  bool allows_unsigned_memory = false;
+  bool is_pipe_quiet = false;
   std::string entitlements = "<key>com.apple.security.cs.allow-jit</key>";
   std::byte* region = nullptr;
   std::size_t region_bytes = 0;
@@ -43,8 +47,22 @@ extern "C" void* __wrap_mmap(void* address, std::size_t bytes, int protection, i
 }
 
 extern "C" int __wrap_mprotect(void* address, std::size_t bytes, int protection) {
-  if ((protection & PROT_EXEC) != 0) kill_process();
+  if ((protection & PROT_EXEC) != 0 && !mac.allows_unsigned_memory) kill_process();
   return __real_mprotect(address, bytes, protection);
+}
+
+extern "C" int __wrap_fcntl(int descriptor, int command, long argument) {
+  if (command == F_SETNOSIGPIPE) mac.is_pipe_quiet = static_cast<int>(argument) != 0;
+  if (command == F_SETNOSIGPIPE || command == F_GETNOSIGPIPE)
+    return command == F_GETNOSIGPIPE && mac.is_pipe_quiet ? 1 : 0;
+  return __real_fcntl(descriptor, command, argument);
+}
+
+// As if another thread took the signal.
+extern "C" ssize_t __wrap_write(int descriptor, const void* text, std::size_t bytes) {
+  const ssize_t written = __real_write(descriptor, text, bytes);
+  if (written < 0 && errno == EPIPE && !mac.is_pipe_quiet) kill_process();
+  return written;
 }
 
 int pthread_jit_write_protect_supported_np() { return mac.has_switch ? 1 : 0; }
@@ -113,6 +131,29 @@ TEST_CASE("a hardened program gets the portable engine, and is not killed" * doc
   CHECK(holds_in_child([] {
     mac.entitlements += "<key>com.apple.security.cs.jit-write-allowlist</key>";
     return plans_and_says("isa=portable") && plans_and_says("jit-write-allowlist");
+  }));
+}
+
+TEST_CASE("a hardened program that may run unsigned memory gets generated code" * doctest::skip(has_no_target())) {
+  const auto plans_with = [](const std::string& value, const std::string& words) {
+    return holds_in_child([&] {
+      mac.allows_jit = false;
+      mac.allows_unsigned_memory = value == "<true/>";
+      mac.entitlements =
+          "<key>com.apple.security.cs.allow-unsigned-executable-memory</key>\n\t" + value + "<key>other</key><true/>";
+      return plans_and_says(words);
+    });
+  };
+  CHECK(plans_with("<true/>", "code through mprotect"));
+  CHECK(plans_with("<false/>", "isa=portable"));
+}
+
+TEST_CASE("a log to a closed pipe raises no signal in the process, and leaves the pipe as it was") {
+  CHECK(holds_in_child([] {
+    std::array<int, 2> ends{};
+    if (pipe(ends.data()) != 0 || dup2(ends[1], STDERR_FILENO) < 0 || close(ends[0]) != 0) return false;
+    spfft_set_log(SPFFT_LOG_INFO, nullptr, nullptr);
+    return create(line(8, SPFFT_ESTIMATE)) && !mac.is_pipe_quiet;
   }));
 }
 

@@ -162,3 +162,34 @@ TEST_CASE("a save waits for a reader") {
   closer.join();
   CHECK((contains(read_file(name), "8,complex") && folder.entries() == 1));
 }
+
+TEST_CASE("a plug-in may end the threads while it is unloaded") {
+  HMODULE plug_in = LoadLibraryA(SPFFT_PLUG_IN);
+  REQUIRE(plug_in != nullptr);
+  CHECK(reinterpret_cast<bool (*)()>(GetProcAddress(plug_in, "transform_on_threads"))());
+  CHECK(FreeLibrary(plug_in) != 0);
+  const Oracle oracle({.axes = {{256, 0, 0}}, .flags = SPFFT_ESTIMATE, .batch = {{2048, 0, 0}}, .threads = 2});
+  check_result(oracle, oracle.plan(""), has_one_core() ? Where::OutOfPlace : Where::OnTwoThreads);
+}
+
+TEST_CASE("each Fortran subroutine has its name in upper case too") {
+  for (const char* file : {SPFFT_DROP_IN "/libfftw3-3.dll", SPFFT_DROP_IN "/libfftw3f-3.dll"}) {
+    HMODULE library = LoadLibraryA(file);
+    REQUIRE(library != nullptr);
+    const char* const image = reinterpret_cast<const char*>(library);
+    const auto& headers =
+        *reinterpret_cast<const IMAGE_NT_HEADERS*>(image + reinterpret_cast<const IMAGE_DOS_HEADER*>(image)->e_lfanew);
+    const auto& exports = *reinterpret_cast<const IMAGE_EXPORT_DIRECTORY*>(
+        image + headers.OptionalHeader.DataDirectory[0].VirtualAddress);
+    int subroutines = 0;
+    for (DWORD at = 0; at < exports.NumberOfNames; ++at) {
+      const std::string name = image + reinterpret_cast<const DWORD*>(image + exports.AddressOfNames)[at];
+      if (!name.ends_with('_') || name.ends_with("__")) continue;
+      std::string upper = name.substr(0, name.size() - 1);
+      CharUpperA(upper.data());
+      CHECK_MESSAGE((GetProcAddress(library, upper.c_str()) == GetProcAddress(library, name.c_str())), upper);
+      ++subroutines;
+    }
+    CHECK(subroutines > 40);
+  }
+}

@@ -1,5 +1,5 @@
-// Under the hardened runtime only MAP_JIT memory may run: a page that was merely given PROT_EXEC kills the process. So
-// there is no other route. Apple promises one such region to a process, and all our code shares it.
+// Under the hardened runtime, a page that was merely given PROT_EXEC kills the process, unless the program may run
+// unsigned memory. So MAP_JIT comes first. Apple promises one such region to a process, and all our code shares it.
 #include "jit/os/executable.hpp"
 
 #include <TargetConditionals.h>
@@ -8,6 +8,7 @@
 #include <pthread.h>
 #include <sys/mman.h>
 
+#include <atomic>
 #include <bitset>
 #include <cerrno>
 #include <cstring>
@@ -15,6 +16,7 @@
 
 #include "jit/os/apple/signature.hpp"
 #include "jit/os/lock.hpp"
+#include "jit/os/pages.hpp"
 
 namespace spfft::os {
 
@@ -43,6 +45,9 @@ class Region {
     throw ExecutionRefused("MAP_JIT: our 1 GiB is full");
   }
 
+  [[nodiscard]] bool holds(const std::byte* code) const {
+    return start_ != nullptr && static_cast<std::size_t>(code - start_) < kRegionBytes;
+  }
   void give_back(const std::byte* first, std::size_t bytes) { mark(first, bytes, false); }
 
  private:
@@ -73,14 +78,7 @@ std::byte* room_for(std::size_t bytes) {
   return region.take(bytes);
 }
 
-}  // namespace
-
-void ReleaseCode::operator()(void* address) const {
-  const ProcessLock lock;
-  if (!retires_address) region.give_back(static_cast<std::byte*>(address), bytes);
-}
-
-ExecutableCode make_executable(std::span<const std::byte> code, UnwindEntry /*unwind_entry*/) {
+ExecutableCode in_region(std::span<const std::byte> code) {
   std::byte* const start = room_for(code.size());
   // The switch is this thread's alone, so others keep running their plans. Intel's Macs have none.
   const bool has_switch = pthread_jit_write_protect_supported_np() != 0;
@@ -89,6 +87,43 @@ ExecutableCode make_executable(std::span<const std::byte> code, UnwindEntry /*un
   if (has_switch) pthread_jit_write_protect_np(1);
   sys_icache_invalidate(start, code.size());
   return {{start, {code.size()}}};
+}
+
+bool may_run_unsigned_memory() {
+  const void* const program = _NSGetMachExecuteHeader();
+  return signature_grants(program, "com.apple.security.cs.allow-unsigned-executable-memory") ||
+         signature_grants(program, "com.apple.security.cs.disable-executable-page-protection");
+}
+
+ExecutableCode by_protection_change(std::span<const std::byte> code) {
+  Mapping mapping = map_pages(code.size());
+  std::memcpy(mapping.get(), code.data(), code.size());
+  if (mprotect(mapping.get(), code.size(), PROT_READ | PROT_EXEC) != 0)
+    throw ExecutionRefused("mprotect: " + std::generic_category().message(errno));
+  sys_icache_invalidate(mapping.get(), code.size());
+  return {{mapping.release(), {code.size()}}, "mprotect"};
+}
+
+// Once the region has been refused, and the other route allowed.
+constinit std::atomic<bool> changes_protection = false;
+
+}  // namespace
+
+void ReleaseCode::operator()(void* address) const {
+  if (retires_address) return;
+  const ProcessLock lock;
+  auto* const code = static_cast<std::byte*>(address);
+  region.holds(code) ? region.give_back(code, bytes) : Unmap{bytes}(address);
+}
+
+ExecutableCode make_executable(std::span<const std::byte> code, UnwindEntry /*unwind_entry*/) {
+  try {
+    if (!changes_protection) return in_region(code);
+  } catch (const ExecutionRefused&) {
+    if (!may_run_unsigned_memory()) throw;
+    changes_protection = true;
+  }
+  return by_protection_change(code);
 }
 
 #else

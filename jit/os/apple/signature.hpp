@@ -4,12 +4,13 @@
 
 #include <cstdint>
 #include <cstring>
+#include <string>
 #include <string_view>
 
 namespace spfft::os {
 
 // `image` is the header of a loaded 64-bit Mach-O file. The offsets are those of <mach-o/loader.h>.
-inline bool signature_mentions(const void* image, std::string_view text) {
+inline std::string_view signature_of(const void* image) {
   constexpr std::uint32_t kSegment = 0x19;
   constexpr std::uint32_t kSignature = 0x1D;
   const auto field = [](const char* record, int offset, auto value) {
@@ -31,12 +32,25 @@ inline bool signature_mentions(const void* image, std::string_view text) {
     if (is_segment("__LINKEDIT")) links = command;
     if (word(command, 0) == kSignature) signature = command;
   }
-  if (code == nullptr || links == nullptr || signature == nullptr) return false;
+  if (code == nullptr || links == nullptr || signature == nullptr) return {};
   const std::uint64_t start = word(signature, 8) - wide(links, 40);  // within the segment
   const std::uint32_t bytes = word(signature, 12);
-  if (start > wide(links, 32) || bytes > wide(links, 32) - start) return false;
-  return std::string_view(header + (wide(links, 24) - wide(code, 24)) + start, bytes).find(text) !=
-         std::string_view::npos;
+  if (start > wide(links, 32) || bytes > wide(links, 32) - start) return {};
+  return {header + (wide(links, 24) - wide(code, 24)) + start, bytes};
+}
+
+inline bool signature_mentions(const void* image, std::string_view entitlement) {
+  return signature_of(image).find(entitlement) != std::string_view::npos;
+}
+
+// An entitlement can also be listed as false.
+inline bool signature_grants(const void* image, std::string_view entitlement) {
+  constexpr std::string_view kEndOfKey = "</key>";
+  const std::string_view signature = signature_of(image);
+  const std::size_t key = signature.find(std::string(entitlement).append(kEndOfKey));
+  if (key == std::string_view::npos) return false;
+  const std::size_t value = signature.find('<', key + entitlement.size() + kEndOfKey.size());
+  return value != std::string_view::npos && signature.substr(value).starts_with("<true");
 }
 
 }  // namespace spfft::os

@@ -7,6 +7,7 @@
 #include <sys/syscall.h>
 
 #include <array>
+#include <atomic>
 #include <cstring>
 #include <system_error>
 
@@ -15,6 +16,12 @@
 
 #ifdef __aarch64__
 #include <linux/membarrier.h>
+#if __has_include(<sys/single_threaded.h>)
+#include <sys/single_threaded.h>
+#define SPFFT_IS_SINGLE_THREADED (__libc_single_threaded != 0)
+#else
+#define SPFFT_IS_SINGLE_THREADED false
+#endif
 #endif
 
 namespace spfft::os {
@@ -57,10 +64,15 @@ struct Route {
 constexpr std::array kRoutes{Route{"mprotect", by_protection_change}, Route{"memfd", by_memory_file},
                              Route{"shm", by_unnamed_file}};
 
+constinit std::atomic<bool> has_released_code = false;
+
 void flush_instructions(void* code, std::size_t bytes) {
   __builtin___clear_cache(static_cast<char*>(code), static_cast<char*>(code) + bytes);
 #ifdef __aarch64__
-  // That reaches every core's cache, but only this core's pipeline; the barrier flushes the others'.
+  // That reaches every core's cache, but only this core's pipeline; the barrier flushes the others'. They can hold
+  // nothing stale until an address is used again. Registering for it waits for the kernel, unless we are the only
+  // thread.
+  if (!has_released_code && !SPFFT_IS_SINGLE_THREADED) return;
   if (syscall(SYS_membarrier, MEMBARRIER_CMD_PRIVATE_EXPEDITED_SYNC_CORE, 0) != 0 &&
       syscall(SYS_membarrier, MEMBARRIER_CMD_REGISTER_PRIVATE_EXPEDITED_SYNC_CORE, 0) == 0) {
     syscall(SYS_membarrier, MEMBARRIER_CMD_PRIVATE_EXPEDITED_SYNC_CORE, 0);
@@ -71,6 +83,7 @@ void flush_instructions(void* code, std::size_t bytes) {
 }  // namespace
 
 void ReleaseCode::operator()(void* address) const {
+  has_released_code = true;
   constexpr int kReserving = MAP_FIXED | MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE;
   if (!retires_address || mmap(address, bytes, PROT_NONE, kReserving, -1, 0) == MAP_FAILED) Unmap{bytes}(address);
 }
