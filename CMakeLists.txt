@@ -45,6 +45,10 @@ endif()
 
 set(SPFFT_HOW_TO_INSTALL "On Debian or Ubuntu, run\n  sudo apt install g++ libasmjit-dev libspdlog-dev\nand on Fedora\n"
                          "  sudo dnf install gcc-c++ asmjit-devel spdlog-devel\nor add your own to CMAKE_PREFIX_PATH.")
+if(SKBUILD)
+  # A wheel's settings cannot name the project's folder, and each folder of ours would read a relative path as its own.
+  list(TRANSFORM CMAKE_PREFIX_PATH PREPEND ${PROJECT_SOURCE_DIR}/ REGEX "^build/")
+endif()
 include(jit/asmjit.cmake)
 add_subdirectory(jit)
 add_subdirectory(src)

@@ -19,17 +19,24 @@ endif()
 # A parent project's own asmjit is not built yet, and cannot be tried.
 get_target_property(asmjit_is_imported asmjit::asmjit IMPORTED)
 if(asmjit_is_imported AND NOT SPFFT_ASMJIT_FITS STREQUAL "${asmjit_DIR}")
-  # Conan describes a package only for the build type that was asked for.
-  get_target_property(asmjit_type asmjit::asmjit TYPE)
-  if(asmjit_type STREQUAL INTERFACE_LIBRARY AND CMAKE_BUILD_TYPE)
-    set(CMAKE_TRY_COMPILE_CONFIGURATION ${CMAKE_BUILD_TYPE})
-  endif()
   configure_file(${CMAKE_CURRENT_LIST_DIR}/targets/asmjit_probe.cpp.in asmjit_probe.cpp COPYONLY)
-  try_compile(fits ${CMAKE_CURRENT_BINARY_DIR} ${CMAKE_CURRENT_BINARY_DIR}/asmjit_probe.cpp
-              CMAKE_FLAGS -DINCLUDE_DIRECTORIES=${PROJECT_SOURCE_DIR}
-              LINK_LIBRARIES asmjit::asmjit OUTPUT_VARIABLE complaints)
-  set(does_fit ${fits})
-  unset(fits CACHE)
+  # Conan describes a package only for the build type that was asked for, which may be any that this build has.
+  set(build_types Debug)
+  get_target_property(asmjit_type asmjit::asmjit TYPE)
+  if(asmjit_type STREQUAL INTERFACE_LIBRARY AND (CMAKE_BUILD_TYPE OR CMAKE_CONFIGURATION_TYPES))
+    set(build_types ${CMAKE_BUILD_TYPE} ${CMAKE_CONFIGURATION_TYPES})
+  endif()
+  foreach(build_type ${build_types})
+    set(CMAKE_TRY_COMPILE_CONFIGURATION ${build_type})
+    try_compile(fits ${CMAKE_CURRENT_BINARY_DIR} ${CMAKE_CURRENT_BINARY_DIR}/asmjit_probe.cpp
+                CMAKE_FLAGS -DINCLUDE_DIRECTORIES=${PROJECT_SOURCE_DIR}
+                LINK_LIBRARIES asmjit::asmjit OUTPUT_VARIABLE complaints)
+    set(does_fit ${fits})
+    unset(fits CACHE)
+    if(does_fit)
+      break()
+    endif()
+  endforeach()
   if(NOT does_fit)
     file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/asmjit_probe.log "${complaints}")
     refuse_asmjit("Our code does not compile with the asmjit in ${asmjit_DIR}: see ${CMAKE_CURRENT_BINARY_DIR}/asmjit_probe.log.")

@@ -25,6 +25,11 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/spfft-jit-config.cmake ${CMAKE_CURRENT
 
 set(private_libraries "")
 set(own_flags "")
+set(run_path "")
+if(APPLE AND SPFFT_LIBRARY_TYPE STREQUAL SHARED)
+  # The library's name starts with @rpath, and dyld has no folder in which it looks unasked.
+  set(run_path " -Wl,-rpath,\${libdir}")
+endif()
 if(SPFFT_LIBRARY_TYPE STREQUAL STATIC)
   foreach(library asmjit::asmjit spdlog::spdlog fmt::fmt)
     if(TARGET ${library})
@@ -45,6 +50,7 @@ install(CODE "
   set(includedir [[${CMAKE_INSTALL_INCLUDEDIR}]])
   set(private_libraries [[${private_libraries}]])
   set(own_flags [[${own_flags}]])
+  set(run_path [[${run_path}]])
   set(scratch [[${CMAKE_CURRENT_BINARY_DIR}]])
   include([[${CMAKE_CURRENT_LIST_DIR}/write_pc.cmake]])" COMPONENT development)
 
