@@ -63,6 +63,8 @@ target_link_libraries(spfft_properties PRIVATE spfft_oracle spfft_internals)
 list(TRANSFORM CMAKE_CROSSCOMPILING_EMULATOR APPEND " " OUTPUT_VARIABLE emulator)
 string(JOIN "" emulator ${emulator})
 target_compile_definitions(spfft_properties PRIVATE "SPFFT_EMULATOR=\"${emulator}\"")
+add_test(NAME properties COMMAND spfft_properties --seed 0)
+set_tests_properties(properties PROPERTIES COST 110)
 
 add_executable(spfft_fuzzer EXCLUDE_FROM_ALL fuzz/parsers.cpp support/verified.cpp)
 target_link_libraries(spfft_fuzzer PRIVATE spfft_oracle spfft_internals)

@@ -25,7 +25,7 @@ void force_every_edge(Shape shape, Cover cover = Cover::EachName) {
     const spfft::EstimatedGraph graph = graph_of(problem, isa, spfft::Breadth::Whole);
     const bool works_in_place = spfft::lines_keep_their_place(spfft::parse_problem(problem));
     int turn = 0;
-    for (const std::string& path : covering_paths(graph, cover == Cover::EachName)) {
+    for (const std::string& path : sampled(covering_paths(graph, cover == Cover::EachName))) {
       const PlanPointer plan = oracle.plan(isa, path);
       CHECK(contains(spfft_describe(plan.get()), "path=" + path + " (forced"));
       ++turn;
@@ -60,7 +60,7 @@ TEST_CASE("the edges of large sizes") {
   for (const std::string& isa : targets()) {
     const spfft::EstimatedGraph graph = graph_of("65536", isa, spfft::Breadth::Usual);
     std::set<std::string> kinds;
-    for (const std::string& path : covering_paths(graph, true)) {
+    for (const std::string& path : sampled(covering_paths(graph, true))) {
       bool is_new = !is_emulated();
       for (const std::string& name : spfft::split_path(path))
         is_new = kinds.insert(name.substr(std::min(name.find(':'), name.size()))).second || is_new;

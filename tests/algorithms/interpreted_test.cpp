@@ -43,7 +43,7 @@ void interpret_every_edge(const char* text, spfft::Isa isa) {
       .execute({expected[0].data(), expected[1].data(), expected[2].data(), expected[3].data()});
 
   for (const std::string& path :
-       covering_paths(graph_of(text, std::string(jit::isa_name(isa)), spfft::Breadth::Whole), true)) {
+       sampled(covering_paths(graph_of(text, std::string(jit::isa_name(isa)), spfft::Breadth::Whole), true))) {
     const spfft::Route route = spfft::parse_path(problem, isa, path);
     const spfft::Program program = spfft::lower(route.graph, route.path, {});
     CHECK_NOTHROW(spfft::verify_program(program, problem));

@@ -23,7 +23,7 @@ std::string through_rader(std::size_t length) {
 TEST_SUITE_BEGIN("accuracy");
 
 TEST_CASE("primes by Rader's algorithm, both ways, on every input") {
-  for (const std::size_t n : {193, 1009, 8191, 12289, 25601}) {
+  for (const std::size_t n : sampled<std::size_t>({193, 1009, 8191, 12289, 25601})) {
     for (const unsigned flags : {n == 12289 ? 0U : SPFFT_DOUBLE, SPFFT_DOUBLE | SPFFT_BACKWARD}) {
       if (is_emulated() && n > 1009 && flags != 0) continue;
       const Oracle oracle(line(n, flags | SPFFT_ESTIMATE));
@@ -44,11 +44,12 @@ TEST_CASE("every effort on every input") {
 }
 
 TEST_CASE("long lines on every input" * doctest::skip(is_emulated())) {
-  for (const auto& [n, flags] : {std::pair<std::size_t, unsigned>{74752, SPFFT_REAL | SPFFT_BACKWARD},
-                                 {65536, SPFFT_REAL | SPFFT_SPLIT | SPFFT_DOUBLE},
-                                 {1 << 18, SPFFT_REAL},
-                                 {257 * 263, SPFFT_DOUBLE},
-                                 {59049, 0}}) {
+  for (const auto& [n, flags] :
+       sampled<std::pair<std::size_t, unsigned>>({{74752, SPFFT_REAL | SPFFT_BACKWARD},
+                                                  {65536, SPFFT_REAL | SPFFT_SPLIT | SPFFT_DOUBLE},
+                                                  {1 << 18, SPFFT_REAL},
+                                                  {257 * 263, SPFFT_DOUBLE},
+                                                  {59049, 0}})) {
     const Oracle oracle(line(n, flags | SPFFT_ESTIMATE));
     for (const std::string& isa : targets()) check_every_input(oracle, oracle.plan(isa));
   }

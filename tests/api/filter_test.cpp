@@ -76,7 +76,7 @@ std::size_t number_before(const std::string& text, const std::string& word) {
 TEST_SUITE_BEGIN("filter");
 
 TEST_CASE("seeded responses and blocks, in usual and ragged runs") {
-  for (unsigned seed = 0; seed < (is_emulated() ? 16U : 80U); ++seed) {
+  for (unsigned seed = 0; seed < sampled_count(is_emulated() ? 16 : 80); ++seed) {
     std::mt19937 random(seed);
     const std::size_t count = 1 + random() % (std::size_t{2} << seed % (is_emulated() ? 12 : 14));
     const std::size_t block = std::array<std::size_t, 10>{0, 1, 7, 32, 64, 100, 441, 512, 509, 4800}[random() % 10];

@@ -25,9 +25,10 @@ void force_each_edge(Shape shape, const Framed& framed) {
     REQUIRE_MESSAGE(usual, std::string(spfft_last_error()));
     const std::string description = spfft_describe(usual.get());
     std::size_t turn = 0;
-    for (const std::string& path :
-         covering_paths(graph_of(description.substr(0, description.find(' ')), isa, spfft::Breadth::Whole), true)) {
-      if (++turn % 3 != 0 && is_emulated()) continue;
+    const spfft::EstimatedGraph graph =
+        graph_of(description.substr(0, description.find(' ')), isa, spfft::Breadth::Whole);
+    for (const std::string& path : sampled(covering_paths(graph, true))) {
+      if (turn++ % 3 != 0 && is_emulated() && !is_sample()) continue;
       check_result(oracle, oracle.plan(isa, path),
                    turn % 2 == 0 && works_in_place(usual) ? Where::InPlace : Where::OutOfPlace,
                    {.flush_with_end = turn % 4 != 0});
@@ -53,8 +54,7 @@ std::vector<float> powers_of(const std::vector<float>& signal) {
 TEST_SUITE_BEGIN("frames");
 
 TEST_CASE("seeded frames of every kind") {
-  const char* const wanted = std::getenv("SPFFT_TEST_SHAPES");
-  for (unsigned seed = 0; seed < (wanted != nullptr ? std::stoul(wanted) : is_emulated() ? 150 : 1200); ++seed) {
+  for (unsigned seed = 0; seed < sampled_count(is_emulated() ? 150 : 1200); ++seed) {
     std::mt19937 random(seed);
     const auto one_in = [&](unsigned count) { return random() % count == 0; };
     const std::size_t n =

@@ -21,11 +21,11 @@ TEST_SUITE_BEGIN("memory");
 
 TEST_CASE("a large prime factor is one pass, in a plan of a few arrays") {
   std::mt19937 random(11);
-  std::vector<std::size_t> sizes{12614400, 65536, 257 * 263, 2 * 257 * 263, 9 * 67 * 109};
+  std::vector<std::size_t> sizes{65536, 12614400, 257 * 263, 2 * 257 * 263, 9 * 67 * 109};
   while (sizes.size() < (is_emulated() ? 8 : 40))
     sizes.push_back(std::array{67, 83, 127, 251}[random() % 4] *
                     (1000 + random() % 100 * (sizes.size() % 2 == 0 ? 1 : 24)));
-  for (const std::size_t n : sizes) {
+  for (const std::size_t n : sampled(sizes)) {
     const std::vector<spfft::Count> primes = spfft::jit::prime_factors(static_cast<spfft::Count>(n));
     if (static_cast<std::size_t>(primes.back() * primes.back()) > n && n != 257 * 263) continue;
     if (is_emulated() && n > 1 << 20) continue;
@@ -64,9 +64,11 @@ TEST_CASE("a plan for another kernel shares all but its gains") {
 
 TEST_CASE("a backward real transform out of place copies one bin of each row, and not the array") {
   constexpr unsigned kFlags = SPFFT_REAL | SPFFT_BACKWARD | SPFFT_DOUBLE;
-  for (const Shape& shape : {Shape{.axes = {{256, 0, 0}, {256, 0, 0}, {256, 0, 0}}, .flags = kFlags | SPFFT_ESTIMATE},
-                             Shape{.axes = {{250, 0, 0}, {270, 0, 0}, {243, 0, 0}}, .flags = kFlags | SPFFT_QUICK},
-                             Shape{.axes = {{4096, 0, 0}, {4096, 0, 0}}, .flags = kFlags | SPFFT_ESTIMATE}}) {
+  for (const Shape& shape :
+       sampled<Shape>({{.axes = {{256, 0, 0}, {256, 0, 0}, {256, 0, 0}}, .flags = kFlags | SPFFT_ESTIMATE},
+                       {.axes = {{250, 0, 0}, {270, 0, 0}, {243, 0, 0}}, .flags = kFlags | SPFFT_QUICK},
+                       {.axes = {{4096, 0, 0}, {4096, 0, 0}}, .flags = kFlags | SPFFT_ESTIMATE}})) {
+    if (is_emulated() && is_sample()) break;  // verifying so large a plan is slow there
     CHECK(spfft::Plan<double>(shape).workspace_size() <= std::size_t{5} << 20U);
   }
   // Rows with room for their spectrum may be transformed in place by the same plan.

@@ -90,15 +90,24 @@ void check_against_one_thread(Shape shape) {
   CHECK_MESSAGE((SecondThread::has_run() && results[0] == results[1]), threaded.describe());
 }
 
+// Floats from 1 to 2, of which two make an ordinary double too.
+std::vector<std::uint32_t> bits_from(const Shape& shape) {
+  std::vector<std::uint32_t> in(4 * shape.axes[0].n);
+  std::vector<std::uint32_t> out(in.size());
+  std::generate(in.begin(), in.end(),
+                [random = std::minstd_rand()]() mutable { return 0x3F800000U | random() % (1U << 23U); });
+  REQUIRE(spfft_execute(create(shape).get(), in.data(), out.data()) == SPFFT_OK);
+  return out;
+}
+
 }  // namespace
 
 TEST_SUITE_BEGIN("shapes");
 
 TEST_CASE("seeded shapes") {
-  const char* rounds = std::getenv("SPFFT_TEST_SHAPES");  // for a longer run by hand
-  for (int seed = 0; seed < (rounds != nullptr ? std::stoi(rounds) : is_emulated() ? 150 : 700); ++seed) {
+  for (unsigned seed = 0; seed < sampled_count(is_emulated() ? 150 : 700); ++seed) {
     CAPTURE(seed);
-    ShapeDraw draw(static_cast<unsigned>(seed));
+    ShapeDraw draw(seed);
     const Shape shape = draw.next();
     const Oracle oracle(shape);
     const Where where = (shape.flags & SPFFT_IN_PLACE) != 0 ? Where::InPlace : Where::OutOfPlace;
@@ -179,9 +188,10 @@ TEST_CASE("a NaN stays in its row") {
 }
 
 TEST_CASE("threads share batches, several dimensions and one large transform") {
-  for (Shape shape : {Shape{.axes = {{1 << 20, 0, 0}}},
-                      Shape{.axes = {{768, 0, 0}, {1028, 0, 0}}, .flags = SPFFT_REAL | SPFFT_BACKWARD},
-                      Shape{.axes = {{73 * 8192, 0, 0}}}, Shape{.axes = {{64, 0, 0}}, .batch = {{2049, 0, 0}}}}) {
+  for (Shape shape : sampled<Shape>({{.axes = {{64, 0, 0}}, .batch = {{2049, 0, 0}}},
+                                     {.axes = {{1 << 20, 0, 0}}},
+                                     {.axes = {{768, 0, 0}, {1028, 0, 0}}, .flags = SPFFT_REAL | SPFFT_BACKWARD},
+                                     {.axes = {{73 * 8192, 0, 0}}}})) {
     shape.flags |= SPFFT_DOUBLE | SPFFT_ESTIMATE;
     shape.threads = 3;
     // Emulated, the reference takes minutes at sizes that are worth threads.
@@ -207,9 +217,15 @@ TEST_CASE("threads share a large prime's pass that has no loop over its last col
     shape.flags |= SPFFT_ESTIMATE;
     shape.threads = 2;
     shape.parallel_for = last_to_first;
-    const Oracle oracle(shape);
-    for (const std::string& isa : targets()) check_result(oracle, oracle.plan(isa), Where::OutOfPlace);
-    if (is_emulated()) break;
+    const std::optional<Oracle> oracle = is_emulated() || is_sample() ? std::nullopt : std::optional(Oracle(shape));
+    for (const std::string& isa : targets()) {
+      shape.isa = isa;
+      Shape serial = shape;
+      serial.threads = 1;
+      CHECK((bits_from(shape) == bits_from(serial)));
+      if (oracle) check_result(*oracle, oracle->plan(shape), Where::OutOfPlace);
+      if (is_emulated()) return;
+    }
   }
 }
 

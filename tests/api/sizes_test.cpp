@@ -31,7 +31,7 @@ TEST_CASE("large sizes, measured") {
   const std::vector<std::size_t> sizes = is_emulated()
                                              ? std::vector<std::size_t>{1 << 16}
                                              : std::vector<std::size_t>{1 << 17, 1 << 20, 65537, 46349, 720720};
-  for (const std::size_t n : sizes) {
+  for (const std::size_t n : sampled(sizes)) {
     for (const unsigned flags : {0U, SPFFT_DOUBLE | SPFFT_BACKWARD}) {
       const Oracle oracle(line(n, flags | (is_emulated() ? SPFFT_ESTIMATE : 0)));
       for (const std::string& isa : targets()) {
@@ -44,7 +44,7 @@ TEST_CASE("large sizes, measured") {
 
 TEST_CASE("seeded random sizes") {
   std::mt19937 random(2026);
-  for (int round = 0; round < (is_emulated() ? 5 : 24); ++round) {
+  for (unsigned round = 0; round < sampled_count(is_emulated() ? 5 : 24); ++round) {
     const auto n =
         static_cast<std::size_t>(std::exp2(std::uniform_real_distribution<>(9, is_emulated() ? 12 : 20)(random)));
     const Oracle oracle(line(n, static_cast<unsigned>(random() % (2 * SPFFT_REAL)) | SPFFT_ESTIMATE));
@@ -101,7 +101,7 @@ TEST_CASE("the next fast size") {
 TEST_SUITE_END();
 
 TEST_CASE("every size" * doctest::test_suite("every-size")) {
-  for (std::size_t n = 1; n <= (is_emulated() ? 256 : 2048); ++n) {
+  for (std::size_t n = 1; n <= (is_emulated() ? 256 : 2048); n += sample_step()) {
     // Each size is tested complex and real; the other flags take turns, so that all pairs come up.
     const auto turn = static_cast<unsigned>(n + n / 8 + n / 64);
     for (const unsigned flags : {turn % 8, (turn + 3) % 8 | SPFFT_REAL}) {

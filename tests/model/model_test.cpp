@@ -88,7 +88,7 @@ TEST_CASE("pruning leaves a path for seeded products of primes") {
   constexpr std::array kPrimes{2, 2, 2, 2, 3, 3, 5, 7, 11, 13, 17, 19, 31, 37, 43, 61, 67, 83, 257};
   constexpr std::array kWords{"", ",real", ",real,backward,double", ",convolve", ",split,double", ",real,convolve"};
   std::mt19937 random(1);
-  for (int round = 0; round < (is_emulated() ? 30 : 600); ++round) {
+  for (unsigned round = 0; round < testing::sampled_count(is_emulated() ? 30 : 600); ++round) {
     long n = 1;
     for (auto factors = 1 + random() % 7; factors > 0 && n < 500000; --factors) n *= kPrimes[random() % kPrimes.size()];
     const std::string problem = std::to_string(n) + kWords[random() % kWords.size()];

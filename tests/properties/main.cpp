@@ -12,7 +12,7 @@ namespace {
 
 constexpr const char* kUsage = R"(Holds random problems to the reference.
   --seed N         of the first problem; the others count up from it. Fresh by default
-  --count N        of problems; 1 by default
+  --count N        of problems
   --seconds N      to go on for, instead of a count
   --most-points N  in a problem
   --isa NAME       instead of the target that is drawn
@@ -20,9 +20,9 @@ constexpr const char* kUsage = R"(Holds random problems to the reference.
 
 struct Settings {
   std::uint64_t seed = std::uint64_t{std::random_device()()} << 24U;
-  std::uint64_t count = 1;
+  std::uint64_t count = testing::sampled_count(testing::is_emulated() ? 350 : 2800);
   std::uint64_t seconds = 0;
-  std::uint64_t most_points = 1 << 18;
+  std::uint64_t most_points = testing::is_emulated() ? 40000 : 1 << 18;
   std::string isa;
   std::string path;
 };
@@ -71,7 +71,7 @@ class Run {
     testing::Drawn drawn = testing::draw_from(seed, settings_.most_points);
     if (!settings_.isa.empty()) drawn.shape.isa = settings_.isa;
     drawn.shape.path = settings_.path;
-    const std::string command = "  " + command_ + " --seed " + std::to_string(seed) + " --most-points " +
+    const std::string command = "  " + command_ + " --seed " + std::to_string(seed) + " --count 1 --most-points " +
                                 std::to_string(settings_.most_points) + " --isa " + drawn.shape.isa;
     report = command + "\n";
     // A measured plan may take another path next time.

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 FOURIER = [name + suffix for name in "fft ifft rfft irfft hfft ihfft".split() for suffix in ("", "2", "n")]
 TRIGONOMETRIC = [name + suffix for name in "dct idct dst idst".split() for suffix in ("", "n")]
 TYPES = "f8 c16 f4 c8 f2 i2 u1 ? >f8 >c8".split()
-EXAMPLES = int(os.environ.get("SPFFT_TEST_SHAPES", 1500))
+EXAMPLES = int(os.environ.get("SPFFT_TEST_SHAPES", 1500)) // int(os.environ.get("SPFFT_TEST_SAMPLE", 1))
 
 
 def misplaced(x, pad):

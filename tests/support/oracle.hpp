@@ -10,6 +10,7 @@
 
 #include "tests/support/guarded.hpp"
 #include "tests/support/inputs.hpp"
+#include "tests/support/sample.hpp"
 
 namespace testing {
 

@@ -58,8 +58,8 @@ TEST_CASE("the release's paths import whole, for every target") {
 
 TEST_CASE("forced, the release's paths still compute their problems") {
   const std::vector<std::string> runnable = targets();
-  int checked = 0;
-  for (const spfft::WisdomEntry& entry : released_entries()) {
+  unsigned checked = 0;
+  for (const spfft::WisdomEntry& entry : sampled(released_entries())) {
     const spfft::Problem problem = spfft::parse_problem(entry.problem);
     const bool can_be_asked_for = problem.order == spfft::Order::Natural;
     if (std::count(runnable.begin(), runnable.end(), entry.isa) == 0 || !can_be_asked_for ||
@@ -70,7 +70,7 @@ TEST_CASE("forced, the release's paths still compute their problems") {
                  problem.placement == spfft::Placement::InPlace ? Where::InPlace : Where::OutOfPlace);
     ++checked;
   }
-  CHECK(checked > 100);
+  CHECK(checked > sampled_count(100));
 }
 
 TEST_SUITE_END();

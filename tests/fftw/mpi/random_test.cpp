@@ -38,7 +38,7 @@ class Draw {
   std::mt19937 random_;
 };
 
-unsigned draws(unsigned usual) { return is_emulated() ? usual / 4 : usual; }
+unsigned draws(unsigned usual) { return is_emulated() || is_sample() ? usual / 4 : usual; }
 
 std::string text_of(const Sizes& sizes) {
   std::string text;
