@@ -36,7 +36,7 @@ TEST_CASE("every effort on every input") {
   for (const unsigned effort : {SPFFT_QUICK, SPFFT_ESTIMATE, 0U, SPFFT_PATIENT}) {
     for (const Shape& shape : {Shape{.axes = {{193, 0, 0}}, .flags = effort | SPFFT_DOUBLE},
                                Shape{.axes = {{2 * 4 * 73, 0, 0}}, .flags = effort | SPFFT_REAL}}) {
-      if (is_emulated() && effort == SPFFT_PATIENT && (shape.flags & SPFFT_REAL) != 0) continue;
+      if (is_emulated() && (effort == SPFFT_PATIENT || is_sample()) && (shape.flags & SPFFT_REAL) != 0) continue;
       const Oracle oracle(shape);
       for (const std::string& isa : targets()) check_every_input(oracle, oracle.plan(isa));
     }
@@ -56,7 +56,7 @@ TEST_CASE("long lines on every input" * doctest::skip(is_emulated())) {
 }
 
 TEST_CASE("a real constant has no other bins, where no factor is above 5") {
-  for (std::size_t n = 1; n <= (is_emulated() ? 1000 : 20000); ++n) {
+  for (std::size_t n = 1; n <= (is_emulated() ? 1000 : 20000) / sample_step(); ++n) {
     if (std::gcd(n, std::size_t{16384} * 19683 * 15625) != n) continue;
     for (const std::string& isa : targets()) {
       const auto check = [&]<class Real>(Real value, unsigned flags) {

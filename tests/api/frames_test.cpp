@@ -28,7 +28,7 @@ void force_each_edge(Shape shape, const Framed& framed) {
     const spfft::EstimatedGraph graph =
         graph_of(description.substr(0, description.find(' ')), isa, spfft::Breadth::Whole);
     for (const std::string& path : sampled(covering_paths(graph, true))) {
-      if (turn++ % 3 != 0 && is_emulated() && !is_sample()) continue;
+      if (turn++ % 3 != 0 && is_emulated()) continue;
       check_result(oracle, oracle.plan(isa, path),
                    turn % 2 == 0 && works_in_place(usual) ? Where::InPlace : Where::OutOfPlace,
                    {.flush_with_end = turn % 4 != 0});

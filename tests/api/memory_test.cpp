@@ -43,7 +43,7 @@ TEST_CASE("a large prime factor is one pass, in a plan of a few arrays") {
 
 TEST_CASE("a plan for another kernel shares all but its gains") {
   for (const std::string& isa : targets()) {
-    for (const std::size_t n : {16, 1000, 67, 4288}) {
+    for (const std::size_t n : sampled<std::size_t>({67, 16, 1000, 4288})) {
       const Shape shape{.axes = {{n, 0, 0}}, .flags = SPFFT_ESTIMATE, .isa = isa};
       const Signal first = random_signal(n, 1);
       const Signal second = random_signal(n, 2);

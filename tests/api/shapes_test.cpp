@@ -168,6 +168,7 @@ TEST_CASE("rows with gaps, overlapping frames, and a stride of 2^31") {
   check_out_of_place({.axes = {{256, 1, 1}}, .flags = SPFFT_REAL | SPFFT_ESTIMATE, .batch = {{20, 64, 129}}});
   constexpr std::int64_t kFar = std::int64_t{1} << 31;
   check_out_of_place({.axes = {{3, kFar, -kFar}}, .batch = {{21, 1, 1}}});
+  if (is_emulated() && is_sample()) return;  // an emulator takes seconds to map so much
   check_out_of_place({.axes = {{67, 1, 1}}, .flags = SPFFT_REAL, .batch = {{2, -kFar, kFar}}});
 }
 

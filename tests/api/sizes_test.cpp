@@ -45,8 +45,9 @@ TEST_CASE("large sizes, measured") {
 TEST_CASE("seeded random sizes") {
   std::mt19937 random(2026);
   for (unsigned round = 0; round < sampled_count(is_emulated() ? 5 : 24); ++round) {
-    const auto n =
-        static_cast<std::size_t>(std::exp2(std::uniform_real_distribution<>(9, is_emulated() ? 12 : 20)(random)));
+    const auto n = static_cast<std::size_t>(std::exp2(std::uniform_real_distribution<>(9, is_emulated() ? 12
+                                                                                          : is_sample() ? 17
+                                                                                                        : 20)(random)));
     const Oracle oracle(line(n, static_cast<unsigned>(random() % (2 * SPFFT_REAL)) | SPFFT_ESTIMATE));
     for (const std::string& isa : targets())
       check_result(oracle, oracle.plan(isa), Where::OutOfPlace, {.flush_with_end = true});

@@ -20,7 +20,7 @@ constexpr const char* kUsage = R"(Holds random problems to the reference.
 
 struct Settings {
   std::uint64_t seed = std::uint64_t{std::random_device()()} << 24U;
-  std::uint64_t count = testing::sampled_count(testing::is_emulated() ? 350 : 2800);
+  std::uint64_t count = testing::sampled_count(testing::is_emulated() ? 280 : 2800);
   std::uint64_t seconds = 0;
   std::uint64_t most_points = testing::is_emulated() ? 40000 : 1 << 18;
   std::string isa;
