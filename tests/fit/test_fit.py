@@ -50,7 +50,9 @@ def test_the_compiled_table_is_fitted_to_todays_features():
     rows = (ROOT / "src/model/coefficients.hpp").read_text().split("// Held out")[1:]
     everything = table.all_samples(ROOT / "bench/fit/samples")
     assert len(rows) == len(everything), "run ./run fit table"
-    for row, some in list(zip(rows, everything, strict=True))[:: int(os.environ.get("SPFFT_TEST_SAMPLE", 1))]:
+    step = int(os.environ.get("SPFFT_TEST_SAMPLE", "1"))
+    # From the end, since the first set is by far the largest.
+    for row, some in list(zip(rows, everything, strict=True))[::-step]:
         listed = dict(re.findall(r'{"(\w+)",([0-9.e+-]+)}', row))
         coefficients = np.array([float(listed.get(name, 0)) for name in fitter.names])
         data, compiled = fitter.data(some)
