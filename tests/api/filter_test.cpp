@@ -1,4 +1,5 @@
 #include <bit>
+#include <cfenv>
 
 #include "src/filter/partitions.hpp"
 #include "tests/support/checks.hpp"
@@ -55,9 +56,11 @@ void check_filter(std::size_t count, std::size_t block, std::size_t samples, uns
     spfft::Filter<Sample> filter(taps, block, flags);
     for (const bool is_ragged : {false, true}) {
       std::vector<Sample> data = in;
+      std::feclearexcept(FE_ALL_EXCEPT);
       run_in_pieces<Sample>(filter, data, [&] {
         return is_ragged || block == 0 ? random() % (random() % 4 == 0 ? 3 : 3 * block + 40) : block;
       });
+      CHECK(std::fetestexcept(FE_INVALID | FE_OVERFLOW | FE_DIVBYZERO) == 0);
       CHECK_MESSAGE(
           relative_error({data.begin(), data.end()}, expected) < (sizeof(spfft::RealOf<Sample>) == 4 ? 6e-7 : 2e-15),
           filter.describe(), " in blocks of ", block);

@@ -20,6 +20,7 @@ def assert_close(ours, exact):
     assert numpy.linalg.norm((ours - exact).ravel()) <= limit * numpy.linalg.norm(exact.ravel())
 
 
+@pytest.mark.filterwarnings("ignore:the last axis of x has")
 @given(st.data(), TYPES, st.sampled_from(["spectrum", "magnitude", "power"]), st.sampled_from([(), (2,), (2, 3)]))
 @settings(max_examples=120)
 def test_spectrogram(data, dtype, output, channels):

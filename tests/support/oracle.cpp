@@ -218,7 +218,7 @@ Signal Oracle::stored_input(Input input) const {
 // The promise is relative to the whole spectrum. That alone would let all of its error fall on a few bins that are
 // kept, so those may also have no more than a few times their share.
 double Oracle::yardstick_of_frames(const Signal& input, const Signal& kept) const {
-  constexpr double kMostShares = 4;
+  constexpr double kMostShares = 2;
   const Signal whole = transformed(input, Results::Whole);
   const double share = norm_of(whole) * std::sqrt(static_cast<double>(kept.size()) / static_cast<double>(whole.size()));
   return std::min(norm_of(whole), kMostShares * std::max(share, norm_of(kept)));
