@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <vector>
 
 namespace spfft::fftw::mpi {
 
@@ -41,5 +42,13 @@ class Blocks {
   Count block_;
   bool fits_;
 };
+
+// For each rank, its reals within the whole array.
+inline std::vector<Range> reals_of(const Blocks& rows, Count row_reals, int ranks) {
+  std::vector<Range> shares(ranks);
+  for (int rank = 0; rank < ranks; ++rank)
+    shares[rank] = {rows.of(rank).first * row_reals, rows.of(rank).count * row_reals};
+  return shares;
+}
 
 }  // namespace spfft::fftw::mpi

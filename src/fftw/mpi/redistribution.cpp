@@ -3,15 +3,7 @@
 namespace spfft::fftw::mpi {
 namespace {
 
-// For each rank, its reals within the whole array.
-using Shares = std::vector<Range>;
-
-Shares shares_of(const Blocks& rows, Count row_reals, int ranks) {
-  Shares shares(ranks);
-  for (int rank = 0; rank < ranks; ++rank)
-    shares[rank] = {rows.of(rank).first * row_reals, rows.of(rank).count * row_reals};
-  return shares;
-}
+using Shares = std::vector<Range>;  // by rank
 
 // The part of `own` that each share holds, from the start of `own`.
 std::vector<Range> overlaps_with(const Range& own, Shares shares) {
@@ -54,8 +46,8 @@ class Redistribution final : public Step {
 void add_redistribution(Steps& steps, const Ranks& ranks, const Blocks& before, Count reals_before, const Blocks& after,
                         Count reals_after) {
   if (!after.fits()) throw Refusal();
-  const Shares from = shares_of(before, reals_before, ranks.count);
-  const Shares to = shares_of(after, reals_after, ranks.count);
+  const Shares from = reals_of(before, reals_before, ranks.count);
+  const Shares to = reals_of(after, reals_after, ranks.count);
   const auto has_same_count = [](const Range& a, const Range& b) { return a.count == b.count; };
   if (!std::equal(from.begin(), from.end(), to.begin(), has_same_count))
     steps.push_back(std::make_unique<Redistribution>(ranks, from, to));

@@ -3,16 +3,6 @@
 #include "src/fftw/mpi/transposition.hpp"
 
 namespace spfft::fftw::mpi {
-namespace {
-
-std::vector<Range> reals_of(const Blocks& columns, Count tuple, int ranks) {
-  std::vector<Range> shares(ranks);
-  for (int rank = 0; rank < ranks; ++rank)
-    shares[rank] = {columns.of(rank).first * tuple, columns.of(rank).count * tuple};
-  return shares;
-}
-
-}  // namespace
 
 Transposition::Transposition(const Team& team, const Blocks& rows, const Blocks& columns, Count tuple, LocalOrder order)
     : rounds_(team, rows, reals_of(columns, tuple, team.ranks.count), tuple <= 2 ? tuple : 1),
