@@ -1,4 +1,4 @@
-// What differs by compiler, or by the format of its objects.
+// What differs by compiler, by C library, or by the format of its objects.
 #pragma once
 
 #include <cstdint>
@@ -32,7 +32,18 @@
 #define SPFFT_FOR_DEBUGGER [[gnu::used]]
 #endif
 
+#if __has_include(<sys/single_threaded.h>)
+#include <sys/single_threaded.h>
+#define SPFFT_LIBC_COUNTS_THREADS
+#endif
+
 namespace spfft::os {
+
+#ifdef SPFFT_LIBC_COUNTS_THREADS
+inline bool is_surely_single_threaded() { return __libc_single_threaded != 0; }
+#else
+inline bool is_surely_single_threaded() { return false; }
+#endif
 
 #ifdef SPFFT_VECTOR_TYPES
 constexpr bool kHasVectorTypes = true;

@@ -5,9 +5,10 @@
 #include <optional>
 #include <thread>
 
-#if defined(__x86_64__) || defined(_M_X64)
+#include "jit/os/toolchain.hpp"
+
+#ifdef SPFFT_X86_64
 #include <xmmintrin.h>
-#define SPFFT_HAS_MXCSR
 #endif
 
 namespace testing {
@@ -50,7 +51,7 @@ void (*volatile poison_all_registers)(std::uint64_t) = poison_registers;
 // On x86 a task hands back the flags that it found, so there only a trap shows what it raised.
 class Traps {
  public:
-#ifdef SPFFT_HAS_MXCSR
+#ifdef SPFFT_X86_64
   Traps() { _mm_setcsr(usual_ & ~(_MM_MASK_INVALID | _MM_MASK_OVERFLOW | _MM_MASK_DIV_ZERO)); }
   ~Traps() { _mm_setcsr(_mm_getcsr() | (usual_ & _MM_MASK_MASK)); }
 

@@ -16,7 +16,7 @@
 
 #include "jit/os/apple/signature.hpp"
 #include "jit/os/lock.hpp"
-#include "jit/os/pages.hpp"
+#include "jit/os/posix/protection.hpp"
 
 namespace spfft::os {
 
@@ -96,10 +96,8 @@ bool may_run_unsigned_memory() {
 }
 
 ExecutableCode by_protection_change(std::span<const std::byte> code) {
-  Mapping mapping = map_pages(code.size());
-  std::memcpy(mapping.get(), code.data(), code.size());
-  if (mprotect(mapping.get(), code.size(), PROT_READ | PROT_EXEC) != 0)
-    throw ExecutionRefused("mprotect: " + std::generic_category().message(errno));
+  Mapping mapping = executable_copy(code);
+  if (!mapping) throw ExecutionRefused("mprotect: " + std::generic_category().message(errno));
   sys_icache_invalidate(mapping.get(), code.size());
   return {{mapping.release(), {code.size()}}, "mprotect"};
 }

@@ -8,20 +8,15 @@
 
 #include <array>
 #include <atomic>
-#include <cstring>
 #include <system_error>
 
 #include "jit/os/pages.hpp"
 #include "jit/os/posix/descriptor.hpp"
+#include "jit/os/posix/protection.hpp"
+#include "jit/os/toolchain.hpp"
 
 #ifdef __aarch64__
 #include <linux/membarrier.h>
-#if __has_include(<sys/single_threaded.h>)
-#include <sys/single_threaded.h>
-#define SPFFT_IS_SINGLE_THREADED (__libc_single_threaded != 0)
-#else
-#define SPFFT_IS_SINGLE_THREADED false
-#endif
 #endif
 
 namespace spfft::os {
@@ -31,11 +26,9 @@ using Code = std::span<const std::byte>;
 
 // Each route returns nothing, with the cause in errno, where the host refuses it.
 Mapping by_protection_change(Code code) {
-  Mapping mapping = map_pages(code.size());
-  std::memcpy(mapping.get(), code.data(), code.size());
-  if (mprotect(mapping.get(), code.size(), PROT_READ | PROT_EXEC) == 0) return mapping;
-  if (errno == ENOMEM) throw std::bad_alloc();
-  return {};
+  Mapping mapping = executable_copy(code);
+  if (!mapping && errno == ENOMEM) throw std::bad_alloc();
+  return mapping;
 }
 
 Mapping through_file(const File& file, Code code) {
@@ -72,7 +65,7 @@ void flush_instructions(void* code, std::size_t bytes) {
   // That reaches every core's cache, but only this core's pipeline; the barrier flushes the others'. They can hold
   // nothing stale until an address is used again. Registering for it waits for the kernel, unless we are the only
   // thread.
-  if (!has_released_code && !SPFFT_IS_SINGLE_THREADED) return;
+  if (!has_released_code && !is_surely_single_threaded()) return;
   if (syscall(SYS_membarrier, MEMBARRIER_CMD_PRIVATE_EXPEDITED_SYNC_CORE, 0) != 0 &&
       syscall(SYS_membarrier, MEMBARRIER_CMD_REGISTER_PRIVATE_EXPEDITED_SYNC_CORE, 0) == 0) {
     syscall(SYS_membarrier, MEMBARRIER_CMD_PRIVATE_EXPEDITED_SYNC_CORE, 0);
