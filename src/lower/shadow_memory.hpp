@@ -2,7 +2,6 @@
 // first access that could give a wrong result.
 #pragma once
 
-#include <memory>
 #include <unordered_map>
 
 #include "src/lower/program.hpp"
