@@ -26,6 +26,7 @@ class Draw {
     draw_planning();
     draw_threads();
     draw_call();
+    if (shape().time_budget != 0 && dice_.one_in(2)) drawn_.interrupted_at = dice_.between(1, 20);
     return std::move(drawn_);
   }
 

@@ -14,6 +14,7 @@ struct Drawn {
   Hostility hostility{};
   bool takes_random_path = false;  // through the whole graph, where a planner would hardly go
   bool forces_threads = false;     // on a plan that is too quick for them to pay
+  std::size_t interrupted_at = 0;  // if set, a first search is given up at that check
 };
 
 // The same on every machine, but for the target, which is one of this CPU's.

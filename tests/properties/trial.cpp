@@ -36,12 +36,24 @@ PlanPointer plan_of(const Drawn& drawn, const spfft_descriptor& given, Dice& dic
   return own(new spfft_plan{{described.request, described.threading, described.kernel, {}}});
 }
 
+// A search may also be over before that check comes.
+bool gives_up_when_told(const Oracle& oracle, const Drawn& drawn) {
+  std::size_t checks_left = drawn.interrupted_at;
+  spfft_set_interrupt_check([](void* left) { return --*static_cast<std::size_t*>(left) == 0 ? 1 : 0; }, &checks_left);
+  const PlanPointer plan = oracle.plan(drawn.shape);
+  spfft_set_interrupt_check(nullptr, nullptr);
+  return plan ? checks_left > 0 && checks_left <= drawn.interrupted_at
+              : checks_left == 0 && std::string_view(spfft_last_error()).ends_with("interrupted");
+}
+
 }  // namespace
 
 Verdict run_trial(Drawn drawn, std::uint64_t seed, const std::function<void(const spfft_plan*)>& on_plan) {
   Dice dice(seed);
   HostileCall hostile(drawn.shape, drawn.hostility, seed);
   const Oracle oracle(drawn.shape, drawn.framed);
+  if (drawn.interrupted_at != 0 && !gives_up_when_told(oracle, drawn))
+    return {"an interrupted search did not end as it should"};
   const PlanPointer plan = plan_of(drawn, oracle.descriptor(drawn.shape), dice);
   if (!plan) return {std::string("no plan: ") + spfft_last_error()};
   on_plan(plan.get());
