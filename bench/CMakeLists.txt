@@ -14,7 +14,7 @@ if(CMAKE_CROSSCOMPILING OR NOT CMAKE_SYSTEM_NAME STREQUAL Linux OR NOT nlohmann_
 endif()
 
 add_executable(spfft_race EXCLUDE_FROM_ALL main.cpp first_use.cpp footprint.cpp frames.cpp jobs.cpp mkl_fast_path.cpp
-               peer_fftw.cpp peer_ipp.cpp peer_mkl.cpp
+               ordinary.cpp ordinary_jobs.cpp shapes.cpp peer_fftw.cpp peer_ipp.cpp peer_mkl.cpp
                peer_spfft.cpp peers.cpp planning.cpp race.cpp ../tests/support/reference.cpp)
 target_include_directories(spfft_race PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(spfft_race PRIVATE spfft::jit spfft_os_extras spdlog::spdlog nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})

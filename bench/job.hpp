@@ -30,6 +30,13 @@ struct Job {
   [[nodiscard]] double operations() const;          // 5 N log2 N, and half of that for real data
 };
 
+using Sizes = std::vector<std::size_t>;
+enum class Rows { Contiguous, Interleaved };
+
+Job dense(const Sizes& sizes, unsigned flags);
+Job batch(Job job, std::size_t count, Rows rows);
+Job of_kind(Job job, spfft_kind kind);
+
 struct Group {
   std::string name;
   std::string target;
@@ -39,6 +46,7 @@ struct Group {
 
 std::vector<Group> groups();
 std::vector<Job> first_use_jobs();
+std::vector<Job> ordinary_jobs();
 
 // Takes each call to the next of many arrays. The contestants share one.
 struct Tour {
@@ -82,6 +90,7 @@ Run repeating(const Arrays& arrays, Call call) {
 struct Library {
   std::string name;
   std::function<Run(const Job&, const Arrays&)> plan;
+  std::function<void()> forget{};  // what it has learned from its plans
 };
 
 }  // namespace bench

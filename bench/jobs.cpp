@@ -5,52 +5,7 @@
 namespace bench {
 namespace {
 
-using Sizes = std::vector<std::size_t>;
-
-Job dense(const Sizes& sizes, unsigned flags) {
-  Job job{"", {{}, flags}};
-  std::int64_t in = 1;
-  std::int64_t out = 1;
-  for (auto n = sizes.rbegin(); n != sizes.rend(); ++n) {
-    job.name.insert(0, std::to_string(*n) + (job.name.empty() ? "" : "x"));
-    job.shape.axes.insert(job.shape.axes.begin(), {*n, in, out});
-    in *= static_cast<std::int64_t>(*n);
-    out *= static_cast<std::int64_t>(job.has(SPFFT_REAL) && n == sizes.rbegin() ? *n / 2 + 1 : *n);
-  }
-  for (spfft_dimension& axis : job.shape.axes) {
-    if (job.is_real_backward()) std::swap(axis.in_stride, axis.out_stride);
-  }
-  for (const auto& [flag, word] : {std::pair{SPFFT_REAL, " real"},
-                                   {SPFFT_DOUBLE, " double"},
-                                   {SPFFT_BACKWARD, " backward"},
-                                   {SPFFT_SPLIT, " split"},
-                                   {SPFFT_IN_PLACE, " in place"}}) {
-    if (job.has(flag)) job.name += word;
-  }
-  return job;
-}
-
-enum class Rows { Contiguous, Interleaved };
-
-Job batch(Job job, std::size_t count, Rows rows) {
-  spfft_dimension& first = job.shape.axes[0];
-  const auto n = static_cast<std::int64_t>(first.n);
-  job.shape.batch = {{count, first.in_stride * n, first.out_stride * (job.has(SPFFT_REAL) ? n / 2 + 1 : n)}};
-  if (job.is_real_backward()) std::swap(job.shape.batch[0].in_stride, job.shape.batch[0].out_stride);
-  job.name += " by " + std::to_string(count) + (rows == Rows::Interleaved ? " interleaved" : "");
-  if (rows == Rows::Interleaved) {
-    job.shape.batch = {{count, 1, 1}};
-    first.in_stride = first.out_stride = static_cast<std::int64_t>(count);
-  }
-  return job;
-}
-
-Job cosine(const Sizes& sizes, spfft_kind kind) {
-  Job job = dense(sizes, 0);
-  job.shape.kinds.assign(sizes.size(), kind);
-  job.name += kind == SPFFT_DCT2 ? " DCT-II" : " DCT-IV";
-  return job;
-}
+Job cosine(const Sizes& sizes, spfft_kind kind) { return of_kind(dense(sizes, 0), kind); }
 
 std::vector<Job> lines(const Sizes& sizes, std::initializer_list<unsigned> variants) {
   std::vector<Job> jobs;

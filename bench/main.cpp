@@ -80,9 +80,9 @@ int run(const std::string& json_file, std::set<std::string> wanted) {
                           : wanted.erase("quick") != 0     ? SPFFT_QUICK
                                                            : 0;
   const Entry entry = wanted.erase("drop-in") != 0 ? Entry::DropIn : Entry::Direct;
-  std::string names = "planning footprint first-use frames";
+  std::string names = "planning footprint first-use ordinary frames";
   std::set<std::string> unknown = wanted;
-  for (const char* name : {"planning", "footprint", "first-use", "frames"}) unknown.erase(name);
+  for (const char* name : {"planning", "footprint", "first-use", "ordinary", "frames"}) unknown.erase(name);
   for (const Group& group : groups()) {
     names += " " + group.name;
     unknown.erase(group.name);
@@ -111,6 +111,10 @@ int run(const std::string& json_file, std::set<std::string> wanted) {
   if (!other && (wanted.empty() || wanted.contains("first-use"))) {
     fmt::print("\nfirst-use: ");
     results["first-use"] = first_use();
+  }
+  if (!other && (wanted.empty() || wanted.contains("ordinary"))) {
+    fmt::print("\nordinary\n");
+    results["ordinary"] = ordinary();
   }
   if (!other && (wanted.empty() || wanted.contains("frames"))) {
     fmt::print("\nframes, ");

@@ -49,6 +49,8 @@ class Fftw {
     return first ? run : Run{};
   }
 
+  void forget() const { call<void>("forget_wisdom"); }
+
   [[nodiscard]] Run planning_loop() const {
     const std::shared_ptr<Real> memory(static_cast<Real*>(std::calloc(32, sizeof(Real))), std::free);
     auto* const plan = symbol<void*(int, void*, void*, int, unsigned)>(core_, prefix_ + "plan_dft_1d");
@@ -90,8 +92,8 @@ class Fftw {
                                effort | (job.shape.isa == "portable" ? kNoSimd : 0)));
     };
     if (!job.shape.kinds.empty()) {
-      const std::vector<int> kinds(job.shape.kinds.size(),
-                                   job.shape.kinds[0] == SPFFT_DCT2 ? 5 : 6);  // REDFT10, REDFT11
+      constexpr std::array kFftwKinds{3, 5, 4, 6, 7, 9, 8, 10, 0, 1, 2};
+      const std::vector<int> kinds(job.shape.kinds.size(), kFftwKinds[job.shape.kinds[0] - SPFFT_DCT1]);
       return guru("r2r", arrays.in, arrays.out, kinds.data());
     }
     if (job.has(SPFFT_REAL)) return guru(job.has(SPFFT_BACKWARD) ? "dft_c2r" : "dft_r2c", arrays.in, arrays.out);
@@ -143,8 +145,13 @@ std::optional<Library> fftw(const std::string& name, const std::string& folder) 
   const Fftw<double> wide(folder);
   if (!single.is_present() || !wide.is_present()) return std::nullopt;
   std::filesystem::create_directories(peers_folder());
-  return Library{name, [=](const Job& job, const Arrays& arrays) {
+  return Library{name,
+                 [=](const Job& job, const Arrays& arrays) {
                    return job.has(SPFFT_DOUBLE) ? wide.plan(job, arrays, name) : single.plan(job, arrays, name);
+                 },
+                 [=] {
+                   single.forget();
+                   wide.forget();
                  }};
 }
 

@@ -23,6 +23,7 @@ constexpr std::string_view kFirstUseOption = "--first-use";
 Json first_use();
 void report_first_use(const std::string& name, int number);
 
+Json ordinary();
 Json frames(const std::vector<Library>& peers);
 
 // Planning time, the cache, wisdom and memory, each beside its target.
