@@ -12,7 +12,7 @@
 #include <random>
 #include <spfft.hpp>
 
-#include "src/tool/stopwatch.hpp"
+#include "src/interfaces/tool/stopwatch.hpp"
 
 namespace {
 

@@ -7,7 +7,7 @@
 
 #include "bench/peers.hpp"
 #include "bench/race.hpp"
-#include "src/tool/stopwatch.hpp"
+#include "src/interfaces/tool/stopwatch.hpp"
 
 namespace bench {
 namespace {

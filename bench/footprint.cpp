@@ -6,7 +6,7 @@
 
 #include <fstream>
 
-#include "src/tool/stopwatch.hpp"
+#include "src/interfaces/tool/stopwatch.hpp"
 
 namespace bench {
 namespace {

@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "bench/race.hpp"
-#include "src/tool/stopwatch.hpp"
+#include "src/interfaces/tool/stopwatch.hpp"
 
 namespace bench {
 namespace {

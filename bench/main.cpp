@@ -7,7 +7,7 @@
 
 #include "bench/peers.hpp"
 #include "bench/race.hpp"
-#include "src/tool/progress.hpp"
+#include "src/interfaces/tool/progress.hpp"
 
 namespace bench {
 namespace {

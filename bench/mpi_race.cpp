@@ -8,7 +8,7 @@
 #include <functional>
 #include <random>
 
-#include "src/tool/stopwatch.hpp"
+#include "src/interfaces/tool/stopwatch.hpp"
 
 namespace {
 

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "bench/peers.hpp"
-#include "src/tool/stopwatch.hpp"
+#include "src/interfaces/tool/stopwatch.hpp"
 
 namespace bench {
 namespace {

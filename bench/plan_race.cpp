@@ -3,10 +3,10 @@
 #include <cmath>
 #include <deque>
 
+#include "src/interfaces/tool/stopwatch.hpp"
 #include "src/planner/trial_arrays.hpp"
 #include "src/process/lock.hpp"
 #include "src/runtime/plan.hpp"
-#include "src/tool/stopwatch.hpp"
 
 namespace spfft::tool {
 

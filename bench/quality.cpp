@@ -5,14 +5,14 @@
 #include <cmath>
 
 #include "bench/plan_race.hpp"
-#include "src/model/pruner.hpp"
+#include "src/interfaces/tool/progress.hpp"
+#include "src/interfaces/tool/stopwatch.hpp"
+#include "src/planner/model/pruner.hpp"
 #include "src/planner/workbench.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
 #include "src/process/lock.hpp"
 #include "src/runtime/trace.hpp"
-#include "src/tool/progress.hpp"
-#include "src/tool/stopwatch.hpp"
 
 namespace spfft::tool {
 namespace {

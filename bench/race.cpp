@@ -6,7 +6,7 @@
 #include <cstring>
 
 #include "bench/peers.hpp"
-#include "src/tool/stopwatch.hpp"
+#include "src/interfaces/tool/stopwatch.hpp"
 #include "tests/support/reference.hpp"
 
 namespace bench {

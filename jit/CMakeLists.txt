@@ -36,7 +36,7 @@ else()
   set(system os/posix/*.cpp os/other/*.cpp)
 endif()
 file(GLOB system_sources CONFIGURE_DEPENDS os/*.cpp ${system})
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS fft/*.cpp host/*.cpp ir/*.cpp preassembled/*.cpp stitch/*.cpp targets/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS exact/*.cpp host/*.cpp ir/*.cpp ops/*.cpp preassembled/*.cpp stitch/*.cpp targets/*.cpp)
 # Its headers and macros stay out of the other sources, and a test can put its own file in the place of one.
 set_source_files_properties(${system_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set(extra_sources ${system_sources})

@@ -7,12 +7,12 @@
 
 #include "bench/plan_race.hpp"
 #include "src/algorithms/sweeps.hpp"
-#include "src/lower/lower.hpp"
-#include "src/model/pruner.hpp"
+#include "src/planner/model/pruner.hpp"
 #include "src/problem/error.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
 #include "src/process/lock.hpp"
+#include "src/program/lower/lower.hpp"
 #include "src/runtime/cache.hpp"
 
 namespace spfft::tool {

@@ -90,7 +90,7 @@ def summary(errors: solve.Errors) -> str:
 
 def source(fitter: Fitter, fits: list[Fit]) -> str:
     lines = ["// Written by `./run fit` from bench/fit/samples. Do not edit.", "#pragma once", ""]
-    lines += ['#include "src/model/machine.hpp"', "", "// clang-format off", "namespace spfft {", ""]
+    lines += ['#include "src/planner/model/machine.hpp"', "", "// clang-format off", "namespace spfft {", ""]
     for number, fit in enumerate(fits):
         machine = fit.machine
         vector_bytes, registers = fitter.traits[machine.target]

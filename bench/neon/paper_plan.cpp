@@ -1,6 +1,6 @@
 // The public interface leaves small unordered plans in natural order, which is faster, so the paper's
 // setting is reached from inside.
-#include "src/api/boundary.hpp"
+#include "src/interfaces/api/boundary.hpp"
 #include "src/problem/problem_text.hpp"
 
 extern "C" spfft_plan* paper_plan(std::size_t n, const char* path) {

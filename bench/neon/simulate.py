@@ -114,7 +114,7 @@ def main() -> None:
     )
     race(options.driver, "other sizes", [(480, "complex"), (1000, "complex"), (1024, "real")])
     print("\nthe paper's arrangements at 1024, and then the cost model's choice from the whole graph")
-    arrangements = re.findall(r'", "([RF\d ]+)"', (HERE / "../../src/tool/arrangements.hpp").read_text())
+    arrangements = re.findall(r'", "([RF\d ]+)"', (HERE / "../../src/interfaces/tool/arrangements.hpp").read_text())
     show(options.driver, [Job("spfft", 1024, "paper", path) for path in [*arrangements, ""]])
 
 

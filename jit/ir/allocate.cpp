@@ -18,8 +18,8 @@ constexpr bool has_position(unsigned positions, int position) {
 
 class Allocator {
  public:
-  Allocator(const Kernel& kernel, const std::vector<NodeId>& order, const Target& target)
-      : nodes_(kernel.nodes),
+  Allocator(const LoopBody& loop_body, const std::vector<NodeId>& order, const Target& target)
+      : nodes_(loop_body.nodes),
         order_(order),
         target_(target),
         traits_(target.traits()),
@@ -83,7 +83,7 @@ class Allocator {
  private:
   struct State {
     VectorRegister reg = kNoOperand;
-    std::optional<Operation> home;  // the load that brings the value back
+    std::optional<Action> home;  // the load that brings the value back
     int next_use = kNever;
     int last_use = 0;
     int uses = 0;
@@ -111,8 +111,8 @@ class Allocator {
     return kCounterBytes + slot * result_.frame.vector_bytes * (traits_.pairs_accesses ? 2 : 1);
   }
 
-  void push(const Operation& operation, VectorRegister result, VectorRegister operand = kNoOperand) {
-    result_.body.push_back({operation, result, {operand, kNoOperand, kNoOperand}});
+  void push(const Action& action, VectorRegister result, VectorRegister operand = kNoOperand) {
+    result_.body.push_back({action, result, {operand, kNoOperand, kNoOperand}});
   }
 
   // Where two stores merge into one, slots come in pairs, and a spill goes back in time to join the
@@ -127,10 +127,10 @@ class Allocator {
     if (!joins) free_slots_.pop_back();
     ++slot_users_[slot];
     const std::uint8_t bytes = nodes_[id].vector_bytes;
-    Operation access{.op = Op::Store,
-                     .vector_bytes = bytes,
-                     .memory_bytes = bytes,
-                     .address = {Register::Stack, kNoIndex, slot_offset(slot) + (joins ? bytes : 0)}};
+    Action access{.op = Op::Store,
+                  .vector_bytes = bytes,
+                  .memory_bytes = bytes,
+                  .address = {Register::Stack, kNoIndex, slot_offset(slot) + (joins ? bytes : 0)}};
     std::vector<Instruction>& body = result_.body;
     body.insert(joins ? body.begin() + lone_spill_->position : body.end(),
                 {access, kNoOperand, {values_[id].reg, kNoOperand, kNoOperand}});
@@ -319,7 +319,7 @@ class Allocator {
 Allocation allocate(const Routine& routine, const std::vector<NodeId>& order, const Target& target) {
   const int registers = target.traits().registers;
   expect(registers > 0 && registers <= kMostRegisters, "the allocator's sets cannot hold the target's registers");
-  Allocator allocator(routine.kernel, order, target);
+  Allocator allocator(routine.loop_body, order, target);
   if (!routine.loops.empty()) allocator.pin_constants();
   return std::move(allocator).run();
 }

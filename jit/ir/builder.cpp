@@ -22,7 +22,7 @@ NodeId& bucket_of(std::vector<NodeId>& buckets, const std::vector<Node>& nodes, 
   for (std::size_t at = hash_of(node);; ++at) {
     NodeId& id = buckets[at & (buckets.size() - 1)];
     if (id == kNoNode) return id;
-    if (nodes[id].in == node.in && static_cast<const Operation&>(nodes[id]) == node) return id;
+    if (nodes[id].in == node.in && static_cast<const Action&>(nodes[id]) == node) return id;
   }
 }
 
@@ -42,8 +42,8 @@ Builder::Builder(const Target& target, Precision precision)
       traits_(target.traits()),
       vector_bytes_(traits_.vector_bytes),
       buckets_(kFirstBucketCount, kNoNode) {
-  kernel_.precision = precision;
-  kernel_.nodes.reserve(kFirstBucketCount / 4);
+  loop_body_.precision = precision;
+  loop_body_.nodes.reserve(kFirstBucketCount / 4);
 }
 
 Node Builder::blank(Op op) const {
@@ -55,7 +55,7 @@ Node Builder::blank(Op op) const {
 }
 
 Value Builder::intern(const Node& node) {
-  std::vector<Node>& nodes = kernel_.nodes;
+  std::vector<Node>& nodes = loop_body_.nodes;
   if (nodes.size() * 2 > buckets_.size()) {
     buckets_.assign(buckets_.size() * 4, kNoNode);
     for (NodeId id = 0; id < std::ssize(nodes); ++id) bucket_of(buckets_, nodes, nodes[id]) = id;
@@ -127,7 +127,7 @@ Value Builder::broadcast(Address address, int scalars) {
 void Builder::encode(Wide number, std::byte* out) const {
   const auto single = static_cast<float>(number.high);
   const double wide = number.high;
-  if (kernel_.precision == Precision::Single) {
+  if (loop_body_.precision == Precision::Single) {
     std::memcpy(out, &single, sizeof single);
   } else {
     std::memcpy(out, &wide, sizeof wide);
@@ -135,7 +135,7 @@ void Builder::encode(Wide number, std::byte* out) const {
 }
 
 Offset Builder::reserve_constant(const Bytes& bytes) {
-  std::vector<std::byte>& pool = kernel_.constants;
+  std::vector<std::byte>& pool = loop_body_.constants;
   const Offset offset = (std::ssize(pool) + vector_bytes_ - 1) / vector_bytes_ * vector_bytes_;
   pool.resize(offset + vector_bytes_);
   std::memcpy(&pool[offset], bytes.data(), vector_bytes_);
@@ -163,7 +163,7 @@ Value Builder::multiplier_in_lane(Wide number) {
   if (added) {
     if (next_lane_offset_ % vector_bytes_ == 0) next_lane_offset_ = reserve_constant({});
     entry->second = next_lane_offset_;
-    encode(number, &kernel_.constants[next_lane_offset_]);
+    encode(number, &loop_body_.constants[next_lane_offset_]);
     next_lane_offset_ += scalar_size();
   }
   return broadcast({Register::Constants, kNoIndex, entry->second}, 1);
@@ -175,7 +175,7 @@ Value Builder::multiplier(Wide even, Wide odd) {
 }
 
 Pattern Builder::in_words(const Pattern& pattern) const {
-  if (kernel_.precision == Precision::Single) return pattern;
+  if (loop_body_.precision == Precision::Single) return pattern;
   return make_pattern(2 * lanes(), [&](int word) {
     const int source = pattern[word / 2];
     return source == kAnyLane ? kAnyLane : (source & kMaxLanes) + 2 * (source % kMaxLanes) + word % 2;

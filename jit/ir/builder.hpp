@@ -1,4 +1,4 @@
-// Builds a kernel, sharing equal nodes and rewriting what the target cannot do in one instruction.
+// Builds a loop body, sharing equal nodes and rewriting what the target cannot do in one instruction.
 #pragma once
 
 #include <map>
@@ -31,8 +31,8 @@ class Builder {
   [[nodiscard]] const Traits& traits() const { return traits_; }
   void set_vector_bytes(int bytes) { vector_bytes_ = bytes; }
   [[nodiscard]] int vector_bytes() const { return vector_bytes_; }
-  [[nodiscard]] int vector_bytes(Value value) const { return kernel_.nodes[value.node].vector_bytes; }
-  [[nodiscard]] int scalar_size() const { return scalar_bytes(kernel_.precision); }
+  [[nodiscard]] int vector_bytes(Value value) const { return loop_body_.nodes[value.node].vector_bytes; }
+  [[nodiscard]] int scalar_size() const { return scalar_bytes(loop_body_.precision); }
   [[nodiscard]] int lanes() const { return vector_bytes_ / scalar_size(); }
 
   // These touch the leading `scalars` lanes' memory and no more.
@@ -60,7 +60,7 @@ class Builder {
   // Nothing if the pattern takes several instructions.
   [[nodiscard]] std::optional<int> shuffle_cost(const Pattern& pattern) const;
 
-  Kernel finish() && { return std::move(kernel_); }
+  LoopBody finish() && { return std::move(loop_body_); }
 
  private:
   using Bytes = std::array<std::byte, kMaxVectorBytes>;
@@ -79,7 +79,7 @@ class Builder {
 
   const Target& target_;
   Traits traits_;
-  Kernel kernel_;
+  LoopBody loop_body_;
   int vector_bytes_;
   Placement placement_ = Placement::InOrder;
   std::vector<NodeId> buckets_;

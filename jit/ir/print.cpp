@@ -27,14 +27,14 @@ std::string loop_text(const ByteLoop& loop, bool outermost) {
 }
 
 // In hexadecimal words, since a constant may be a number or the control of a shuffle.
-std::string constant_text(const Kernel& kernel, const Node& load) {
+std::string constant_text(const LoopBody& loop_body, const Node& load) {
   std::string text;
-  for (Offset word = 0; word < load.memory_bytes; word += scalar_bytes(kernel.precision)) {
+  for (Offset word = 0; word < load.memory_bytes; word += scalar_bytes(loop_body.precision)) {
     text += ' ';
-    for (Offset at = word + scalar_bytes(kernel.precision) - 1; at >= word; --at) {
+    for (Offset at = word + scalar_bytes(loop_body.precision) - 1; at >= word; --at) {
       std::array<char, 3> digits{};
       std::snprintf(digits.data(), digits.size(), "%02x",
-                    static_cast<unsigned>(kernel.constants.at(load.address.offset + at)));
+                    static_cast<unsigned>(loop_body.constants.at(load.address.offset + at)));
       text += digits.data();
     }
   }
@@ -43,8 +43,8 @@ std::string constant_text(const Kernel& kernel, const Node& load) {
 
 }  // namespace
 
-std::string node_text(const Kernel& kernel, NodeId id, const Target& target) {
-  const Node& node = kernel.nodes.at(id);
+std::string node_text(const LoopBody& loop_body, NodeId id, const Target& target) {
+  const Node& node = loop_body.nodes.at(id);
   std::string text = node.has_result() ? "%" + std::to_string(id) + " = " : "";
   text.append(info_of(node.op).name).append(".").append(std::to_string(node.vector_bytes));
   if (node.op == Op::Shuffle) {
@@ -67,9 +67,9 @@ std::vector<std::string> routine_lines(const Routine& routine, std::span<const N
   lines.reserve(routine.loops.size() + order.size());
   for (const ByteLoop& loop : routine.loops) lines.push_back(loop_text(loop, lines.empty()));
   for (const NodeId id : order) {
-    const Node& node = routine.kernel.nodes[id];
-    std::string& line = lines.emplace_back(node_text(routine.kernel, id, target));
-    if (node.reads_memory() && node.address.base == Register::Constants) line += constant_text(routine.kernel, node);
+    const Node& node = routine.loop_body.nodes[id];
+    std::string& line = lines.emplace_back(node_text(routine.loop_body, id, target));
+    if (node.reads_memory() && node.address.base == Register::Constants) line += constant_text(routine.loop_body, node);
   }
   return lines;
 }

@@ -9,7 +9,7 @@
 namespace spfft::jit {
 namespace {
 
-constexpr std::size_t kMostSpacedNodes = 400;  // a longer kernel has no registers to spare
+constexpr std::size_t kMostSpacedNodes = 400;  // a longer loop body has no registers to spare
 
 class Scheduler {
  public:
@@ -143,12 +143,12 @@ std::vector<NodeId> with_prefetches(const std::vector<Node>& nodes, const std::v
 
 }  // namespace
 
-std::vector<NodeId> schedule(const Kernel& kernel, const Traits& traits) {
-  std::vector<NodeId> order = Scheduler(kernel.nodes).run();
-  if (traits.has_short_queues && kernel.nodes.size() <= kMostSpacedNodes)
-    order = with_dependences_spaced(kernel, order, traits);
-  if (traits.pairs_accesses) pair_stores(kernel.nodes, order);
-  return with_prefetches(kernel.nodes, order);
+std::vector<NodeId> schedule(const LoopBody& loop_body, const Traits& traits) {
+  std::vector<NodeId> order = Scheduler(loop_body.nodes).run();
+  if (traits.has_short_queues && loop_body.nodes.size() <= kMostSpacedNodes)
+    order = with_dependences_spaced(loop_body, order, traits);
+  if (traits.pairs_accesses) pair_stores(loop_body.nodes, order);
+  return with_prefetches(loop_body.nodes, order);
 }
 
 }  // namespace spfft::jit

@@ -15,8 +15,8 @@ int latency_of(Op op) { return op == Op::Shuffle ? 6 : op == Op::MulAdd || op ==
 
 class Spacer {
  public:
-  Spacer(const Kernel& kernel, std::span<const NodeId> order, const Traits& traits)
-      : nodes_(kernel.nodes), room_(traits.registers - kSpareRegisters), values_(nodes_.size()) {
+  Spacer(const LoopBody& loop_body, std::span<const NodeId> order, const Traits& traits)
+      : nodes_(loop_body.nodes), room_(traits.registers - kSpareRegisters), values_(nodes_.size()) {
     for (const NodeId id : order) {
       const Node& node = nodes_[id];
       for_operands(node, [&](NodeId operand) { ++values_[operand].users; });
@@ -117,8 +117,9 @@ class Spacer {
 
 }  // namespace
 
-std::vector<NodeId> with_dependences_spaced(const Kernel& kernel, std::span<const NodeId> order, const Traits& traits) {
-  return Spacer(kernel, order, traits).run();
+std::vector<NodeId> with_dependences_spaced(const LoopBody& loop_body, std::span<const NodeId> order,
+                                            const Traits& traits) {
+  return Spacer(loop_body, order, traits).run();
 }
 
 }  // namespace spfft::jit

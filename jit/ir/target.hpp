@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "jit/ir/kernel.hpp"
+#include "jit/ir/loop_body.hpp"
 #include "jit/os/executable.hpp"
 
 namespace spfft::jit {
@@ -40,7 +40,7 @@ using VectorRegister = std::int8_t;
 constexpr VectorRegister kNoOperand = -1;
 constexpr VectorRegister kMemoryOperand = -2;
 
-struct Instruction : Operation {
+struct Instruction : Action {
   VectorRegister result = kNoOperand;
   std::array<VectorRegister, 3> in{kNoOperand, kNoOperand, kNoOperand};
 };
@@ -100,7 +100,7 @@ class Target {
   // The pattern counts 32-bit lanes. Every pattern with one operand, and every blend, must succeed.
   [[nodiscard]] virtual std::optional<ShuffleChoice> select_shuffle(const Pattern& pattern, int vector_bytes) const = 0;
   [[nodiscard]] virtual std::string_view shuffle_name(ShuffleCode code) const = 0;
-  [[nodiscard]] virtual Constraints constraints(const Operation& operation) const = 0;
+  [[nodiscard]] virtual Constraints constraints(const Action& action) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Emitter> emitter(Precision precision, Listing listing) const = 0;
   // Its pre-assembled passes, widest first. They are there only if the target runs here.
   [[nodiscard]] virtual std::span<const Kit* const> kits(Precision precision) const = 0;

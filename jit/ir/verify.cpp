@@ -14,8 +14,8 @@ constinit std::atomic<bool> verifies_every_plan = false;
 
 class Checks {
  public:
-  Checks(const char* stage, const Kernel& kernel, const Target& target)
-      : stage_(stage), kernel_(kernel), target_(target) {}
+  Checks(const char* stage, const LoopBody& loop_body, const Target& target)
+      : stage_(stage), loop_body_(loop_body), target_(target) {}
 
   void operator()(bool holds, NodeId id, const char* otherwise) const {
     if (!holds) fail(id, otherwise);
@@ -23,22 +23,22 @@ class Checks {
 
  private:
   [[noreturn]] void fail(NodeId id, const char* what) const {
-    const std::string node = id == kNoNode ? "" : " at `" + node_text(kernel_, id, target_) + "`";
+    const std::string node = id == kNoNode ? "" : " at `" + node_text(loop_body_, id, target_) + "`";
     throw BrokenInvariant(std::string("after ") + stage_ + node + ": " + what);
   }
 
   const char* stage_;
-  const Kernel& kernel_;
+  const LoopBody& loop_body_;
   const Target& target_;
 };
 
-bool is_data_load(const Operation& operation) { return operation.reads_memory() && !operation.address.read_only(); }
+bool is_data_load(const Action& action) { return action.reads_memory() && !action.address.read_only(); }
 
-void verify_access(const Kernel& kernel, NodeId id, const Traits& traits, const Checks& check) {
-  const Node& node = kernel.nodes[id];
+void verify_access(const LoopBody& loop_body, NodeId id, const Traits& traits, const Checks& check) {
+  const Node& node = loop_body.nodes[id];
   check(node.address.base <= Register::Constants, id, "the address is not from a pointer");
   if (node.op == Op::Prefetch) return;
-  const int scalar = scalar_bytes(kernel.precision);
+  const int scalar = scalar_bytes(loop_body.precision);
   check(node.memory_bytes > 0 && node.memory_bytes <= node.vector_bytes && node.memory_bytes % scalar == 0, id,
         "the access is not some lanes of its vector");
   check(std::has_single_bit(node.memory_bytes) || (traits.masks && node.op != Op::Broadcast), id,
@@ -46,19 +46,19 @@ void verify_access(const Kernel& kernel, NodeId id, const Traits& traits, const 
   check(node.address.offset % scalar == 0, id, "the address is between two scalars");
   check(node.op != Op::Store || !node.address.read_only(), id, "it writes to a table");
   check(node.address.base != Register::Constants ||
-            (node.address.offset >= 0 && node.address.offset + node.memory_bytes <= std::ssize(kernel.constants)),
+            (node.address.offset >= 0 && node.address.offset + node.memory_bytes <= std::ssize(loop_body.constants)),
         id, "the constant lies outside the pool");
 }
 
 class AllocationWalk {
  public:
-  AllocationWalk(const Kernel& kernel, std::span<const NodeId> order, const Allocation& allocation,
+  AllocationWalk(const LoopBody& loop_body, std::span<const NodeId> order, const Allocation& allocation,
                  const Target& target)
-      : nodes_(kernel.nodes),
+      : nodes_(loop_body.nodes),
         rest_(order),
         allocation_(allocation),
         target_(target),
-        check_("allocation", kernel, target),
+        check_("allocation", loop_body, target),
         registers_(std::min(allocation.frame.vector_registers, target.traits().registers)),
         stores_before_(nodes_.size()) {
     int stores = 0;
@@ -87,7 +87,7 @@ class AllocationWalk {
   // The result of a node, or what a read found after so many stores.
   struct Content {
     NodeId node = kNoNode;
-    std::optional<Operation> read{};
+    std::optional<Action> read{};
     int stores = 0;
     int bytes = 0;  // that have survived moves and spills
   };
@@ -97,7 +97,7 @@ class AllocationWalk {
     return registers_[reg];
   }
 
-  [[nodiscard]] Content fetched(const Operation& read) const {
+  [[nodiscard]] Content fetched(const Action& read) const {
     if (read.address.base != Register::Stack) return {kNoNode, read, stores_, read.vector_bytes};
     const auto slot = slots_.find(read.address.offset);
     check_(slot != slots_.end(), current_, "a spill slot is read before it is written");
@@ -137,9 +137,9 @@ class AllocationWalk {
     check_(next_node() != kNoNode, kNoNode, "an instruction has no node");
     const Node& node = nodes_[current_];
     const Constraints constraints = target_.constraints(node);
-    Operation operation = instruction;  // NOLINT(cppcoreguidelines-slicing): the registers are checked below
-    if (!node.has_address()) operation.address = node.address;
-    check_(operation == node, current_, "its instruction does something else");
+    Action action = instruction;  // NOLINT(cppcoreguidelines-slicing): the registers are checked below
+    if (!node.has_address()) action.address = node.address;
+    check_(action == node, current_, "its instruction does something else");
     check_(std::count(instruction.in.begin(), instruction.in.end(), kMemoryOperand) <= 1, current_,
            "two operands are in memory");
     bool overwrites = constraints.result_overwrites_one_of == 0;
@@ -148,7 +148,7 @@ class AllocationWalk {
       const bool in_memory = reg == kMemoryOperand;
       check_(!in_memory || ((constraints.may_be_memory >> position) & 1U) != 0, current_,
              "an operand may not be in memory");
-      const Operation read{Op::Load, node.vector_bytes, node.vector_bytes, kWholeVector, {}, instruction.address};
+      const Action read{Op::Load, node.vector_bytes, node.vector_bytes, kWholeVector, {}, instruction.address};
       Content content = in_memory ? fetched(read) : at(reg);
       if (in_memory) content = as_wide_as(content, nodes_[node.in[position]], node);
       check_(holds(content, node.in[position]), current_, "an operand is not where its instruction reads it");
@@ -193,11 +193,11 @@ class AllocationWalk {
 
 }  // namespace
 
-void verify_kernel(const Kernel& kernel, const Target& target) {
-  const Checks check("generation", kernel, target);
+void verify_loop_body(const LoopBody& loop_body, const Target& target) {
+  const Checks check("generation", loop_body, target);
   const Traits traits = target.traits();
-  for (NodeId id = 0; id < std::ssize(kernel.nodes); ++id) {
-    const Node& node = kernel.nodes[id];
+  for (NodeId id = 0; id < std::ssize(loop_body.nodes); ++id) {
+    const Node& node = loop_body.nodes[id];
     check(node.op != Op::Move, id, "only the allocator moves values");
     check(std::has_single_bit(node.vector_bytes) && node.vector_bytes >= 16 && node.vector_bytes <= traits.vector_bytes,
           id, "the target has no such vector");
@@ -206,37 +206,37 @@ void verify_kernel(const Kernel& kernel, const Target& target) {
       const bool is_control = node.op == Op::Shuffle && position == 2;
       check(is_control || (operand != kNoNode) == (position < info_of(node.op).operands), id,
             "it has the wrong number of operands");
-      check(operand == kNoNode || (operand >= 0 && operand < id && kernel.nodes[operand].has_result()), id,
+      check(operand == kNoNode || (operand >= 0 && operand < id && loop_body.nodes[operand].has_result()), id,
             "an operand is not an earlier result");
     }
     const bool multiplies = node.op == Op::Mul || node.op == Op::MulAdd || node.op == Op::MulSub;
     check(node.lane == kWholeVector || (multiplies && traits.multiplies_by_lane && node.lane >= 0 &&
-                                        node.lane < node.vector_bytes / scalar_bytes(kernel.precision)),
+                                        node.lane < node.vector_bytes / scalar_bytes(loop_body.precision)),
           id, "it cannot take that lane of its operand");
-    if (node.has_address()) verify_access(kernel, id, traits, check);
+    if (node.has_address()) verify_access(loop_body, id, traits, check);
   }
 }
 
-void verify_schedule(const Kernel& kernel, std::span<const NodeId> order, const Target& target) {
-  const Checks check("scheduling", kernel, target);
-  std::vector<bool> issued(kernel.nodes.size());
+void verify_schedule(const LoopBody& loop_body, std::span<const NodeId> order, const Target& target) {
+  const Checks check("scheduling", loop_body, target);
+  std::vector<bool> issued(loop_body.nodes.size());
   NodeId latest_store = kNoNode;  // in the order in which they were made
   for (const NodeId id : order) {
-    check(id >= 0 && id < std::ssize(kernel.nodes), kNoNode, "a node is not the kernel's");
-    const Node& node = kernel.nodes[id];
+    check(id >= 0 && id < std::ssize(loop_body.nodes), kNoNode, "a node is not the loop body's");
+    const Node& node = loop_body.nodes[id];
     check(!issued[id], id, "it is issued twice");
     for (const NodeId operand : node.in) check(operand == kNoNode || issued[operand], id, "an operand comes after it");
     check(!is_data_load(node) || latest_store < id, id, "a store that was made later may have overwritten its data");
     if (node.op == Op::Store) latest_store = std::max(latest_store, id);
     issued[id] = true;
   }
-  for (NodeId id = 0; id < std::ssize(kernel.nodes); ++id)
-    check(issued[id] || kernel.nodes[id].has_result(), id, "it is never issued");
+  for (NodeId id = 0; id < std::ssize(loop_body.nodes); ++id)
+    check(issued[id] || loop_body.nodes[id].has_result(), id, "it is never issued");
 }
 
-void verify_allocation(const Kernel& kernel, std::span<const NodeId> order, const Allocation& allocation,
+void verify_allocation(const LoopBody& loop_body, std::span<const NodeId> order, const Allocation& allocation,
                        const Target& target) {
-  AllocationWalk(kernel, order, allocation, target).run();
+  AllocationWalk(loop_body, order, allocation, target).run();
 }
 
 void verify_every_plan() { verifies_every_plan = true; }

@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-#include "jit/ir/kernel.hpp"
+#include "jit/ir/loop_body.hpp"
 
 namespace spfft::jit {
 

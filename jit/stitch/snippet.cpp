@@ -51,19 +51,19 @@ void emit_loops(Emitter& emitter, std::span<const ByteLoop> loops, std::span<con
 Snippet assemble(const Routine& routine, const Target& target, Listing listing) {
   expect(8 * std::ssize(routine.loops) <= kCounterBytes, "a routine has more loops than its frame has counters");
   const bool verifies = listing == Listing::WithIr || is_every_plan_verified();
-  if (verifies) verify_kernel(routine.kernel, target);
-  const std::vector<NodeId> order = schedule(routine.kernel, target.traits());
-  if (verifies) verify_schedule(routine.kernel, order, target);
+  if (verifies) verify_loop_body(routine.loop_body, target);
+  const std::vector<NodeId> order = schedule(routine.loop_body, target.traits());
+  if (verifies) verify_schedule(routine.loop_body, order, target);
   const Allocation allocation = allocate(routine, order, target);
-  if (verifies) verify_allocation(routine.kernel, order, allocation, target);
+  if (verifies) verify_allocation(routine.loop_body, order, allocation, target);
 
   Snippet snippet{.code = {},
-                  .constants = routine.kernel.constants,
+                  .constants = routine.loop_body.constants,
                   .frame = allocation.frame,
                   .uses = pointers_used(allocation.body),
                   .loops = !routine.loops.empty()};
   if (routine.loops.size() > 1) snippet.frame.bytes = std::max(snippet.frame.bytes, kCounterBytes);
-  const std::unique_ptr<Emitter> emitter = target.emitter(routine.kernel.precision, listing);
+  const std::unique_ptr<Emitter> emitter = target.emitter(routine.loop_body.precision, listing);
   if (listing == Listing::WithIr) {
     for (const std::string& line : routine_lines(routine, order, target)) emitter->comment("  " + line);
   }

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "jit/stitch/program.hpp"
+#include "jit/ops/step.hpp"
 #include "jit/stitch/snippet.hpp"
 #include "jit/targets/targets.hpp"
 

@@ -1,6 +1,6 @@
 #include "src/algorithms/algorithms.hpp"
 
-#include "src/algorithms/filter.hpp"
+#include "src/algorithms/selector.hpp"
 
 namespace spfft {
 
@@ -10,7 +10,7 @@ void add_transform(const Line& line, Between nodes, const Transform& transform) 
 #undef SPFFT_ENTRY
   for (const auto& [algorithm, add] : kAlgorithms) {
     if ((algorithm == Algorithm::Frame) != (transform.as<FramedDft>() != nullptr)) continue;
-    if (line.filter().admits_algorithm(algorithm, line, transform)) add(line, nodes, transform);
+    if (line.selector().admits_algorithm(algorithm, line, transform)) add(line, nodes, transform);
   }
 }
 

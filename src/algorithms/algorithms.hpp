@@ -1,5 +1,5 @@
 // The list of ways to compute a line. Each adds, between two nodes, every edge of its own that is correct
-// for the transform and that the line's filter admits. It adds nothing for a transform that it cannot do.
+// for the transform and that the line's selector admits. It adds nothing for a transform that it cannot do.
 #pragma once
 
 #include "src/algorithms/line.hpp"

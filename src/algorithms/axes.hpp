@@ -2,8 +2,8 @@
 // so it is one sweep for each axis, in any order. A real axis comes first going forward, and last going back.
 #pragma once
 
+#include "src/algorithms/graph/graph.hpp"
 #include "src/algorithms/transform.hpp"
-#include "src/graph/graph.hpp"
 
 namespace spfft {
 

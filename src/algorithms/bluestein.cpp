@@ -4,7 +4,7 @@
 //
 // a convolution, which a cyclic one of any length from inputs + outputs - 1 up computes. An odd real
 // transform needs only half of its bins, and so less padding. A column's twiddles merge with the chirp.
-#include "src/algorithms/filter.hpp"
+#include "src/algorithms/selector.hpp"
 
 namespace spfft {
 
@@ -25,7 +25,7 @@ void add_bluestein(Line line, Between nodes, const Transform& transform) {
     return column_factor({jit::Sequence::Kind::ChirpTwiddles, 2 * twiddled->span, twiddled->span / n},
                          transform.direction);
   };
-  for (const Count length : line.filter().padded_lengths(line, shortest)) {
+  for (const Count length : line.selector().padded_lengths(line, shortest)) {
     const std::string name = "bluestein" + std::to_string(length);
     if (length < shortest || length > longest || !line.wants(name) || !is_smooth(length)) continue;
     Edge edge{

@@ -10,7 +10,7 @@
 #include <map>
 
 #include "src/algorithms/columns.hpp"
-#include "src/algorithms/filter.hpp"
+#include "src/algorithms/selector.hpp"
 
 namespace spfft {
 namespace {
@@ -41,7 +41,7 @@ class ChainBuilder {
  public:
   ChainBuilder(Line& line, Between nodes, const Transform& transform)
       : line_(line),
-        filter_(line.filter()),
+        selector_(line.selector()),
         nodes_(nodes),
         transform_(transform),
         n_(transform.n),
@@ -63,7 +63,7 @@ class ChainBuilder {
     std::vector<Layout> layouts;
     if (!chain_.is_real()) list_unpadded(layouts);
     if (chain_.reorders()) list_padded(layouts);
-    filter_.narrow_layouts(chain_, layouts);
+    selector_.narrow_layouts(chain_, layouts);
     for (const Layout& layout : layouts) add_layout(layout);
   }
 
@@ -111,7 +111,7 @@ class ChainBuilder {
   void add_passes(const Layout& layout, Count done, Fits fits) {
     std::vector<int> radices;
     std::copy_if(radices_.begin(), radices_.end(), std::back_inserter(radices), fits);
-    filter_.narrow_radices(chain_, done, radices);
+    selector_.narrow_radices(chain_, done, radices);
     for (const int radix : radices) add_variants(layout, done, radix);
   }
 
@@ -185,7 +185,7 @@ class ChainBuilder {
   }
 
   void add_edge(const Layout& layout, Count done, const Variant& variant) {
-    if (!filter_.admits_pass(chain_, layout, done, variant)) return;
+    if (!selector_.admits_pass(chain_, layout, done, variant)) return;
     Edge edge{pass_name(layout, variant)};
     if (!line_.wants(edge.name)) return;
     edge.stages = chain_.passes(layout, done, variant);
@@ -225,7 +225,7 @@ class ChainBuilder {
   }
 
   Line& line_;
-  const EdgeFilter& filter_;
+  const EdgeSelector& selector_;
   Between nodes_;
   const Transform& transform_;
   Count n_;

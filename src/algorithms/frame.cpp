@@ -7,7 +7,7 @@
 // serves any algorithm.
 #include "src/algorithms/frame.hpp"
 
-#include "src/algorithms/filter.hpp"
+#include "src/algorithms/selector.hpp"
 
 namespace spfft {
 namespace {
@@ -70,8 +70,8 @@ enum class Way : std::uint8_t { Fused, Staged };
 std::vector<Way> ways_for(const Line& line, const Transform& transform, End end) {
   if (!transform.is_framed(end)) return {Way::Fused};
   if (!can_fuse(transform, end)) return {Way::Staged};
-  return line.filter().admits_staging(line, transform, end) ? std::vector{Way::Fused, Way::Staged}
-                                                            : std::vector{Way::Fused};
+  return line.selector().admits_staging(line, transform, end) ? std::vector{Way::Fused, Way::Staged}
+                                                              : std::vector{Way::Fused};
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "src/algorithms/line.hpp"
 
-#include "src/algorithms/filter.hpp"
+#include "src/algorithms/selector.hpp"
 
 namespace spfft {
 
@@ -18,10 +18,10 @@ Line Line::columns_of(const Stage& pass, MidRoom mid_room) const {
     columns.across = lanes_of_pass;
     columns.tile = pass.pass.capacity();
   }
-  return {graph_, filter_, columns, pass.pass.form};
+  return {graph_, selector_, columns, pass.pass.form};
 }
 
-bool Line::wants(std::string_view name) const { return filter_.admits_name(name); }
+bool Line::wants(std::string_view name) const { return selector_.admits_name(name); }
 
 void Line::connect(Between nodes, Edge edge) {
   const bool had_stages = !edge.stages.empty();
@@ -30,7 +30,7 @@ void Line::connect(Between nodes, Edge edge) {
   edge.sweep = sweep_;
   edge.work_scalars = work_scalars_;
   const bool runs_code = !edge.stages.empty();
-  filter_.inspect(graph_, edge);
+  selector_.inspect(graph_, edge);
   graph_.edges.push_back(std::move(edge));
   graph_.dag.add_arc({nodes.from, nodes.to, runs_code});
 }

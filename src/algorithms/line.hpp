@@ -1,12 +1,12 @@
 // Adds to a graph the ways to transform one line (or one tile of lines) of a sweep.
 #pragma once
 
+#include "src/algorithms/graph/graph.hpp"
 #include "src/algorithms/transform.hpp"
-#include "src/graph/graph.hpp"
 
 namespace spfft {
 
-class EdgeFilter;
+class EdgeSelector;
 
 struct Between {
   NodeId from;
@@ -16,8 +16,8 @@ struct Between {
 class Line {
  public:
   // Adds `sweep` to the graph. `form` matters only where vectors run across lines.
-  Line(Graph& graph, const EdgeFilter& filter, const Sweep& sweep, jit::Form form)
-      : graph_(graph), filter_(filter), sweep_(static_cast<int>(graph.sweeps.size())), form_(form) {
+  Line(Graph& graph, const EdgeSelector& selector, const Sweep& sweep, jit::Form form)
+      : graph_(graph), selector_(selector), sweep_(static_cast<int>(graph.sweeps.size())), form_(form) {
     graph.sweeps.push_back(sweep);
   }
 
@@ -27,7 +27,7 @@ class Line {
 
   [[nodiscard]] const jit::Traits& traits() const { return graph_.traits; }
   [[nodiscard]] const Sweep& sweep() const { return graph_.sweeps[sweep_]; }
-  [[nodiscard]] const EdgeFilter& filter() const { return filter_; }
+  [[nodiscard]] const EdgeSelector& selector() const { return selector_; }
   [[nodiscard]] Precision precision() const { return graph_.precision; }
   [[nodiscard]] jit::Form form() const { return form_; }
   [[nodiscard]] Count lanes() const { return graph_.lanes(); }
@@ -36,7 +36,7 @@ class Line {
   [[nodiscard]] bool vectors_along() const { return lanes() != 0 && !across(); }
   [[nodiscard]] bool is_column() const { return sweep().outer.has_value(); }
   [[nodiscard]] bool unrolled() const { return graph_.unrolling == Unrolling::Unrolled; }
-  // Whether the filter admits edges of this name.
+  // Whether the selector admits edges of this name.
   [[nodiscard]] bool wants(std::string_view name) const;
 
   NodeId node() { return graph_.dag.add_node(); }
@@ -67,7 +67,7 @@ class Line {
   Offset reserve_work(Count scalars);
 
   Graph& graph_;
-  const EdgeFilter& filter_;
+  const EdgeSelector& selector_;
   int sweep_;
   jit::Form form_;
   Count work_scalars_ = 0;

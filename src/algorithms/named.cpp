@@ -2,8 +2,8 @@
 
 #include <charconv>
 
+#include "src/algorithms/graph/path_text.hpp"
 #include "src/algorithms/sweeps.hpp"
-#include "src/graph/path_text.hpp"
 #include "src/problem/error.hpp"
 #include "src/problem/problem_text.hpp"
 

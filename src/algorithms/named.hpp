@@ -3,12 +3,12 @@
 
 #include <set>
 
-#include "src/algorithms/filter.hpp"
+#include "src/algorithms/selector.hpp"
 
 namespace spfft {
 
 // Admits just the edges that these names could mean.
-class NamedEdges final : public EdgeFilter {
+class NamedEdges final : public EdgeSelector {
  public:
   explicit NamedEdges(const std::vector<std::string>& names);
 

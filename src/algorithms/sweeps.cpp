@@ -3,7 +3,7 @@
 // the passes may be loops, or be unrolled into one kernel.
 #include "src/algorithms/sweeps.hpp"
 
-#include "src/graph/path_text.hpp"
+#include "src/algorithms/graph/path_text.hpp"
 
 namespace spfft {
 namespace {
@@ -37,15 +37,15 @@ enum class Naming : std::uint8_t { Named, Implied };
 
 class SweepBuilder {
  public:
-  SweepBuilder(Graph& graph, const EdgeFilter& filter, const AxisSweep& axis, Direction direction)
-      : graph_(graph), filter_(filter), axis_(axis), direction_(direction), lanes_(graph.lanes()) {}
+  SweepBuilder(Graph& graph, const EdgeSelector& selector, const AxisSweep& axis, Direction direction)
+      : graph_(graph), selector_(selector), axis_(axis), direction_(direction), lanes_(graph.lanes()) {}
 
   // The plain sweep of a problem that has no other needs no edge to name it.
   void add_along(Between nodes, Naming naming) {
     for (const Sweep& sweep : with_prefetching(axis_.sweep)) {
       const bool plain = sweep.prefetching == Prefetching::None;
       const std::string name = !plain ? axis_.name + ":n" : naming == Naming::Named ? axis_.name : "";
-      Line line(graph_, filter_, sweep, Form::Split);
+      Line line(graph_, selector_, sweep, Form::Split);
       if (name.empty() || line.wants(name)) add_lines(line, nodes, name);
     }
   }
@@ -65,8 +65,8 @@ class SweepBuilder {
         for (const Sweep& tiles : with_prefetching(sweep)) {
           const std::string name = axis_.name + ":x" + std::to_string(sweep.tile) + (form == Form::Split ? "" : "i") +
                                    (tiles.prefetching == Prefetching::None ? "" : "n");
-          Line line(graph_, filter_, tiles, form);
-          if (line.wants(name) && filter_.admits_tile(line, axis_)) add_lines(line, nodes, name);
+          Line line(graph_, selector_, tiles, form);
+          if (line.wants(name) && selector_.admits_tile(line, axis_)) add_lines(line, nodes, name);
         }
       }
     }
@@ -77,7 +77,7 @@ class SweepBuilder {
     std::vector<Sweep> sweeps{sweep};
     sweep.prefetching = Prefetching::NextLine;
     if (lanes_ != 0 && !sweep.is_one_line()) sweeps.push_back(sweep);
-    filter_.narrow_prefetching(sweeps);
+    selector_.narrow_prefetching(sweeps);
     return sweeps;
   }
 
@@ -99,14 +99,14 @@ class SweepBuilder {
                              : axis_.source == Elements::Real || axis_.target == Elements::Real;
     const Count scalars = axis_.axis.n * (is_real ? 1 : 2);
     const Count vectors = jit::ceil_div(scalars * std::max<Count>(sweep.tile, 1), lanes_);
-    if (vectors > kMostUnrolledVectors || !filter_.admits_unrolling(vectors)) return;
+    if (vectors > kMostUnrolledVectors || !selector_.admits_unrolling(vectors)) return;
     Graph inner{.isa = graph_.isa, .precision = graph_.precision, .unrolling = Unrolling::Unrolled};
-    add_transform(Line(inner, filter_, sweep, line.form()), {NodeId::Start, NodeId::Goal}, transform);
-    for (const Path& path : filter_.unrolled_paths(inner)) line.connect(nodes, joined(inner, path));
+    add_transform(Line(inner, selector_, sweep, line.form()), {NodeId::Start, NodeId::Goal}, transform);
+    for (const Path& path : selector_.unrolled_paths(inner)) line.connect(nodes, joined(inner, path));
   }
 
   Graph& graph_;
-  const EdgeFilter& filter_;
+  const EdgeSelector& selector_;
   const AxisSweep& axis_;
   Direction direction_;
   Count lanes_;
@@ -118,7 +118,7 @@ bool may_round_real_bins(const Problem& problem) {
          (problem.axes.size() > 1 || problem.axes[0].n % 2 == 1);
 }
 
-Edge clearing_real_bins(Graph& graph, const EdgeFilter& filter, const Problem& problem) {
+Edge clearing_real_bins(Graph& graph, const EdgeSelector& selector, const Problem& problem) {
   Sweep sweep = sweep_of_real_bins(problem);
   // A pass's own loops cost less than a sweep's.
   const auto inner = sweep.loops.end() - std::min<Count>(std::ssize(sweep.loops), jit::kMaxLoops);
@@ -127,7 +127,7 @@ Edge clearing_real_bins(Graph& graph, const EdgeFilter& filter, const Problem& p
   sweep.loops.erase(inner, sweep.loops.end());
   const Elements elements = problem.is_split(End::Output) ? Elements::Split : Elements::Interleaved;
   const View imaginary = view_of(Place::Target, elements, 1, 0).imaginary_parts();
-  const Line line(graph, filter, sweep, Form::Split);
+  const Line line(graph, selector, sweep, Form::Split);
   return {.name = "clear",
           .stages = {line.map(1, imaginary.zeros(), imaginary, pass)},
           .sweep = static_cast<int>(graph.sweeps.size()) - 1};
@@ -135,20 +135,20 @@ Edge clearing_real_bins(Graph& graph, const EdgeFilter& filter, const Problem& p
 
 }  // namespace
 
-Graph build_graph(const Problem& problem, Isa isa, const EdgeFilter& filter) {
+Graph build_graph(const Problem& problem, Isa isa, const EdgeSelector& selector) {
   Graph graph{.isa = isa, .precision = problem.precision};
   if (problem.is_empty()) {
-    Line(graph, filter, {}, Form::Split).connect({NodeId::Start, NodeId::Goal}, {"nothing"});
+    Line(graph, selector, {}, Form::Split).connect({NodeId::Start, NodeId::Goal}, {"nothing"});
     return graph;
   }
-  if (may_round_real_bins(problem)) graph.clearing = clearing_real_bins(graph, filter, problem);
+  if (may_round_real_bins(problem)) graph.clearing = clearing_real_bins(graph, selector, problem);
   std::vector<SweepOrder> orders = sweep_orders(problem);
-  filter.narrow_orders(problem, orders);
+  selector.narrow_orders(problem, orders);
   for (const SweepOrder& order : orders) {
     NodeId from = NodeId::Start;
     for (const AxisSweep& axis : order.sweeps) {
       const NodeId to = &axis == &order.sweeps.back() ? NodeId::Goal : graph.dag.add_node();
-      SweepBuilder builder(graph, filter, axis, problem.direction);
+      SweepBuilder builder(graph, selector, axis, problem.direction);
       builder.add_along({from, to}, order.sweeps.size() > 1 ? Naming::Named : Naming::Implied);
       builder.add_across({from, to});
       from = to;

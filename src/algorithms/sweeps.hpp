@@ -1,10 +1,10 @@
 #pragma once
 
-#include "src/algorithms/filter.hpp"
+#include "src/algorithms/selector.hpp"
 
 namespace spfft {
 
-// Of the edges that are correct for this problem on this target, those that the filter admits.
-Graph build_graph(const Problem& problem, Isa isa, const EdgeFilter& filter);
+// Of the edges that are correct for this problem on this target, those that the selector admits.
+Graph build_graph(const Problem& problem, Isa isa, const EdgeSelector& selector);
 
 }  // namespace spfft

@@ -3,7 +3,7 @@
 
 #include <variant>
 
-#include "src/graph/stage.hpp"
+#include "src/algorithms/graph/stage.hpp"
 
 namespace spfft {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "src/model/favourite.hpp"
-#include "src/model/shortlist.hpp"
 #include "src/planner/interruption.hpp"
+#include "src/planner/model/favourite.hpp"
+#include "src/planner/model/shortlist.hpp"
 #include "src/planner/workbench.hpp"
 #include "src/preassembled/transform.hpp"
 #include "src/problem/error.hpp"

@@ -1,12 +1,12 @@
 // Chooses a path: weights measured in context, Dijkstra, and a play-off of the best few.
 #pragma once
 
+#include "src/algorithms/graph/path_text.hpp"
 #include "src/algorithms/named.hpp"
-#include "src/engine/code.hpp"
-#include "src/graph/path_text.hpp"
-#include "src/model/cost.hpp"
 #include "src/planner/clock.hpp"
+#include "src/planner/model/cost.hpp"
 #include "src/planner/play_off.hpp"
+#include "src/program/engine/code.hpp"
 
 namespace spfft {
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "src/search/search.hpp"
+#include "src/planner/search/search.hpp"
 
 namespace spfft {
 

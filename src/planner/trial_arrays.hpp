@@ -1,8 +1,8 @@
 // Zeroed arrays shaped like a caller's, to time plans on.
 #pragma once
 
-#include "src/engine/code.hpp"
-#include "src/tables/buffer.hpp"
+#include "src/program/engine/code.hpp"
+#include "src/program/tables/buffer.hpp"
 
 namespace spfft {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "src/lower/depth_first.hpp"
-#include "src/lower/lower.hpp"
-#include "src/tables/tables.hpp"
+#include "src/program/lower/depth_first.hpp"
+#include "src/program/lower/lower.hpp"
+#include "src/program/tables/tables.hpp"
 
 namespace spfft {
 namespace {
@@ -40,8 +40,8 @@ Workbench::Workbench(const Problem& problem, const EstimatedGraph& model, std::s
 Workbench::Runnable Workbench::prepare(std::span<const EdgeId> path, Extent extent) {
   const Program program = lower(graph_, path, model_.machine.caches);
   jit::expect(program.needs.mid_bytes <= needs_.mid_bytes && program.needs.work_bytes <= needs_.work_bytes &&
-                  program.needs.tile_mid_bytes <= needs_.tile_mid_bytes &&
-                  program.needs.tile_work_bytes <= needs_.tile_work_bytes,
+                  program.needs.column_mid_bytes <= needs_.column_mid_bytes &&
+                  program.needs.column_work_bytes <= needs_.column_work_bytes,
               "an edge is timed that the workspace was not made for");
   Runnable result;
   if (extent == Extent::Whole) result.parts.emplace_back(maker_.make(program.steps, extent), 1);
@@ -54,7 +54,7 @@ Workbench::Runnable Workbench::prepare(std::span<const EdgeId> path, Extent exte
     result.own_tables = trial_tables(program);
     result.tables = result.own_tables.data();
   } else {
-    const Count bytes = program.needs.table_bytes + program.needs.kernel_bytes;
+    const Count bytes = program.needs.table_bytes + program.needs.own_table_bytes;
     if (zeros_.empty() || zeros_.back().size() < bytes) zeros_.emplace_back(bytes * 3 / 2).touch();
     result.tables = zeros_.back().data();
   }
@@ -62,15 +62,15 @@ Workbench::Runnable Workbench::prepare(std::span<const EdgeId> path, Extent exte
   Needs needs = needs_;
   needs.mid_use = program.needs.mid_use;
   result.layout = WorkspaceLayout(needs);
-  result.arrays.kernel = result.tables + program.needs.table_bytes;
+  result.arrays.own_tables = result.tables + program.needs.table_bytes;
   hand_over(result, Caller::Hot);
   return result;
 }
 
 void Workbench::hand_over(Runnable& item, Caller caller) const {
-  void* const kernel = item.arrays.kernel;
+  void* const kernel = item.arrays.own_tables;
   item.arrays = trial_.get(caller);
-  item.arrays.kernel = kernel;
+  item.arrays.own_tables = kernel;
   item.arrays.is_cold = caller == Caller::Cold && item.layout.minds_cold_output();
   item.scratch = item.layout.scratch(item.arrays, workspace_.data());
 }

@@ -4,10 +4,10 @@
 
 #include <map>
 
-#include "src/engine/workspace.hpp"
-#include "src/model/cost.hpp"
 #include "src/planner/clock.hpp"
+#include "src/planner/model/cost.hpp"
 #include "src/planner/trial_arrays.hpp"
+#include "src/program/engine/workspace.hpp"
 
 namespace spfft {
 

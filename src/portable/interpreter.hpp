@@ -1,7 +1,7 @@
 // The portable engine: runs the steps that the stitcher would join, in plain C++.
 #pragma once
 
-#include "jit/stitch/program.hpp"
+#include "jit/ops/step.hpp"
 #include "src/portable/pass_runner.hpp"
 
 namespace spfft {

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "jit/fft/arithmetic.hpp"
 #include "jit/ir/invariant.hpp"
+#include "jit/ops/arithmetic.hpp"
 
 namespace spfft::preassembled {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "jit/preassembled/kit.hpp"
-#include "src/tables/buffer.hpp"
+#include "src/program/tables/buffer.hpp"
 
 namespace spfft::preassembled {
 

@@ -2,10 +2,10 @@
 
 #include <cstring>
 
-#include "jit/fft/arithmetic.hpp"
-#include "src/lower/indices.hpp"
+#include "jit/ops/arithmetic.hpp"
 #include "src/preassembled/passes.hpp"
-#include "src/tables/roots.hpp"
+#include "src/program/lower/indices.hpp"
+#include "src/program/tables/roots.hpp"
 
 namespace spfft::preassembled {
 namespace {

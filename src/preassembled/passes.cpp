@@ -2,8 +2,8 @@
 
 #include <bit>
 
-#include "jit/fft/arithmetic.hpp"
-#include "src/tables/roots.hpp"
+#include "jit/ops/arithmetic.hpp"
+#include "src/program/tables/roots.hpp"
 
 namespace spfft::preassembled {
 namespace {

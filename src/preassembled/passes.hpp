@@ -3,7 +3,7 @@
 
 #include "src/preassembled/calls.hpp"
 #include "src/preassembled/recipe.hpp"
-#include "src/tables/roots.hpp"
+#include "src/program/tables/roots.hpp"
 
 namespace spfft::preassembled {
 

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "jit/fft/arithmetic.hpp"
+#include "jit/ops/arithmetic.hpp"
 #include "src/algorithms/transform.hpp"
 
 namespace spfft::preassembled {

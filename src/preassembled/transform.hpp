@@ -4,8 +4,8 @@
 
 #include <memory>
 
-#include "src/lower/program.hpp"
 #include "src/preassembled/calls.hpp"
+#include "src/program/lower/program.hpp"
 
 namespace spfft::preassembled {
 

@@ -4,7 +4,7 @@
 #include <chrono>
 #include <string>
 
-#include "jit/fft/pass.hpp"
+#include "jit/ops/pass.hpp"
 #include "jit/targets/targets.hpp"
 
 namespace spfft {

@@ -1,18 +1,18 @@
 #include "src/runtime/compiled.hpp"
 
 #include "jit/ir/verify.hpp"
-#include "src/graph/path_text.hpp"
-#include "src/lower/lower.hpp"
-#include "src/lower/verify.hpp"
-#include "src/model/pruner.hpp"
+#include "src/algorithms/graph/path_text.hpp"
+#include "src/planner/model/pruner.hpp"
+#include "src/planner/wisdom/wisdom.hpp"
 #include "src/problem/error.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
 #include "src/process/lock.hpp"
+#include "src/program/lower/lower.hpp"
+#include "src/program/verify/verify.hpp"
 #include "src/runtime/kernel.hpp"
 #include "src/runtime/threads.hpp"
 #include "src/runtime/trace.hpp"
-#include "src/wisdom/wisdom.hpp"
 
 namespace spfft {
 namespace {
@@ -72,14 +72,14 @@ AlignedBuffer tables_for(const Program& program, Isa isa) {
 }
 
 KernelRecipe kernel_recipe(const Problem& problem, const Program& program, Isa isa) {
-  if (program.needs.kernel_bytes == 0) return {};
-  KernelRecipe recipe{.tables = program.tables, .bytes = program.needs.kernel_bytes};
+  if (program.needs.own_table_bytes == 0) return {};
+  KernelRecipe recipe{.tables = program.tables, .bytes = program.needs.own_table_bytes};
   if (problem.framing.has_window) {
     recipe.blank = blank_window_tables(program);
   } else {
     recipe.transform = compile_for_tables(kernel_transform_of(problem), isa);
   }
-  std::erase_if(recipe.tables, [](const Table& table) { return !table.holds_kernel(); });
+  std::erase_if(recipe.tables, [](const Table& table) { return !table.is_plans_own(); });
   return recipe;
 }
 

@@ -1,12 +1,12 @@
 // The immutable part of a plan, which all plans for one problem share.
 #pragma once
 
-#include "src/engine/workspace.hpp"
 #include "src/planner/planner.hpp"
 #include "src/preassembled/transform.hpp"
 #include "src/process/log.hpp"
+#include "src/program/engine/workspace.hpp"
+#include "src/program/tables/tables.hpp"
 #include "src/runtime/symbols.hpp"
-#include "src/tables/tables.hpp"
 
 namespace spfft {
 

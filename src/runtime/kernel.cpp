@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "src/tables/write_factor.hpp"
+#include "src/program/tables/write_factor.hpp"
 
 namespace spfft {
 namespace {

@@ -24,7 +24,7 @@ PlanInstance::PlanInstance(const Request& request, const Threading& threading, c
 }
 
 void PlanInstance::execute_with(Arrays arrays, void* workspace) const {
-  arrays.kernel = kernel();
+  arrays.own_tables = own_tables();
   std::byte* const memory = aligned_up(workspace, jit::kMaxVectorBytes);
   if (threading_.threads > 1) return run_on_threads(compiled_, threading_, arrays, tables_, memory);
   compiled_.whole(arrays, tables_, compiled_.workspace.scratch(arrays, memory));

@@ -22,11 +22,11 @@ class PlanInstance {
   [[nodiscard]] bool is_small() const { return plain_function_ != nullptr && workspace_bytes_ <= kStackWorkspaceBytes; }
   void execute_small(const void* in, void* out) const {
     alignas(jit::kMaxVectorBytes) std::array<std::byte, kStackWorkspaceBytes> memory;
-    const jit::Scratch scratch = compiled_.workspace.scratch({in, out, nullptr, nullptr, kernel()}, memory.data());
+    const jit::Scratch scratch = compiled_.workspace.scratch({in, out, nullptr, nullptr, own_tables()}, memory.data());
     plain_function_(in, out, nullptr, nullptr, tables_, &scratch);
   }
   [[nodiscard]] const void* tables() const { return tables_; }
-  [[nodiscard]] void* kernel() const { return memory_.data(); }
+  [[nodiscard]] void* own_tables() const { return memory_.data(); }
 
   [[nodiscard]] const Problem& problem() const { return compiled_.problem; }
   [[nodiscard]] const std::string& description() const { return description_; }
@@ -43,7 +43,7 @@ class PlanInstance {
   void execute(const Arrays& arrays) const {
     if (compiled_.workspace.minds_cold_output() && ran_for_cold_output(arrays)) return;
     if (threading_.threads > 1 || compiled_.workspace.is_needed(arrays)) return execute_with_own_workspace(arrays);
-    compiled_.whole(arrays, tables_, {{arrays.out, arrays.out_imaginary, kernel()}});
+    compiled_.whole(arrays, tables_, {{arrays.out, arrays.out_imaginary, own_tables()}});
   }
   void execute_with(Arrays arrays, void* workspace) const;
 

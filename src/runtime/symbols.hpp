@@ -1,7 +1,7 @@
 // Names for generated code in perf and gdb.
 #pragma once
 
-#include "src/engine/code.hpp"
+#include "src/program/engine/code.hpp"
 
 namespace spfft {
 

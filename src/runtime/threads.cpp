@@ -65,7 +65,7 @@ bool is_faster_on_pool(const Compiled& compiled, const Program& program, int thr
   const AlignedBuffer workspace(threaded_workspace_bytes(compiled, threads));
   const AlignedBuffer tables = trial_tables(program);
   Arrays arrays = trial.get();
-  arrays.kernel = tables.data() + program.needs.table_bytes;
+  arrays.own_tables = tables.data() + program.needs.table_bytes;
   // The first run of each pair brings the data to where that way keeps it.
   const auto time_of = [](const auto& run) {
     run();

@@ -4,9 +4,9 @@
 #include <set>
 #include <stdexcept>
 
-#include "src/graph/path_text.hpp"
-#include "src/model/cost.hpp"
-#include "src/model/pruner.hpp"
+#include "src/algorithms/graph/path_text.hpp"
+#include "src/planner/model/cost.hpp"
+#include "src/planner/model/pruner.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
 #include "src/process/lock.hpp"

@@ -1,10 +1,10 @@
 // A variant that the planner picks rarely must not escape testing, so every edge is forced.
-#include "src/api/boundary.hpp"
-#include "src/graph/path_text.hpp"
+#include "src/algorithms/graph/path_text.hpp"
+#include "src/interfaces/api/boundary.hpp"
+#include "src/interfaces/tool/arrangements.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
 #include "src/process/lock.hpp"
-#include "src/tool/arrangements.hpp"
 #include "tests/algorithms/covering.hpp"
 #include "tests/support/checks.hpp"
 

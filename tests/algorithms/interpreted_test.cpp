@@ -1,8 +1,8 @@
 // The edges of a target that this CPU lacks, and that QEMU cannot run either, in the IR interpreter.
 #include <cstring>
 
-#include "src/lower/lower.hpp"
-#include "src/lower/verify.hpp"
+#include "src/program/lower/lower.hpp"
+#include "src/program/verify/verify.hpp"
 #include "src/runtime/kernel.hpp"
 #include "src/runtime/plan.hpp"
 #include "tests/algorithms/covering.hpp"
@@ -59,7 +59,7 @@ void interpret_every_edge(const char* text, spfft::Isa isa) {
                        dirty(needs.mid_bytes / 2),
                        Bytes(gains.data(), gains.data() + recipe.bytes),
                        dirty(needs.work_bytes),
-                       dirty(needs.tile_mid_bytes + needs.tile_work_bytes),
+                       dirty(needs.column_mid_bytes + needs.column_work_bytes),
                        dirty(needs.staging_bytes)};
     std::array<Bytes, 4> actual = given;
     run_steps(isa, program.steps,

@@ -2,9 +2,9 @@
 #include <spdlog/fmt/fmt.h>
 
 #include "src/algorithms/named.hpp"
-#include "src/lower/lower.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
+#include "src/program/lower/lower.hpp"
 #include "tests/support/checks.hpp"
 
 using namespace testing;

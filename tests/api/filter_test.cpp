@@ -1,7 +1,7 @@
 #include <bit>
 #include <cfenv>
 
-#include "src/filter/partitions.hpp"
+#include "src/jobs/filter/partitions.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/process.hpp"
 

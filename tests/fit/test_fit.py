@@ -47,7 +47,7 @@ def test_the_solver_recovers_known_coefficients_through_noise():
 
 def test_the_compiled_table_is_fitted_to_todays_features():
     fitter = table.Fitter(Sampler(SAMPLER))
-    rows = (ROOT / "src/model/coefficients.hpp").read_text().split("// Held out")[1:]
+    rows = (ROOT / "src/planner/model/coefficients.hpp").read_text().split("// Held out")[1:]
     everything = table.all_samples(ROOT / "bench/fit/samples")
     assert len(rows) == len(everything), "run ./run fit table"
     step = int(os.environ.get("SPFFT_TEST_SAMPLE", "1"))

@@ -2,10 +2,10 @@
 
 #include "jit/ir/schedule.hpp"
 #include "jit/ir/verify.hpp"
+#include "jit/ops/step.hpp"
 #include "jit/os/executable.hpp"
-#include "jit/stitch/program.hpp"
 #include "jit/stitch/snippet.hpp"
-#include "tests/jit/kernels.hpp"
+#include "tests/jit/random_bodies.hpp"
 
 using namespace testing;
 
@@ -16,13 +16,14 @@ int iterations_of(const Case& drawn) { return drawn.routine.loops.empty() ? 1 : 
 
 Memory expected_of(const Case& drawn) {
   Memory memory = drawn.memory;
-  for (int left = iterations_of(drawn); left > 0; --left) memory = run_nodes(drawn.isa, drawn.routine.kernel, memory);
+  for (int left = iterations_of(drawn); left > 0; --left)
+    memory = run_nodes(drawn.isa, drawn.routine.loop_body, memory);
   return memory;
 }
 
 Memory run_machine_code(const Case& drawn, const jit::Target& target) {
   const jit::Snippet snippet = jit::assemble(drawn.routine, target, jit::Listing::Off);
-  const std::unique_ptr<jit::Emitter> emitter = target.emitter(drawn.routine.kernel.precision, jit::Listing::Off);
+  const std::unique_ptr<jit::Emitter> emitter = target.emitter(drawn.routine.loop_body.precision, jit::Listing::Off);
   const jit::Label constants = emitter->new_label();
   emitter->enter(snippet.frame);
   emitter->set(jit::Register::Counter, iterations_of(drawn));
@@ -51,12 +52,12 @@ TEST_CASE("allocation keeps every value, with as few as four registers") {
         CAPTURE(registers);
         CAPTURE(seed);
         const Case drawn = random_case(isa, seed);
-        const jit::Kernel& kernel = drawn.routine.kernel;
-        const std::vector<jit::NodeId> order = jit::schedule(kernel, target.traits());
+        const jit::LoopBody& loop_body = drawn.routine.loop_body;
+        const std::vector<jit::NodeId> order = jit::schedule(loop_body, target.traits());
         const jit::Allocation allocation = jit::allocate(drawn.routine, order, target);
         CHECK(allocation.frame.vector_registers <= registers);
-        CHECK(run_instructions(isa, kernel, allocation, iterations_of(drawn), drawn.memory) == expected_of(drawn));
-        CHECK_NOTHROW(jit::verify_allocation(kernel, order, allocation, target));
+        CHECK(run_instructions(isa, loop_body, allocation, iterations_of(drawn), drawn.memory) == expected_of(drawn));
+        CHECK_NOTHROW(jit::verify_allocation(loop_body, order, allocation, target));
         spilling += allocation.frame.bytes > 0 ? 1 : 0;
       }
       if (registers <= 8) CHECK(spilling > 50);
@@ -67,7 +68,7 @@ TEST_CASE("allocation keeps every value, with as few as four registers") {
 TEST_CASE("too few registers for one instruction is an error") {
   const Case drawn = random_case(jit::Isa::Neon, 0);
   const FewRegisters target(drawn.isa, 1);
-  CHECK_THROWS_AS(jit::allocate(drawn.routine, jit::schedule(drawn.routine.kernel, target.traits()), target),
+  CHECK_THROWS_AS(jit::allocate(drawn.routine, jit::schedule(drawn.routine.loop_body, target.traits()), target),
                   jit::BrokenInvariant);
 }
 

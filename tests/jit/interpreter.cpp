@@ -63,21 +63,21 @@ std::uint32_t neon_word(jit::ShuffleCode code, const std::array<Words, 3>& in, u
 }
 
 template <class Real>
-Words computed(const jit::Operation& operation, const std::array<Words, 3>& in) {
+Words computed(const jit::Action& action, const std::array<Words, 3>& in) {
   using Lanes = std::array<Real, sizeof(Words) / sizeof(Real)>;
   const auto [a, b, c] = std::bit_cast<std::array<Lanes, 3>>(in);
   Lanes result{};
-  for (std::size_t at = 0; at < operation.vector_bytes / sizeof(Real); ++at) {
-    const Real second = b[operation.lane == jit::kWholeVector ? at : operation.lane];
-    if (operation.op == Op::Add) result[at] = a[at] + second;
-    if (operation.op == Op::Sub) result[at] = a[at] - second;
-    if (operation.op == Op::Mul) result[at] = a[at] * second;
-    if (operation.op == Op::Div) result[at] = a[at] / second;
-    if (operation.op == Op::Max) result[at] = std::max(a[at], second);
-    if (operation.op == Op::Sqrt) result[at] = std::sqrt(a[at]);
-    if (operation.op == Op::MulAdd) result[at] = std::fma(a[at], second, c[at]);
-    if (operation.op == Op::MulSub) result[at] = std::fma(-a[at], second, c[at]);
-    if (operation.op == Op::Move) result[at] = a[at];
+  for (std::size_t at = 0; at < action.vector_bytes / sizeof(Real); ++at) {
+    const Real second = b[action.lane == jit::kWholeVector ? at : action.lane];
+    if (action.op == Op::Add) result[at] = a[at] + second;
+    if (action.op == Op::Sub) result[at] = a[at] - second;
+    if (action.op == Op::Mul) result[at] = a[at] * second;
+    if (action.op == Op::Div) result[at] = a[at] / second;
+    if (action.op == Op::Max) result[at] = std::max(a[at], second);
+    if (action.op == Op::Sqrt) result[at] = std::sqrt(a[at]);
+    if (action.op == Op::MulAdd) result[at] = std::fma(a[at], second, c[at]);
+    if (action.op == Op::MulSub) result[at] = std::fma(-a[at], second, c[at]);
+    if (action.op == Op::Move) result[at] = a[at];
   }
   return std::bit_cast<Words>(result);
 }
@@ -99,13 +99,17 @@ Locate in_memory(Memory& memory) {
 
 class Processor {
  public:
-  Processor(jit::Isa isa, const jit::Kernel& kernel, Locate locate, jit::Offset frame_bytes)
-      : isa_(isa), kernel_(kernel), locate_(std::move(locate)), constants_(kernel.constants), stack_(frame_bytes) {}
+  Processor(jit::Isa isa, const jit::LoopBody& loop_body, Locate locate, jit::Offset frame_bytes)
+      : isa_(isa),
+        loop_body_(loop_body),
+        locate_(std::move(locate)),
+        constants_(loop_body.constants),
+        stack_(frame_bytes) {}
 
   void run(std::span<const jit::NodeId> order) {
-    std::vector<Words> values(kernel_.nodes.size());
+    std::vector<Words> values(loop_body_.nodes.size());
     for (const jit::NodeId id : order) {
-      const jit::Node& node = kernel_.nodes[id];
+      const jit::Node& node = loop_body_.nodes[id];
       std::array<Words, 3> in{};
       for (int position = 0; position < 3; ++position) {
         if (node.in[position] != jit::kNoNode) in[position] = values[node.in[position]];
@@ -114,32 +118,32 @@ class Processor {
     }
   }
 
-  Words run(const jit::Operation& operation, const std::array<Words, 3>& in) {
+  Words run(const jit::Action& action, const std::array<Words, 3>& in) {
     Words result{};
     auto* const bytes = reinterpret_cast<std::byte*>(result.data());
-    switch (operation.op) {
-      case Op::Load: std::memcpy(bytes, place(operation), operation.memory_bytes); break;
+    switch (action.op) {
+      case Op::Load: std::memcpy(bytes, place(action), action.memory_bytes); break;
       case Op::Broadcast:
-        for (int at = 0; at < operation.vector_bytes; at += operation.memory_bytes)
-          std::memcpy(bytes + at, place(operation), operation.memory_bytes);
+        for (int at = 0; at < action.vector_bytes; at += action.memory_bytes)
+          std::memcpy(bytes + at, place(action), action.memory_bytes);
         break;
-      case Op::Store: std::memcpy(place(operation), in[0].data(), operation.memory_bytes); break;
+      case Op::Store: std::memcpy(place(action), in[0].data(), action.memory_bytes); break;
       case Op::Prefetch: break;
-      case Op::Shuffle: return shuffled(isa_, operation.shuffle, operation.vector_bytes, in);
-      default: return (kernel_.precision == jit::Precision::Single ? computed<float> : computed<double>)(operation, in);
+      case Op::Shuffle: return shuffled(isa_, action.shuffle, action.vector_bytes, in);
+      default: return (loop_body_.precision == jit::Precision::Single ? computed<float> : computed<double>)(action, in);
     }
     return result;
   }
 
  private:
-  std::byte* place(const jit::Operation& access) {
+  std::byte* place(const jit::Action& access) {
     const jit::Address& address = access.address;
     if (address.base <= jit::Register::Indices) return locate_(address, access.memory_bytes);
     return inside(address.base == jit::Register::Stack ? stack_ : constants_, address.offset, access.memory_bytes);
   }
 
   jit::Isa isa_;
-  const jit::Kernel& kernel_;
+  const jit::LoopBody& loop_body_;
   Locate locate_;
   Bytes constants_;
   Bytes stack_;
@@ -152,7 +156,7 @@ class ProgramWalk {
     for (const jit::Step& step : steps) {
       jit::Routine& routine = routines_.emplace_back(jit::generate(step.block, jit::target_for(isa)));
       if (!routine.loops.empty()) routine.loops[0].count = step.own.count;
-      orders_.push_back(jit::schedule(routine.kernel, jit::traits_of(isa)));
+      orders_.push_back(jit::schedule(routine.loop_body, jit::traits_of(isa)));
     }
   }
 
@@ -184,7 +188,7 @@ class ProgramWalk {
       for (const jit::Register pointer : jit::kPointers) offsets[pointer] += loops[0].step[pointer];
     }
     if (!loops.empty()) return;
-    const jit::Kernel& kernel = routines_[at].kernel;
+    const jit::LoopBody& loop_body = routines_[at].loop_body;
     const auto from = [&](jit::Register pointer, jit::Offset offset, int bytes) {
       return inside(*buffers_[static_cast<std::size_t>(steps_[at].bindings[pointer].buffer)], offsets[pointer] + offset,
                     bytes);
@@ -192,9 +196,9 @@ class ProgramWalk {
     const Locate locate = [&](const jit::Address& address, int bytes) {
       std::int32_t index = 0;
       if (address.index != jit::kNoIndex) std::memcpy(&index, from(jit::Register::Indices, 4 * address.index, 4), 4);
-      return from(address.base, address.offset + jit::Offset{index} * jit::scalar_bytes(kernel.precision), bytes);
+      return from(address.base, address.offset + jit::Offset{index} * jit::scalar_bytes(loop_body.precision), bytes);
     };
-    Processor(isa_, kernel, locate, 0).run(orders_[at]);
+    Processor(isa_, loop_body, locate, 0).run(orders_[at]);
   }
 
   jit::Isa isa_;
@@ -214,23 +218,23 @@ Words shuffled(jit::Isa isa, jit::ShuffleCode code, int vector_bytes, const std:
   return result;
 }
 
-Memory run_nodes(jit::Isa isa, const jit::Kernel& kernel, std::span<const jit::NodeId> order, Memory memory) {
-  Processor(isa, kernel, in_memory(memory), 0).run(order);
+Memory run_nodes(jit::Isa isa, const jit::LoopBody& loop_body, std::span<const jit::NodeId> order, Memory memory) {
+  Processor(isa, loop_body, in_memory(memory), 0).run(order);
   return memory;
 }
 
-Memory run_nodes(jit::Isa isa, const jit::Kernel& kernel, Memory memory) {
-  std::vector<jit::NodeId> order(kernel.nodes.size());
+Memory run_nodes(jit::Isa isa, const jit::LoopBody& loop_body, Memory memory) {
+  std::vector<jit::NodeId> order(loop_body.nodes.size());
   std::iota(order.begin(), order.end(), 0);
-  return run_nodes(isa, kernel, order, std::move(memory));
+  return run_nodes(isa, loop_body, order, std::move(memory));
 }
 
-Memory run_instructions(jit::Isa isa, const jit::Kernel& kernel, const jit::Allocation& allocation, int iterations,
+Memory run_instructions(jit::Isa isa, const jit::LoopBody& loop_body, const jit::Allocation& allocation, int iterations,
                         Memory memory) {
-  Processor processor(isa, kernel, in_memory(memory), allocation.frame.bytes);
+  Processor processor(isa, loop_body, in_memory(memory), allocation.frame.bytes);
   std::vector<Words> registers(allocation.frame.vector_registers);
   const auto run = [&](const jit::Instruction& instruction) {
-    const jit::Operation load{.op = Op::Load, .memory_bytes = instruction.vector_bytes, .address = instruction.address};
+    const jit::Action load{.op = Op::Load, .memory_bytes = instruction.vector_bytes, .address = instruction.address};
     std::array<Words, 3> in{};
     for (int position = 0; position < 3; ++position) {
       const jit::VectorRegister reg = instruction.in[position];

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "jit/ir/allocate.hpp"
-#include "jit/stitch/program.hpp"
+#include "jit/ops/step.hpp"
 #include "jit/targets/targets.hpp"
 
 namespace testing {
@@ -15,7 +15,7 @@ using Bytes = std::vector<std::byte>;
 
 Words shuffled(jit::Isa isa, jit::ShuffleCode code, int vector_bytes, const std::array<Words, 3>& in);
 
-// What the kernels of these tests read and write: Source and Target lead to `data`, and Factors to `factors`.
+// What the loop bodies of these tests read and write: Source and Target lead to `data`, and Factors to `factors`.
 struct Memory {
   Bytes data;
   Bytes factors;
@@ -24,11 +24,11 @@ struct Memory {
 };
 
 // The nodes in the order given, or as they were made.
-Memory run_nodes(jit::Isa isa, const jit::Kernel& kernel, std::span<const jit::NodeId> order, Memory memory);
-Memory run_nodes(jit::Isa isa, const jit::Kernel& kernel, Memory memory);
+Memory run_nodes(jit::Isa isa, const jit::LoopBody& loop_body, std::span<const jit::NodeId> order, Memory memory);
+Memory run_nodes(jit::Isa isa, const jit::LoopBody& loop_body, Memory memory);
 
 // The preheader, and then the body so many times.
-Memory run_instructions(jit::Isa isa, const jit::Kernel& kernel, const jit::Allocation& allocation, int iterations,
+Memory run_instructions(jit::Isa isa, const jit::LoopBody& loop_body, const jit::Allocation& allocation, int iterations,
                         Memory memory);
 
 // A whole program, on the arrays that its buffers stand for.

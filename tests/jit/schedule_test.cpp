@@ -2,20 +2,20 @@
 
 #include <doctest/doctest.h>
 
-#include "tests/jit/kernels.hpp"
+#include "tests/jit/random_bodies.hpp"
 
 using namespace testing;
 
 TEST_SUITE_BEGIN("jit");
 
-TEST_CASE("a schedule computes what the kernel does in the order of its making, in place too") {
+TEST_CASE("a schedule computes what the loop body does in the order of its making, in place too") {
   for (const jit::Isa isa : kJitTargets) {
     for (unsigned seed = 0; seed < 200; ++seed) {
       CAPTURE(seed);
       const Case drawn = random_case(isa, seed);
-      const jit::Kernel& kernel = drawn.routine.kernel;
-      const std::vector<jit::NodeId> order = jit::schedule(kernel, jit::traits_of(isa));
-      CHECK(run_nodes(isa, kernel, order, drawn.memory) == run_nodes(isa, kernel, drawn.memory));
+      const jit::LoopBody& loop_body = drawn.routine.loop_body;
+      const std::vector<jit::NodeId> order = jit::schedule(loop_body, jit::traits_of(isa));
+      CHECK(run_nodes(isa, loop_body, order, drawn.memory) == run_nodes(isa, loop_body, drawn.memory));
     }
   }
 }

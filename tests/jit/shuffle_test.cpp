@@ -4,8 +4,8 @@
 #include <numeric>
 #include <set>
 
-#include "jit/ir/tile.hpp"
-#include "tests/jit/kernels.hpp"
+#include "jit/ir/rearrangement.hpp"
+#include "tests/jit/random_bodies.hpp"
 
 using namespace testing;
 
@@ -100,17 +100,17 @@ TEST_CASE("a rearrangement transposes a square in a shuffle for each register an
     const auto lanes = static_cast<unsigned>(builder.lanes());
     jit::Arrangement columns{};
     jit::Arrangement rows{};
-    jit::Tile tile;
+    jit::Grid grid;
     int layers = 0;
     for (; 1U << layers < lanes; ++layers) {
       columns[layers] = 1U << layers;
       rows[layers] = lanes << layers;
     }
     for (unsigned at = 0; at < lanes; ++at)
-      tile.emplace_back(at * lanes, builder.load(row(jit::Register::Source, at), builder.lanes()));
-    tile = jit::Rearrangement(builder, columns, rows).apply(tile);
+      grid.emplace_back(at * lanes, builder.load(row(jit::Register::Source, at), builder.lanes()));
+    grid = jit::Rearrangement(builder, columns, rows).apply(grid);
     for (unsigned at = 0; at < lanes; ++at)
-      builder.store(row(jit::Register::Target, at), jit::register_at(tile, at), builder.lanes());
+      builder.store(row(jit::Register::Target, at), jit::register_at(grid, at), builder.lanes());
 
     const std::vector<jit::Node> nodes = jit::Builder(builder).finish().nodes;
     CHECK(std::count_if(nodes.begin(), nodes.end(),

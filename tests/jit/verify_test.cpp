@@ -3,11 +3,11 @@
 
 #include <doctest/doctest.h>
 
-#include "jit/fft/generate.hpp"
 #include "jit/ir/print.hpp"
 #include "jit/ir/schedule.hpp"
+#include "jit/ops/generate.hpp"
 #include "jit/stitch/snippet.hpp"
-#include "tests/jit/kernels.hpp"
+#include "tests/jit/random_bodies.hpp"
 
 using namespace testing;
 
@@ -43,7 +43,7 @@ TEST_SUITE_BEGIN("jit");
 TEST_CASE("the IR prints as it is scheduled") {
   const jit::Routine routine = small_routine();
   const jit::Target& target = jit::target_for(jit::Isa::Neon);
-  CHECK(jit::routine_lines(routine, jit::schedule(routine.kernel, target.traits()), target) ==
+  CHECK(jit::routine_lines(routine, jit::schedule(routine.loop_body, target.traits()), target) ==
         std::vector<std::string>{"loop counter times: source+32", "%0 = load.16 [source+0]",
                                  "%1 = load.16 [source+index0+16] 8 bytes", "%2 = add.16 %0, %1",
                                  "%3 = shuffle.16 rev64 %2, %2",
@@ -51,7 +51,7 @@ TEST_CASE("the IR prints as it is scheduled") {
                                  "%5 = mul.16 %3, %4[0]", "store.16 %5 [target+0]"});
 }
 
-TEST_CASE("a malformed kernel is refused by name, and this build verifies every snippet") {
+TEST_CASE("a malformed loop body is refused by name, and this build verifies every snippet") {
   using Damage = void (*)(std::vector<jit::Node>&);
   const std::vector<std::pair<Damage, const char*>> damages{
       {[](auto& nodes) { nodes[2].in[1] = 5; }, "`%2 = add.16 %0, %5`: an operand is not an earlier result"},
@@ -63,7 +63,7 @@ TEST_CASE("a malformed kernel is refused by name, and this build verifies every 
       {[](auto& nodes) { nodes[6].address.base = jit::Register::Factors; }, "writes to a table"}};
   for (const auto& [damage, expected] : damages) {
     jit::Routine routine = small_routine();
-    damage(routine.kernel.nodes);
+    damage(routine.loop_body.nodes);
     const std::string complaint =
         complaint_of([&] { jit::assemble(routine, jit::target_for(jit::Isa::Neon), jit::Listing::Off); });
     CHECK_MESSAGE(complaint.find(expected) != std::string::npos, complaint);
@@ -77,15 +77,15 @@ TEST_CASE("every change to a schedule or an allocation that changes the result i
     CAPTURE(seed);
     const Case drawn = random_case(kJitTargets[seed % 3], seed);
     const FewRegisters target(drawn.isa, 6 + static_cast<int>(seed % 5) * 6);
-    const jit::Kernel& kernel = drawn.routine.kernel;
-    const std::vector<jit::NodeId> order = jit::schedule(kernel, target.traits());
+    const jit::LoopBody& loop_body = drawn.routine.loop_body;
+    const std::vector<jit::NodeId> order = jit::schedule(loop_body, target.traits());
 
     std::vector<jit::NodeId> moved = order;
     const auto from = moved.begin() + static_cast<int>(random() % moved.size());
     std::rotate(from, from + 1, from + 1 + static_cast<int>(random() % (moved.end() - from)));
-    if (run_nodes(drawn.isa, kernel, moved, drawn.memory) != run_nodes(drawn.isa, kernel, drawn.memory)) {
+    if (run_nodes(drawn.isa, loop_body, moved, drawn.memory) != run_nodes(drawn.isa, loop_body, drawn.memory)) {
       ++harmful[0];
-      CHECK_THROWS_AS(jit::verify_schedule(kernel, moved, target), jit::BrokenInvariant);
+      CHECK_THROWS_AS(jit::verify_schedule(loop_body, moved, target), jit::BrokenInvariant);
     }
 
     const jit::Allocation allocation = jit::allocate(drawn.routine, order, target);
@@ -98,10 +98,10 @@ TEST_CASE("every change to a schedule or an allocation that changes the result i
       changed.body.erase(victim);
     }
     const int iterations = drawn.routine.loops.empty() ? 1 : 2;
-    if (run_instructions(drawn.isa, kernel, changed, iterations, drawn.memory) !=
-        run_instructions(drawn.isa, kernel, allocation, iterations, drawn.memory)) {
+    if (run_instructions(drawn.isa, loop_body, changed, iterations, drawn.memory) !=
+        run_instructions(drawn.isa, loop_body, allocation, iterations, drawn.memory)) {
       ++harmful[1];
-      CHECK_THROWS_AS(jit::verify_allocation(kernel, order, changed, target), jit::BrokenInvariant);
+      CHECK_THROWS_AS(jit::verify_allocation(loop_body, order, changed, target), jit::BrokenInvariant);
     }
   }
   CHECK(harmful[0] > 300);

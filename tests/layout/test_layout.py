@@ -8,8 +8,8 @@ def sources(*folders):
     return [file for folder in folders for file in sorted((ROOT / folder).rglob("*.[ch]*")) if file.suffix != ".cmake"]
 
 
-def folder_of(name):
-    return "/".join(name.split("/")[:2])
+def row_of(name, rows):
+    return rows[max((folder for folder in rows if name.startswith(folder + "/")), key=len)]
 
 
 def test_each_folder_includes_only_those_above_it_in_the_manual():
@@ -17,9 +17,9 @@ def test_each_folder_includes_only_those_above_it_in_the_manual():
     cells = re.findall(r"(?m)^\| (`.*?) \|", table)
     rows = {folder: row for row, cell in enumerate(cells) for folder in re.findall(r"`(.*?)`", cell)}
     for file in sources("jit", "src"):
-        own = rows[folder_of(file.relative_to(ROOT).as_posix())]
+        own = row_of(file.relative_to(ROOT).as_posix(), rows)
         for included in re.findall(r'#include "((?:jit|src)/.*)"', file.read_text()):
-            assert rows[folder_of(included)] <= own, f"{file} includes {included}"
+            assert row_of(included, rows) <= own, f"{file} includes {included}"
 
 
 def test_only_the_tool_names_a_target():
@@ -31,7 +31,7 @@ def test_only_the_tool_names_a_target():
 
 
 def test_edges_exist_whatever_the_caches():
-    for file in sources("src/graph", "src/algorithms"):
+    for file in sources("src/algorithms"):
         assert not re.findall(r"jit/host|Caches|Machine", file.read_text()), file
 
 

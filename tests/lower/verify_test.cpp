@@ -1,9 +1,9 @@
 // A verifier is only worth what it refuses, so these tests break programs that are right.
-#include "src/lower/verify.hpp"
+#include "src/program/verify/verify.hpp"
 
 #include "src/algorithms/named.hpp"
-#include "src/lower/lower.hpp"
 #include "src/problem/problem_text.hpp"
+#include "src/program/lower/lower.hpp"
 #include "tests/support/checks.hpp"
 
 using namespace testing;
@@ -46,7 +46,7 @@ TEST_SUITE_BEGIN("lowering");
 
 TEST_CASE("the verifier refuses a tile for each thread, where one phase hands the tile to the next") {
   CHECK(contains(complaint_after("140554", "P2267:b4r2267 bluestein4608 R16 R24 R12 place R31:b4r2267 R2:b4r2267",
-                                 owning(OwnScratch::Tile)),
+                                 owning(OwnScratch::Column)),
                  "reads what another thread's scratch holds"));
 }
 

@@ -1,10 +1,10 @@
 #include <map>
 #include <random>
 
+#include "src/algorithms/graph/path_text.hpp"
 #include "src/algorithms/named.hpp"
-#include "src/graph/path_text.hpp"
-#include "src/model/cost.hpp"
-#include "src/model/pruner.hpp"
+#include "src/planner/model/cost.hpp"
+#include "src/planner/model/pruner.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/lock.hpp"
 #include "tests/support/checks.hpp"

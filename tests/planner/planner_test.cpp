@@ -1,9 +1,9 @@
 #include "src/planner/planner.hpp"
 
-#include "src/lower/lower.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
 #include "src/process/lock.hpp"
+#include "src/program/lower/lower.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/process.hpp"
 

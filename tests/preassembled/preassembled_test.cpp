@@ -3,7 +3,7 @@
 #include "jit/os/toolchain.hpp"
 #include "src/preassembled/passes.hpp"
 #include "src/process/environment.hpp"
-#include "src/tables/roots.hpp"
+#include "src/program/tables/roots.hpp"
 #include "tests/jit/interpreter.hpp"
 #include "tests/support/checks.hpp"
 

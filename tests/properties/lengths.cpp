@@ -6,9 +6,9 @@
 
 #include "jit/preassembled/kit.hpp"
 #include "src/algorithms/columns.hpp"
-#include "src/engine/workspace.hpp"
-#include "src/model/pruner.hpp"
+#include "src/planner/model/pruner.hpp"
 #include "src/preassembled/lines.hpp"
+#include "src/program/engine/workspace.hpp"
 
 namespace testing {
 namespace {

@@ -1,7 +1,7 @@
 #include "tests/properties/trial.hpp"
 
-#include "src/api/boundary.hpp"
-#include "src/api/descriptor.hpp"
+#include "src/interfaces/api/boundary.hpp"
+#include "src/interfaces/api/descriptor.hpp"
 #include "tests/algorithms/covering.hpp"
 
 namespace testing {

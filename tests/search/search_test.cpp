@@ -1,4 +1,4 @@
-#include "src/search/search.hpp"
+#include "src/planner/search/search.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,7 +1,7 @@
 // Every path that a release could write stays valid, and right.
+#include "src/planner/wisdom/format.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/lock.hpp"
-#include "src/wisdom/format.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/process.hpp"
 

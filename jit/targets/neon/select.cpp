@@ -73,9 +73,9 @@ class Neon final : public Target {
     return kNames.at(code.opcode);
   }
 
-  [[nodiscard]] Constraints constraints(const Operation& operation) const override {
-    const bool selects = operation.op == Op::Shuffle && ShuffleOp{operation.shuffle.opcode} == ShuffleOp::Bsl;
-    const bool accumulates = operation.op == Op::MulAdd || operation.op == Op::MulSub;
+  [[nodiscard]] Constraints constraints(const Action& action) const override {
+    const bool selects = action.op == Op::Shuffle && ShuffleOp{action.shuffle.opcode} == ShuffleOp::Bsl;
+    const bool accumulates = action.op == Op::MulAdd || action.op == Op::MulSub;
     return {.result_overwrites_one_of = selects || accumulates ? 0b100U : 0U};
   }
 

@@ -96,8 +96,8 @@ class X86 final : public Target {
     return kNames.at(code.opcode);
   }
 
-  [[nodiscard]] Constraints constraints(const Operation& operation) const override {
-    switch (operation.op) {
+  [[nodiscard]] Constraints constraints(const Action& action) const override {
+    switch (action.op) {
       case Op::Add:
       case Op::Mul: return {.may_be_memory = 0b011};
       case Op::Sub: return {.may_be_memory = 0b010};
@@ -105,7 +105,7 @@ class X86 final : public Target {
       case Op::MulSub: return {.may_be_memory = 0b111, .result_overwrites_one_of = 0b111};
       case Op::Shuffle:
         return {.may_be_memory = 0b010,
-                .result_overwrites_one_of = ShuffleOp{operation.shuffle.opcode} == ShuffleOp::Permt2ps ? 0b101U : 0U};
+                .result_overwrites_one_of = ShuffleOp{action.shuffle.opcode} == ShuffleOp::Permt2ps ? 0b101U : 0U};
       default: return {};
     }
   }

@@ -1,0 +1,167 @@
+// The vector IR: one loop body in SSA form.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "jit/ir/invariant.hpp"
+
+namespace spfft::jit {
+
+using Count = std::int64_t;
+using Offset = std::int64_t;
+
+enum class Precision : std::uint8_t { Single, Double };
+
+constexpr int scalar_bytes(Precision precision) { return precision == Precision::Single ? 4 : 8; }
+
+constexpr int kMaxLanes = 16;
+constexpr int kMaxVectorBytes = 64;
+constexpr Offset kCacheLineBytes = 64;
+
+// The register convention of every snippet. The first six arrive set, and may be left changed. The
+// trip count of the outermost loop arrives in Counter. Every vector register is scratch.
+enum class Register : std::uint8_t {
+  Source,
+  Target,
+  SourceSecond,
+  TargetSecond,
+  Factors,
+  Indices,
+  Constants,
+  Counter,
+  Stack
+};
+constexpr int kPointerCount = 6;
+
+template <class T>
+struct PerPointer {
+  std::array<T, kPointerCount> values{};
+  T& operator[](Register pointer) { return values[static_cast<std::size_t>(pointer)]; }
+  const T& operator[](Register pointer) const { return values[static_cast<std::size_t>(pointer)]; }
+  bool operator==(const PerPointer&) const = default;
+};
+
+constexpr std::array<Register, kPointerCount> kPointers{Register::Source,       Register::Target,
+                                                        Register::SourceSecond, Register::TargetSecond,
+                                                        Register::Factors,      Register::Indices};
+
+constexpr int kNoIndex = -1;
+
+// base + offset bytes, plus Indices[index] scalars where there is an index.
+struct Address {
+  Register base = Register::Source;
+  int index = kNoIndex;
+  Offset offset = 0;
+
+  [[nodiscard]] Address plus(Offset bytes) const { return {base, index, offset + bytes}; }
+  [[nodiscard]] bool read_only() const { return base >= Register::Factors && base <= Register::Constants; }
+  bool operator==(const Address&) const = default;
+};
+
+enum class Op : std::uint8_t {
+  Load,
+  Broadcast,
+  Store,
+  Prefetch,
+  Add,
+  Sub,
+  Mul,
+  MulAdd,  // c + a * b
+  MulSub,  // c - a * b
+  Div,
+  Max,  // of a NaN and a number, either
+  Sqrt,
+  Shuffle,
+  Move
+};
+
+struct OpInfo {
+  std::string_view name;
+  int operands;  // a shuffle may have a third, its control
+};
+
+constexpr OpInfo info_of(Op op) {
+  constexpr std::array<OpInfo, 14> kOps{{{"load", 0},
+                                         {"broadcast", 0},
+                                         {"store", 1},
+                                         {"prefetch", 0},
+                                         {"add", 2},
+                                         {"sub", 2},
+                                         {"mul", 2},
+                                         {"muladd", 3},
+                                         {"mulsub", 3},
+                                         {"div", 2},
+                                         {"max", 2},
+                                         {"sqrt", 1},
+                                         {"shuffle", 2},
+                                         {"move", 1}}};
+  return kOps.at(static_cast<std::size_t>(op));
+}
+
+// When the scheduler issues a node. Late loads and early stores keep few values alive.
+enum class Placement : std::uint8_t { InOrder, OnDemand, WhenReady };
+
+// For each lane of a result, the lane that it comes from; the second operand's start at kMaxLanes.
+using Pattern = std::array<std::int8_t, kMaxLanes>;
+constexpr std::int8_t kAnyLane = -1;
+
+// Opaque to all but the target that selected it.
+struct ShuffleCode {
+  std::uint8_t opcode = 0;
+  std::uint8_t immediate = 0;
+  bool operator==(const ShuffleCode&) const = default;
+};
+
+using NodeId = std::int32_t;
+constexpr NodeId kNoNode = -1;
+constexpr std::int8_t kWholeVector = -1;
+
+struct Value {
+  NodeId node = kNoNode;
+  std::int8_t lane = kWholeVector;  // one lane of the node, usable only as a multiplier
+  explicit operator bool() const { return node != kNoNode; }
+};
+
+// What an operation does, apart from its operands.
+struct Action {
+  Op op = Op::Move;
+  std::uint8_t vector_bytes = 0;
+  std::uint8_t memory_bytes = 0;
+  std::int8_t lane = kWholeVector;
+  ShuffleCode shuffle{};
+  Address address{};
+
+  [[nodiscard]] bool reads_memory() const { return op == Op::Load || op == Op::Broadcast; }
+  [[nodiscard]] bool has_result() const { return op != Op::Store && op != Op::Prefetch; }
+  [[nodiscard]] bool has_address() const { return reads_memory() || !has_result(); }
+  bool operator==(const Action&) const = default;
+};
+
+struct Node : Action {
+  std::array<NodeId, 3> in{kNoNode, kNoNode, kNoNode};
+  Placement placement = Placement::InOrder;
+};
+
+struct LoopBody {
+  Precision precision = Precision::Single;
+  std::vector<Node> nodes;
+  std::vector<std::byte> constants;
+};
+
+struct ByteLoop {
+  Count count = 1;
+  PerPointer<Offset> step{};
+};
+
+// A loop body and the loops around it, outermost first.
+struct Routine {
+  LoopBody loop_body;
+  std::vector<ByteLoop> loops;
+};
+
+}  // namespace spfft::jit

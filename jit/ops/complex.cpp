@@ -1,0 +1,167 @@
+#include "jit/ops/complex.hpp"
+
+#include <cmath>
+#include <limits>
+
+namespace spfft::jit {
+namespace {
+
+Term scaled(Term term, Wide factor) {
+  if (factor == 0) return {};
+  if (factor == 1) return term;
+  term.even = factor == -1 ? -term.even : term.even * factor;
+  term.odd = factor == -1 ? -term.odd : term.odd * factor;
+  return term;
+}
+
+Term with_lanes_swapped(const Term& term) { return {term.value, !term.swapped, term.odd, term.even}; }
+
+// Coefficients that agree but for their own rounding count as equal.
+bool nearly(Wide a, Wide b) { return std::abs((a.high - b.high) + (a.low - b.low)) < 0x1p-80; }
+
+// Most divisors are signs.
+Wide ratio(Wide a, Wide b) { return b == 1 ? a : b == -1 ? -a : a / b; }
+
+double size_of(const Term& term) { return std::abs(term.even.high); }
+
+// Lower is nearer to a plain register, which a store needs.
+int awkwardness(const Term& term) {
+  const int coefficient = !nearly(term.even, term.odd) ? 2 : nearly(term.even, 1) ? 0 : 1;
+  return (term.swapped ? 8 : 0) + (nearly(term.even, 1) || nearly(term.even, -1) ? 0 : 4) + coefficient;
+}
+
+}  // namespace
+
+Term Complex::unswapped(Term term) const {
+  if (!term.swapped) return term;
+  term.value = builder_->shuffle(term.value, {}, make_pattern(builder_->lanes(), [](int lane) { return lane ^ 1; }));
+  term.swapped = false;
+  return term;
+}
+
+Value Complex::settled(const Term& term) const {
+  if (!term.value) return builder_->zero();
+  const Value value = unswapped(term).value;
+  if (nearly(term.even, 1) && nearly(term.odd, 1)) return value;
+  return builder_->mul(value, builder_->multiplier(term.even, term.odd));
+}
+
+Term Complex::sum(Term a, Term b) const {
+  if (awkwardness(b) < awkwardness(a)) std::swap(a, b);
+  // The register holds the sum divided by the addend's coefficient, so a small one would overflow early.
+  if (a.value && b.value && size_of(a) < 0.5 && size_of(b) > size_of(a))
+    return sum_into(a.swapped ? b : unswapped(b), a);
+  return sum_into(a, b);
+}
+
+Term Complex::sum_into(Term a, Term b) const {
+  if (!a.value) return b;
+  if (!b.value) return a;
+  if (a.swapped != b.swapped) b = unswapped(b);
+  Wide even = ratio(b.even, a.even);
+  Wide odd = ratio(b.odd, a.odd);
+  if (a.swapped) std::swap(even, odd);
+  if (nearly(even, 1) && nearly(odd, 1)) {
+    a.value = builder_->add(a.value, b.value);
+  } else if (nearly(even, -1) && nearly(odd, -1)) {
+    a.value = builder_->sub(a.value, b.value);
+  } else if (even.high < 0) {
+    a.value = builder_->mul_sub(b.value, builder_->multiplier(-even, -odd), a.value);
+  } else {
+    a.value = builder_->mul_add(b.value, builder_->multiplier(even, odd), a.value);
+  }
+  return a;
+}
+
+Term Complex::accumulate(Term total, Term term, Value factor) const {
+  if (!term.value) return total;
+  term = unswapped(term);
+  if (total.value && !total.swapped) {
+    for (const double sign : {1.0, -1.0}) {
+      if (!nearly(term.even, sign * total.even) || !nearly(term.odd, sign * total.odd)) continue;
+      total.value = sign > 0 ? builder_->mul_add(term.value, factor, total.value)
+                             : builder_->mul_sub(term.value, factor, total.value);
+      return total;
+    }
+  }
+  term.value = builder_->mul(term.value, factor);
+  return sum(total, term);
+}
+
+Complex Complex::operator+(const Complex& other) const {
+  const Term re = sum(re_, other.re_);
+  return with(re, sum(im_, other.im_));
+}
+
+Complex Complex::absorbing(const Complex& other) const {
+  const Term re = sum_into(unswapped(re_), other.re_);
+  return with(re, sum_into(im_, other.im_));
+}
+
+Complex Complex::operator*(Wide factor) const { return with(scaled(re_, factor), scaled(im_, factor)); }
+
+Complex Complex::quarter_turn(Direction direction) const {
+  const double sign = direction == Direction::Forward ? -1 : 1;
+  if (form_ == Form::Split) return with(scaled(im_, -sign), scaled(re_, sign));
+  return with({re_.value, !re_.swapped, -sign * re_.odd, sign * re_.even}, {});
+}
+
+Complex Complex::conjugate() const {
+  if (form_ == Form::Split) return with(re_, scaled(im_, -1));
+  return with({re_.value, re_.swapped, re_.even, -re_.odd}, {});
+}
+
+Complex Complex::weighted(const Multiplier& weights) const {
+  const Term re = accumulate({}, re_, weights.re);
+  return with(re, accumulate({}, im_, weights.im));
+}
+
+Value Complex::without_sign(const Term& term) const {
+  expect(form_ == Form::Split, "only split arithmetic has magnitudes");
+  return settled(term.even.high < 0 ? scaled(term, -1) : term);
+}
+
+Value Complex::sum_of_squares(Value a, Value b) const { return builder_->mul_add(b, b, builder_->mul(a, a)); }
+
+Complex Complex::power() const {
+  const Value re = without_sign(re_);
+  return with({sum_of_squares(re, without_sign(im_))}, {});
+}
+
+// The parts are divided by the larger before they are squared. That has a floor, and the quotient a factor of 4, so
+// that its reciprocal is a normal number whatever the parts are.
+Complex Complex::magnitude() const {
+  Builder& b = *builder_;
+  const auto all = [&](double number) { return b.constant(std::array{Wide(number)}); };
+  const Value floor =
+      all(8 * (b.scalar_size() == 4 ? std::numeric_limits<float>::min() : std::numeric_limits<double>::min()));
+  const auto size_of = [&](Value part) { return b.max(part, b.sub(floor, part)); };
+  const Value re = without_sign(re_);
+  const Value im = without_sign(im_);
+  const Value re_size = size_of(re);
+  const Value size = b.max(re_size, size_of(im));
+  const Value inverse = b.div(all(4), size);
+  const Value scaled_re = b.mul(re, inverse);
+  const Value root = b.sqrt(sum_of_squares(scaled_re, b.mul(im, inverse)));
+  return with({b.mul(b.mul(root, all(0.25)), size)}, {});
+}
+
+Complex Complex::times(const WideRoot& factor) const {
+  return *this * factor.re + quarter_turn(Direction::Backward) * factor.im;
+}
+
+Complex Complex::times(const Multiplier& factor, Direction direction) const {
+  return with({}, {}).plus_product(*this, factor, direction);
+}
+
+Complex Complex::plus_product(const Complex& other, const Multiplier& factor, Direction direction) const {
+  const double sign = direction == Direction::Forward ? 1 : -1;
+  const Term re = accumulate(re_, other.re_, factor.re);
+  if (form_ == Form::Interleaved)
+    return with(accumulate(re, scaled(with_lanes_swapped(other.re_), sign), factor.im), {});
+  const Term im = accumulate(im_, other.im_, factor.re);
+  const Term whole_re = accumulate(re, scaled(other.im_, -sign), factor.im);
+  return with(whole_re, accumulate(im, scaled(other.re_, sign), factor.im));
+}
+
+}  // namespace spfft::jit

@@ -1,0 +1,73 @@
+// Complex arithmetic on vectors, in either form. Signs, constant factors and multiplications by i
+// cost nothing when they are applied: they ride along until an addition absorbs them in an FMA.
+#pragma once
+
+#include "jit/ir/builder.hpp"
+#include "jit/ops/pass.hpp"
+
+namespace spfft::jit {
+
+// A register, with neighbouring lanes swapped or not, times one coefficient for even lanes and one for odd.
+struct Term {
+  Value value{};  // missing for zero
+  bool swapped = false;
+  Wide even = 1;
+  Wide odd = 1;
+};
+
+// A factor as a table holds it.
+struct Multiplier {
+  Value re;
+  Value im;
+};
+
+class Complex {
+ public:
+  Complex(Builder& builder, Value re, Value im) : Complex(builder, Form::Split, {re}, {im}) {}
+  Complex(Builder& builder, Value interleaved) : Complex(builder, Form::Interleaved, {interleaved}, {}) {}
+
+  Complex operator+(const Complex& other) const;
+  Complex operator-(const Complex& other) const { return *this + other * -1; }
+  // this + other, with this as the addend of the FMA.
+  [[nodiscard]] Complex absorbing(const Complex& other) const;
+  [[nodiscard]] Form form() const { return form_; }
+  // Whether an FMA whose addend is used again costs a copy.
+  [[nodiscard]] bool addends_are_lost() const { return builder_->traits().overwrites_addend; }
+  Complex operator*(Wide factor) const;
+  [[nodiscard]] Complex times(const WideRoot& factor) const;
+  [[nodiscard]] Complex times(const Multiplier& factor, Direction direction) const;
+  // this + other * factor, with every product fused.
+  [[nodiscard]] Complex plus_product(const Complex& other, const Multiplier& factor, Direction direction) const;
+  // Times -i going forward, +i going backward.
+  [[nodiscard]] Complex quarter_turn(Direction direction) const;
+  [[nodiscard]] Complex conjugate() const;
+  // Each part times its own weight. In interleaved form both are in `weights.re`.
+  [[nodiscard]] Complex weighted(const Multiplier& weights) const;
+  // Real numbers, from split form.
+  [[nodiscard]] Complex power() const;
+  [[nodiscard]] Complex magnitude() const;
+
+  // The registers to store: the real and imaginary parts, or both in the first.
+  [[nodiscard]] Value first_register() const { return settled(re_); }
+  [[nodiscard]] Value second_register() const { return settled(im_); }
+
+ private:
+  Complex(Builder& builder, Form form, const Term& re, const Term& im)
+      : builder_(&builder), form_(form), re_(re), im_(im) {}
+
+  [[nodiscard]] Complex with(const Term& re, const Term& im) const { return {*builder_, form_, re, im}; }
+  [[nodiscard]] Term sum(Term a, Term b) const;
+  [[nodiscard]] Term sum_into(Term a, Term b) const;
+  [[nodiscard]] Term accumulate(Term total, Term term, Value factor) const;
+  [[nodiscard]] Term unswapped(Term term) const;
+  [[nodiscard]] Value settled(const Term& term) const;
+  [[nodiscard]] Value without_sign(const Term& term) const;
+  [[nodiscard]] Value sum_of_squares(Value a, Value b) const;
+
+  Builder* builder_;
+  Form form_;
+  Term re_;  // in interleaved form, the whole number
+  Term im_;
+};
+
+}  // namespace spfft::jit

@@ -1,0 +1,165 @@
+#include "src/interfaces/api/descriptor.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "src/problem/error.hpp"
+#include "src/process/environment.hpp"
+#include "src/process/lock.hpp"
+
+namespace spfft {
+namespace {
+
+constexpr unsigned kKnownFlags = 2 * SPFFT_PREFER_WISDOM - 1;
+constexpr unsigned kEstimating = SPFFT_ESTIMATE | SPFFT_QUICK;
+constexpr std::size_t kFirstDescriptorBytes = offsetof(spfft_descriptor, batch_rank);
+constexpr std::size_t kMostDescriptorBytes = 4096;
+// Bit-reversed order transposes twice where natural order does once, and pays only beyond the L1 cache.
+constexpr Count kShortestBitReversed = 32768;
+
+static_assert(SPFFT_MAX_LENGTH == kMaxLength && SPFFT_MAX_DIMENSIONS == kMaxDimensions &&
+              SPFFT_MAX_THREADS == kMaxThreads);
+
+// Fields that an older caller lacks are zero; those of a newer one must be.
+spfft_descriptor at_full_size(const spfft_descriptor* given) {
+  if (given == nullptr) refuse("the descriptor is NULL");
+  std::size_t size = 0;
+  std::memcpy(&size, given, sizeof size);
+  if (size < kFirstDescriptorBytes || size > kMostDescriptorBytes || size % alignof(std::size_t) != 0) {
+    refuse("the descriptor's size is {}: set it to sizeof(spfft_descriptor)", size);
+  }
+  spfft_descriptor descriptor{};
+  std::memcpy(&descriptor, given, std::min(size, sizeof descriptor));
+  const auto* bytes = reinterpret_cast<const unsigned char*>(given);
+  if (size > sizeof descriptor &&
+      std::any_of(bytes + sizeof descriptor, bytes + size, [](unsigned char byte) { return byte != 0; })) {
+    throw Failure(Fault::Unsupported, "the descriptor sets fields of a later release: upgrade the library");
+  }
+  return descriptor;
+}
+
+void check_flags(unsigned flags) {
+  const auto both = [&](unsigned pair) { return (flags & pair) == pair; };
+  if ((flags & ~kKnownFlags) != 0)
+    refuse("unknown flags {:#x}: use only the SPFFT_ flags of <spfft.h>", flags & ~kKnownFlags);
+  if (both(SPFFT_NORMALIZE | SPFFT_ORTHO))
+    refuse("the flags SPFFT_NORMALIZE and SPFFT_ORTHO contradict each other: choose one");
+  if ((flags & kEstimating) != 0 && (flags & (SPFFT_PATIENT | SPFFT_WISDOM_ONLY)) != 0) {
+    refuse("SPFFT_ESTIMATE and SPFFT_QUICK contradict SPFFT_PATIENT and SPFFT_WISDOM_ONLY: choose one way to plan");
+  }
+}
+
+std::vector<Dimension> dimensions_of(const spfft_dimension* given, std::size_t count, std::string_view name) {
+  if (count > kMaxDimensions) refuse("{} dimensions in `{}` are past the limit of {}", count, name, kMaxDimensions);
+  if (count > 0 && given == nullptr) refuse("`{}` is NULL, but its rank is {}", name, count);
+  std::vector<Dimension> dimensions;
+  for (const spfft_dimension& dimension : std::span(given, count)) {
+    if (name == "axes") validate_length(dimension.n);
+    const auto is_far = [&](Offset stride) {
+      return dimension.n > 1 && (stride > kMaxSpanBytes || stride < -kMaxSpanBytes);
+    };
+    if (dimension.n > kMaxSpanBytes || is_far(dimension.in_stride) || is_far(dimension.out_stride)) {
+      refuse("the shape overflows: an array is past the limit of 2^46 bytes");
+    }
+    dimensions.push_back(dimension.n <= 1
+                             ? Dimension{static_cast<Count>(dimension.n)}
+                             : Dimension{static_cast<Count>(dimension.n), dimension.in_stride, dimension.out_stride});
+  }
+  return dimensions;
+}
+
+Framing framing_of(const spfft_descriptor& descriptor) {
+  const auto bounded = [](std::size_t count) {
+    return static_cast<Count>(std::min<std::size_t>(count, kMaxLength + 1));
+  };
+  return {bounded(descriptor.signal_length), bounded(descriptor.bin_count), descriptor.window != nullptr,
+          static_cast<Measure>(
+              value_of(descriptor.output, SPFFT_SPECTRUM, SPFFT_POWER, "spfft_output, which `output` must be"))};
+}
+
+Problem problem_of(const spfft_descriptor& descriptor) {
+  const auto has = [&](unsigned flag) { return (descriptor.flags & flag) != 0; };
+  Problem problem{.precision = has(SPFFT_DOUBLE) ? Precision::Double : Precision::Single,
+                  .direction = has(SPFFT_BACKWARD) ? Direction::Backward : Direction::Forward,
+                  .domain = has(SPFFT_REAL) ? Domain::Real : Domain::Complex,
+                  .storage = has(SPFFT_SPLIT) ? Storage::Split : Storage::Interleaved,
+                  .scaling = has(SPFFT_NORMALIZE) ? Scaling::Normalize
+                             : has(SPFFT_ORTHO)   ? Scaling::Ortho
+                                                  : Scaling::None,
+                  .job = static_cast<Job>(value_of(descriptor.job, SPFFT_TRANSFORM, SPFFT_CORRELATE, "spfft_job")),
+                  .placement = has(SPFFT_IN_PLACE) ? Placement::InPlace : Placement::Either,
+                  .axes = dimensions_of(descriptor.axes, descriptor.rank, "axes"),
+                  .batch = dimensions_of(descriptor.batch, descriptor.batch_rank, "batch"),
+                  .framing = framing_of(descriptor)};
+  if (descriptor.kinds != nullptr) {
+    problem.domain = Domain::RealToReal;
+    for (std::size_t at = 0; at < descriptor.rank; ++at) {
+      problem.axes[at].kind =
+          static_cast<Kind>(value_of(descriptor.kinds[at], SPFFT_DCT1, SPFFT_HARTLEY, "spfft_kind"));
+    }
+  }
+  settle_framing(problem);
+  for (std::vector<Dimension>* dimensions : {&problem.axes, &problem.batch}) {
+    for (Dimension& dimension : *dimensions) {
+      dimension.in *= problem.element_scalars(End::Input);
+      dimension.out *= problem.element_scalars(End::Output);
+    }
+  }
+  std::erase_if(problem.batch, [](const Dimension& dimension) { return dimension.n == 1; });
+  if (has(SPFFT_UNORDERED) && can_be_bit_reversed(problem) && problem.axes[0].n >= kShortestBitReversed)
+    problem.order = Order::BitReversed;
+  fill_dense_strides(problem);
+  validate(problem);
+  return problem;
+}
+
+Options options_of(const spfft_descriptor& descriptor) {
+  Options options{.isa = runnable_isa(setting(descriptor.isa, "SPFFT_ISA"), host_cpu())};
+  if ((descriptor.flags & kEstimating) != 0)
+    options.effort = (descriptor.flags & SPFFT_QUICK) != 0 ? Effort::Quick : Effort::Estimate;
+  if ((descriptor.flags & SPFFT_PATIENT) != 0) options.effort = Effort::Patient;
+  if (const int context = value_of(descriptor.context, SPFFT_CONTEXT_DEFAULT, SPFFT_CONTEXT_2, "spfft_context");
+      context != 0) {
+    options.context_depth = context - SPFFT_CONTEXT_0;
+  }
+  if (descriptor.threads > kMaxThreads) refuse("{} threads are past the limit of {}", descriptor.threads, kMaxThreads);
+  options.wisdom_only = (descriptor.flags & SPFFT_WISDOM_ONLY) != 0;
+  options.threads = std::max(1, static_cast<int>(descriptor.threads));
+  options.uses_pool = options.threads == 1 || descriptor.parallel_for == nullptr;
+  if (!(descriptor.time_budget >= 0))
+    refuse("the time budget is {}: give seconds, or 0 for the default", descriptor.time_budget);
+  if (descriptor.time_budget > 0) options.budget = std::chrono::duration<double>(descriptor.time_budget);
+  if (descriptor.path != nullptr)
+    options.path = trimmed({descriptor.path, strnlen(descriptor.path, 2 * kMaxPathBytes)});
+  return options;
+}
+
+// Released programs get a plan for these, so they cannot be refused.
+std::string_view warning_about(const spfft_descriptor& descriptor) {
+  if (descriptor.axes != nullptr && descriptor.rank == 0)
+    return "`axes` is set but `rank` is 0, so the plan only copies: set `rank` to the number of axes";
+  if (descriptor.batch != nullptr && descriptor.batch_rank == 0)
+    return "`batch` is set but `batch_rank` is 0, so there is no batch: set `batch_rank` to the number of its "
+           "dimensions";
+  return {};
+}
+
+}  // namespace
+
+Described read_descriptor(const spfft_descriptor* given) {
+  const spfft_descriptor descriptor = at_full_size(given);
+  check_flags(descriptor.flags);
+  Described described{
+      {problem_of(descriptor), options_of(descriptor), setting(descriptor.wisdom_file, "SPFFT_WISDOM"),
+       symbols_named(setting(descriptor.symbols, "SPFFT_SYMBOLS"))},
+      {std::max(1, static_cast<int>(descriptor.threads)), descriptor.parallel_for, descriptor.parallel_user},
+      descriptor.window != nullptr ? descriptor.window : descriptor.kernel,
+      (descriptor.flags & SPFFT_PREFER_WISDOM) != 0 && (descriptor.flags & kEstimating) != 0,
+      warning_about(descriptor)};
+  const Problem& problem = described.request.problem;
+  if ((problem.job == Job::Transform) != (descriptor.kernel == nullptr))
+    refuse("`kernel` and a `job` of SPFFT_CONVOLVE or SPFFT_CORRELATE go together: set both or neither");
+  return described;
+}
+
+}  // namespace spfft

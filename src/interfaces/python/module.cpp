@@ -1,0 +1,15 @@
+#define SPFFT_IMPORTS_NUMPY
+#include "src/interfaces/python/calls.hpp"
+#include "src/interfaces/python/library.hpp"
+#include "src/interfaces/python/stream.hpp"
+#include "src/interfaces/python/transform.hpp"
+
+NB_MODULE(_core, module) {
+  using namespace spfft::python;
+  if (_import_array() < 0) throw nb::python_error();
+  nb::set_leak_warnings(false);  // the cache lives as long as the interpreter
+  bind_library(module);
+  bind_transform(module);
+  bind_calls(module);
+  bind_stream(module);
+}

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "src/planner/model/features.hpp"
+
+namespace spfft {
+
+// The pipe and overhead features of one line: what the generator will emit for a stage.
+void count_instructions(const Setting& setting, Tally tally);
+
+// Roughly. A single pass of an unrolled graph stands for the few that it will be joined with.
+double unrolled_instructions(const Edge& edge);
+
+}  // namespace spfft
