@@ -43,9 +43,15 @@ class OrdinaryArrays {
     for (std::size_t at = 0; at < scalars; at += 2) in[at] = static_cast<Real>(at * at % 101) - 50;
     run(1);
     std::vector<double> result(static_cast<Real*>(arrays.out), static_cast<Real*>(arrays.out) + job.points());
-    for (void* array : {arrays.in, arrays.out, arrays.in_imaginary, arrays.out_imaginary})
-      std::memset(array, 0, job.array_scalars() * sizeof(Real));
+    clear(job);
     return result;
+  }
+
+  // A float's negative zero would be a denormal to the next job in double.
+  void clear(const Job& job) const {
+    const Arrays arrays = of(job);
+    for (void* array : {arrays.in, arrays.out, arrays.in_imaginary, arrays.out_imaginary})
+      std::memset(array, 0, job.array_scalars() * (job.has(SPFFT_DOUBLE) ? sizeof(double) : sizeof(float)));
   }
 
  private:
@@ -120,18 +126,25 @@ Json ordinary() {
   const OrdinaryArrays arrays;
   std::vector<std::array<OrdinaryTimes, 2>> times(jobs.size());
   for (int round = 0; round < kOrdinaryRounds; ++round) {
-    for (const auto& library : libraries) library->forget();
-    spfft_cache_clear();
-    for (std::size_t at = 0; at < jobs.size(); ++at) {
-      std::array<Run, 2> runs;
-      for (const std::size_t who : {(at + round) % 2, (at + round + 1) % 2}) {
+    // Each library goes through the problems alone, as in a program, and so never meets the heap that the other leaves.
+    for (const std::size_t who : {0, 1}) {
+      libraries[who]->forget();
+      spfft_cache_clear();
+      for (std::size_t at = 0; at < jobs.size(); ++at) {
+        Run run;
         times[at][who].first.push_back(
-            nanoseconds_of([&] { (runs[who] = libraries[who]->plan(jobs[at], arrays.of(jobs[at])))(1); }));
+            nanoseconds_of([&] { (run = libraries[who]->plan(jobs[at], arrays.of(jobs[at])))(1); }));
+        arrays.clear(jobs[at]);
       }
+    }
+    for (std::size_t at = 0; at < jobs.size(); ++at) {
+      const Arrays own = arrays.of(jobs[at]);
+      const std::array runs{libraries[0]->plan(jobs[at], own), libraries[1]->plan(jobs[at], own)};
       for (const std::size_t who : {0, 1}) {
         const long calls = jobs[at].points() < 1000 ? 20 : 1;
         times[at][who].later.push_back(nanoseconds_each([&] { runs[who](calls); }, 2e5) / static_cast<double>(calls));
       }
+      arrays.clear(jobs[at]);
       if (round == 0) check_agreement(jobs[at], arrays, runs);
     }
   }

@@ -15,7 +15,7 @@ constexpr int kSettlingRuns = 6;
 
 std::vector<double> race_paths(const Problem& problem, Isa isa, const std::vector<std::string>& paths,
                                RaceLength length) {
-  const std::vector<Number> kernel(problem.has_kernel() ? problem.axes[0].n : 0);  // zeros, in either precision
+  const std::vector<Number> kernel(problem.takes_numbers() ? problem.axes[0].n : 0);  // zeros, in either precision
   std::deque<PlanInstance> plans;
   for (const std::string& path : paths)
     plans.emplace_back(Request{problem, {.isa = isa, .path = path}}, Threading{}, kernel.data(), Log{});
@@ -44,7 +44,7 @@ std::vector<double> race_paths(const Problem& problem, Isa isa, const std::vecto
 }
 
 std::vector<std::string> searched_paths(const Problem& problem, Isa isa, Effort effort) {
-  CodeMaker maker(isa, problem.precision, jit::Listing::Off);
+  CodeMaker maker(problem.precision);
   const Choice choice =
       choose(problem, machine_for(isa, host_cpu()), {.isa = isa, .effort = effort}, maker, steady_nanoseconds);
   std::vector<std::string> paths;

@@ -87,7 +87,7 @@ std::string path_from_fresh_process(const std::string& n) {
 
 std::pair<std::string, std::size_t> best_path(const Problem& problem, const Machine& machine) {
   const EstimatedGraph model = estimated(machine, pruned_graph(problem, machine, Breadth::Whole));
-  CodeMaker maker(machine.isa, problem.precision, jit::Listing::Off);
+  CodeMaker maker(problem.precision);
   Workbench bench(problem, model, all_edges(model.graph), maker, steady_nanoseconds);
   const Weigh weigh = [&](std::span<const EdgeId> context, EdgeId edge) { return bench.time_edge(context, edge); };
   std::vector<Candidate> candidates;

@@ -63,7 +63,7 @@ function(add_kit source)
     list(APPEND ARGN -mllvm -inline-threshold=10000)  # it flattens a function only one call deep
   endif()
   if(NOT MSVC)
-    set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "-ffp-contract=fast;${ARGN}")
+    set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "-ffp-contract=fast;-fno-math-errno;${ARGN}")
   endif()
 endfunction()
 add_kit(preassembled/generic_kit.cpp)

@@ -30,13 +30,14 @@ add_library(spfft_test_main STATIC support/main.cpp)
 target_link_libraries(spfft_test_main PUBLIC doctest::doctest spfft_oracle)
 target_compile_definitions(spfft_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS SPFFT_TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
 
-add_executable(spfft_tests algorithms/edges_test.cpp algorithms/interpreted_test.cpp
+add_executable(spfft_tests algorithms/edges_test.cpp algorithms/interpreted_test.cpp algorithms/operations_test.cpp
                api/accuracy_test.cpp api/callers_test.cpp api/errors_test.cpp api/filter_test.cpp api/frames_test.cpp
                api/memory_test.cpp api/shapes_test.cpp api/sizes_test.cpp api/typed_test.cpp
-               jit/allocate_test.cpp jit/interpreter.cpp jit/random_bodies.cpp jit/schedule_test.cpp jit/shuffle_test.cpp jit/verify_test.cpp
-               lower/verify_test.cpp model/model_test.cpp
+               jit/allocate_test.cpp jit/counts_test.cpp jit/interpreter.cpp jit/random_bodies.cpp jit/schedule_test.cpp jit/shuffle_test.cpp jit/verify_test.cpp
+               program/verify_test.cpp model/model_test.cpp
                planner/planner_test.cpp planner/play_off_test.cpp preassembled/preassembled_test.cpp runtime/cache_test.cpp search/search_test.cpp
                support/reference_test.cpp support/verified.cpp wisdom/released_test.cpp wisdom/wisdom_test.cpp)
+set_source_files_properties(jit/counts_test.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(jit/interpreter.cpp PROPERTIES COMPILE_OPTIONS "${optimised}")
 if(MINGW)
   # Its library's fma rounds twice.

@@ -33,8 +33,8 @@ Json host() {
 Json names() {
   Json answer{{"all", kFeatureNames}, {"pipes", {SPFFT_PIPE_FEATURES(SPFFT_NAME)}}};
   for (const Isa isa : jit::kIsas)
-    answer["traits"][std::string(jit::isa_name(isa))] = {jit::traits_of(isa).vector_bytes,
-                                                         jit::traits_of(isa).registers};
+    answer["traits"][std::string(jit::isa_name(isa))] = {jit::Engine{isa}.traits().vector_bytes,
+                                                         jit::Engine{isa}.traits().registers};
   return answer;
 }
 

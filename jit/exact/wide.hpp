@@ -8,6 +8,8 @@
 
 namespace spfft::jit {
 
+using Count = std::int64_t;
+
 struct Wide {
   double high;
   double low;  // what rounding took from `high`

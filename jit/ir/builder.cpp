@@ -215,6 +215,7 @@ Value Builder::shuffle(Value a, Value b, Pattern pattern) {
 
   Node node = blank(Op::Shuffle);
   node.shuffle = choice->code;
+  node.shuffle_cost = static_cast<std::uint8_t>(choice->cost);
   node.in = {a.node, b.node, choice->control ? constant_bytes(std::bit_cast<Bytes>(*choice->control)).node : kNoNode};
   return intern(node);
 }

@@ -8,11 +8,11 @@
 #include <utility>
 #include <vector>
 
+#include "jit/exact/wide.hpp"
 #include "jit/ir/invariant.hpp"
 
 namespace spfft::jit {
 
-using Count = std::int64_t;
 using Offset = std::int64_t;
 
 enum class Precision : std::uint8_t { Single, Double };
@@ -145,6 +145,7 @@ struct Action {
 struct Node : Action {
   std::array<NodeId, 3> in{kNoNode, kNoNode, kNoNode};
   Placement placement = Placement::InOrder;
+  std::uint8_t shuffle_cost = 0;
 };
 
 struct LoopBody {

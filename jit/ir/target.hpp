@@ -102,7 +102,7 @@ class Target {
   [[nodiscard]] virtual std::string_view shuffle_name(ShuffleCode code) const = 0;
   [[nodiscard]] virtual Constraints constraints(const Action& action) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Emitter> emitter(Precision precision, Listing listing) const = 0;
-  // Its pre-assembled passes, widest first. They are there only if the target runs here.
+  // Its kits of pre-assembled loops, widest first. They are there only if the library is built for its architecture.
   [[nodiscard]] virtual std::span<const Kit* const> kits(Precision precision) const = 0;
 
  protected:

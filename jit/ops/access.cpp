@@ -55,23 +55,21 @@ Coordinate coordinate(const Run& run) { return coordinate(run.slot, run.lane, ru
 
 }  // namespace
 
-std::vector<int> lane_numbers(const Pass& pass) {
-  if (pass.vector_bytes == 0) return {0};
+std::array<int, kMaxLanes> lane_numbers(const Pass& pass) {
   const Arrangement lanes = register_arrangement(pass);
-  std::vector<int> numbers(pass.capacity());
+  std::array<int, kMaxLanes> numbers{};
   for (int lane = 0; lane < pass.capacity(); ++lane) {
     numbers[lane] = static_cast<int>(coordinate_of_lane(lanes, pass.form == Form::Split ? lane : 2 * lane) / kLaneBit);
   }
   return numbers;
 }
 
-Access::Access(Builder& builder, const Pass& pass, const Addressing& addressing)
+Access::Access(Builder& builder, const Pass& pass, End end)
     : builder_(builder),
       pass_(pass),
-      addressing_(addressing),
-      slots_(point_slots(addressing, pass.radix)),
-      footprint_(pass, addressing),
-      in_memory_(memory_arrangement(pass, addressing, footprint_)),
+      addressing_(pass.addressing(end)),
+      footprint_(pass, end),
+      in_memory_(memory_arrangement(pass, addressing_, footprint_)),
       in_registers_(register_arrangement(pass)) {}
 
 BaseAddress Access::locate(const BaseAddresses& bases, const Run& run) const {
@@ -96,7 +94,7 @@ Points Access::load(const BaseAddresses& bases) const {
   const Builder::Scope late(builder_, Placement::OnDemand);
   const Rearrangement rearrangement(builder_, in_memory_, in_registers_);
   Points by_slot;
-  for (int first = 0; first < std::ssize(slots_); first += footprint_.run_points()) {
+  for (int first = 0; first < footprint_.points(); first += footprint_.run_points()) {
     Grid grid;
     for (const Run& run : footprint_.runs_of_group(first)) {
       const auto [address, held] = locate(bases, run);
@@ -105,20 +103,18 @@ Points Access::load(const BaseAddresses& bases) const {
       grid.emplace_back(coordinate(run), run.reversed ? reversed(value, run.scalars) : value);
     }
     grid = rearrangement.apply(std::move(grid));
-    for (int slot = 0; slot < footprint_.run_points() && first + slot < std::ssize(slots_); ++slot) {
+    for (int slot = 0; slot < footprint_.run_points() && first + slot < footprint_.points(); ++slot) {
       const Value re = register_at(grid, coordinate(slot, 0, 0));
       by_slot.push_back(pass_.form == Form::Split ? Complex(builder_, re, register_at(grid, coordinate(slot, 0, 1)))
                                                   : Complex(builder_, re));
     }
   }
-  const Complex zero = pass_.form == Form::Split ? Complex(builder_, {}, {}) : Complex(builder_, Value{});
   Points points;
   points.reserve(pass_.radix);
-  for (int point = 0; point < pass_.radix; ++point) {
-    points.push_back(point < std::ssize(slots_) ? by_slot[slots_[point]]
-                     : addressing_.half         ? points[pass_.radix - point].conjugate()
-                                                : zero);
-  }
+  for (int point = 0; point < footprint_.points(); ++point)
+    points.push_back(by_slot[slot_of(addressing_, pass_.radix, point)]);
+  while (addressing_.half && std::ssize(points) < pass_.radix)
+    points.push_back(points[pass_.radix - points.size()].conjugate());
   return points;
 }
 
@@ -134,10 +130,10 @@ void Access::store(const BaseAddresses& bases, const Points& points) const {
   const Builder::Scope early(builder_, Placement::WhenReady);
   const Rearrangement rearrangement(builder_, in_registers_, in_memory_,
                                     addressing_.packing == Packing::Blocked ? kPartBit : 0);
-  for (int first = 0; first < std::ssize(slots_); first += footprint_.run_points()) {
+  for (int first = 0; first < footprint_.points(); first += footprint_.run_points()) {
     Grid grid;
-    for (int point = 0; point < std::ssize(slots_); ++point) {
-      const int slot = slots_[point] - first;
+    for (int point = 0; point < footprint_.points(); ++point) {
+      const int slot = slot_of(addressing_, pass_.radix, point) - first;
       if (slot < 0 || slot >= footprint_.run_points()) continue;
       const Grid parts = parts_of(points[point], slot);
       grid.insert(grid.end(), parts.begin(), parts.end());

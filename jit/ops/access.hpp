@@ -2,7 +2,6 @@
 #pragma once
 
 #include "jit/ir/rearrangement.hpp"
-#include "jit/ops/butterfly.hpp"
 #include "jit/ops/footprint.hpp"
 #include "jit/ops/held.hpp"
 
@@ -21,12 +20,13 @@ struct BaseAddresses {
 };
 
 // The lane number, in the order of the positions, that each of a pass's vector lanes holds.
-std::vector<int> lane_numbers(const Pass& pass);
+std::array<int, kMaxLanes> lane_numbers(const Pass& pass);
 
 class Access {
  public:
-  Access(Builder& builder, const Pass& pass, const Addressing& addressing);
+  Access(Builder& builder, const Pass& pass, End end);
 
+  // Without the points that are padding.
   [[nodiscard]] Points load(const BaseAddresses& bases) const;
   void store(const BaseAddresses& bases, const Points& points) const;
   // `ahead` leads to the iteration to fetch, whose indices start at `first_index`.
@@ -40,7 +40,6 @@ class Access {
   Builder& builder_;
   const Pass& pass_;
   const Addressing& addressing_;
-  std::vector<int> slots_;
   Footprint footprint_;
   Arrangement in_memory_;
   Arrangement in_registers_;

@@ -1,7 +1,8 @@
 // Whole numbers and roots of unity.
 #pragma once
 
-#include <complex>
+#include <bit>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -9,6 +10,12 @@
 #include "jit/ir/loop_body.hpp"
 
 namespace spfft::jit {
+
+enum class Direction : std::uint8_t { Forward, Backward };
+
+constexpr Direction opposite(Direction direction) {
+  return direction == Direction::Forward ? Direction::Backward : Direction::Forward;
+}
 
 constexpr Count ceil_div(Count value, Count unit) { return (value + unit - 1) / unit; }
 constexpr Count round_up(Count value, Count unit) { return ceil_div(value, unit) * unit; }

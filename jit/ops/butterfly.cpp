@@ -165,7 +165,7 @@ Points fused_in_time(int radix, const Input& input, const StageTwiddle& twiddle,
     const Complex even = y[k];
     if (twiddle) {  // the six-FMA butterfly
       const auto [entry, turned] = stage_entry(radix, k);
-      y[k] = even.plus_product(turned ? odd[k].quarter_turn(direction) : odd[k], twiddle(entry), direction);
+      y[k] = even.plus_product(turned ? odd[k].quarter_turn(direction) : odd[k], twiddle(entry));
       y[k + radix / 2] = even * 2 - y[k];
     } else {
       const Complex product = odd[k].times(root(k, radix, direction));
@@ -183,7 +183,7 @@ Points fused_in_frequency(const Points& x, const StageTwiddle& twiddle, Directio
   for (int k = 0; k < radix / 2; ++k) {
     const auto [entry, turned] = stage_entry(radix, k);
     halves[0].push_back(x[k] + x[k + radix / 2]);
-    const Complex difference = (x[k] - x[k + radix / 2]).times(twiddle(entry), direction);
+    const Complex difference = (x[k] - x[k + radix / 2]).times(twiddle(entry));
     halves[1].push_back(turned ? difference.quarter_turn(direction) : difference);
   }
   for (Points& half : halves) half = fused_in_frequency(half, twiddle, direction);

@@ -1,7 +1,6 @@
 #include "jit/ops/complex.hpp"
 
 #include <cmath>
-#include <limits>
 
 namespace spfft::jit {
 namespace {
@@ -116,46 +115,35 @@ Complex Complex::weighted(const Multiplier& weights) const {
   return with(re, accumulate({}, im_, weights.im));
 }
 
-Value Complex::without_sign(const Term& term) const {
-  expect(form_ == Form::Split, "only split arithmetic has magnitudes");
-  return settled(term.even.high < 0 ? scaled(term, -1) : term);
+std::array<Reals, 2> Complex::parts() const {
+  const Value first = settled(re_);
+  if (form_ == Form::Split) return {{{builder_, first}, {builder_, settled(im_)}}};
+  const auto doubled = [&](int part) {
+    const Pattern pattern = make_pattern(builder_->lanes(), [&](int lane) { return lane / 2 * 2 + part; });
+    return Reals{builder_, builder_->shuffle(first, {}, pattern)};
+  };
+  return {doubled(0), doubled(1)};
 }
 
-Value Complex::sum_of_squares(Value a, Value b) const { return builder_->mul_add(b, b, builder_->mul(a, a)); }
-
-Complex Complex::power() const {
-  const Value re = without_sign(re_);
-  return with({sum_of_squares(re, without_sign(im_))}, {});
+Complex Complex::up_to_signs() const {
+  const auto positive = [](const Term& term) { return term.even.high < 0 ? scaled(term, -1) : term; };
+  return with(positive(re_), positive(im_));
 }
 
-// The parts are divided by the larger before they are squared. That has a floor, and the quotient a factor of 4, so
-// that its reciprocal is a normal number whatever the parts are.
-Complex Complex::magnitude() const {
-  Builder& b = *builder_;
-  const auto all = [&](double number) { return b.constant(std::array{Wide(number)}); };
-  const Value floor =
-      all(8 * (b.scalar_size() == 4 ? std::numeric_limits<float>::min() : std::numeric_limits<double>::min()));
-  const auto size_of = [&](Value part) { return b.max(part, b.sub(floor, part)); };
-  const Value re = without_sign(re_);
-  const Value im = without_sign(im_);
-  const Value re_size = size_of(re);
-  const Value size = b.max(re_size, size_of(im));
-  const Value inverse = b.div(all(4), size);
-  const Value scaled_re = b.mul(re, inverse);
-  const Value root = b.sqrt(sum_of_squares(scaled_re, b.mul(im, inverse)));
-  return with({b.mul(b.mul(root, all(0.25)), size)}, {});
+Complex Complex::with_parts(const Reals& re, const Reals& im) const {
+  if (form_ == Form::Split) return with({re.value}, {im.value});
+  const Pattern blend = make_pattern(builder_->lanes(), [](int lane) { return lane + lane % 2 * kMaxLanes; });
+  return with({builder_->shuffle(re.value, im.value ? im.value : builder_->zero(), blend)}, {});
 }
 
 Complex Complex::times(const WideRoot& factor) const {
   return *this * factor.re + quarter_turn(Direction::Backward) * factor.im;
 }
 
-Complex Complex::times(const Multiplier& factor, Direction direction) const {
-  return with({}, {}).plus_product(*this, factor, direction);
-}
+Complex Complex::times(const Multiplier& factor) const { return with({}, {}).plus_product(*this, factor); }
 
-Complex Complex::plus_product(const Complex& other, const Multiplier& factor, Direction direction) const {
-  const double sign = direction == Direction::Forward ? 1 : -1;
+Complex Complex::plus_product(const Complex& other, const Multiplier& factor) const {
+  const double sign = factor.direction == Direction::Forward ? 1 : -1;
   const Term re = accumulate(re_, other.re_, factor.re);
   if (form_ == Form::Interleaved)
     return with(accumulate(re, scaled(with_lanes_swapped(other.re_), sign), factor.im), {});

@@ -2,10 +2,13 @@
 // cost nothing when they are applied: they ride along until an addition absorbs them in an FMA.
 #pragma once
 
-#include "jit/ir/builder.hpp"
-#include "jit/ops/pass.hpp"
+#include "jit/ops/arithmetic.hpp"
+#include "jit/ops/reals.hpp"
 
 namespace spfft::jit {
+
+// Split arithmetic keeps real and imaginary parts in two registers, interleaved arithmetic in one.
+enum class Form : std::uint8_t { Split, Interleaved };
 
 // A register, with neighbouring lanes swapped or not, times one coefficient for even lanes and one for odd.
 struct Term {
@@ -19,12 +22,14 @@ struct Term {
 struct Multiplier {
   Value re;
   Value im;
+  Direction direction;  // backward conjugates it
 };
 
 class Complex {
  public:
   Complex(Builder& builder, Value re, Value im) : Complex(builder, Form::Split, {re}, {im}) {}
   Complex(Builder& builder, Value interleaved) : Complex(builder, Form::Interleaved, {interleaved}, {}) {}
+  static Complex zero(Builder& builder, Form form) { return {builder, form, {}, {}}; }
 
   Complex operator+(const Complex& other) const;
   Complex operator-(const Complex& other) const { return *this + other * -1; }
@@ -35,17 +40,22 @@ class Complex {
   [[nodiscard]] bool addends_are_lost() const { return builder_->traits().overwrites_addend; }
   Complex operator*(Wide factor) const;
   [[nodiscard]] Complex times(const WideRoot& factor) const;
-  [[nodiscard]] Complex times(const Multiplier& factor, Direction direction) const;
+  [[nodiscard]] Complex times(const Multiplier& factor) const;
   // this + other * factor, with every product fused.
-  [[nodiscard]] Complex plus_product(const Complex& other, const Multiplier& factor, Direction direction) const;
+  [[nodiscard]] Complex plus_product(const Complex& other, const Multiplier& factor) const;
   // Times -i going forward, +i going backward.
   [[nodiscard]] Complex quarter_turn(Direction direction) const;
   [[nodiscard]] Complex conjugate() const;
   // Each part times its own weight. In interleaved form both are in `weights.re`.
   [[nodiscard]] Complex weighted(const Multiplier& weights) const;
-  // Real numbers, from split form.
-  [[nodiscard]] Complex power() const;
-  [[nodiscard]] Complex magnitude() const;
+
+  // The real part and the imaginary one.
+  [[nodiscard]] std::array<Reals, 2> parts() const;
+  // With either part perhaps negated, which can save a multiplication.
+  [[nodiscard]] Complex up_to_signs() const;
+  // Another number in the same form.
+  [[nodiscard]] Complex with_parts(const Reals& re, const Reals& im) const;
+  [[nodiscard]] Complex with_real(const Reals& re) const { return with_parts(re, {builder_, {}}); }
 
   // The registers to store: the real and imaginary parts, or both in the first.
   [[nodiscard]] Value first_register() const { return settled(re_); }
@@ -61,8 +71,6 @@ class Complex {
   [[nodiscard]] Term accumulate(Term total, Term term, Value factor) const;
   [[nodiscard]] Term unswapped(Term term) const;
   [[nodiscard]] Value settled(const Term& term) const;
-  [[nodiscard]] Value without_sign(const Term& term) const;
-  [[nodiscard]] Value sum_of_squares(Value a, Value b) const;
 
   Builder* builder_;
   Form form_;

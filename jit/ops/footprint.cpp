@@ -4,11 +4,12 @@
 
 namespace spfft::jit {
 
-Footprint::Footprint(const Pass& pass, const Addressing& addressing)
+Footprint::Footprint(const Pass& pass, End end)
     : pass_(pass),
-      addressing_(addressing),
-      points_(addressing.points(pass.radix)),
-      unit_(addressing.interleaved() ? 2 : 1) {
+      addressing_(pass.addressing(end)),
+      points_(pass.points(end)),
+      unit_(addressing_.interleaved() ? 2 : 1) {
+  const Addressing& addressing = addressing_;
   const int elements = std::max(pass.scalars_per_vector() / unit_, 1);
   const bool regular = addressing.has_lanes_in_order();
   if (regular && std::abs(addressing.lane) == unit_) {
@@ -27,7 +28,7 @@ Footprint::Footprint(const Pass& pass, const Addressing& addressing)
 }
 
 bool Footprint::has_part(int part) const {
-  return addressing_.parts == Parts::Both || addressing_.parts == (part == 0 ? Parts::Real : Parts::Imaginary);
+  return addressing_.parts == Parts::Both || (addressing_.parts == Parts::Real && part == 0);
 }
 
 Run Footprint::run_at(int slot, int lane, int part, int elements) const {

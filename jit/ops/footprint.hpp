@@ -21,13 +21,13 @@ struct Run {
 
 class Footprint {
  public:
-  // `addressing` is the pass's source or its target.
-  Footprint(const Pass& pass, const Addressing& addressing);
+  Footprint(const Pass& pass, End end);
 
   // Points go in groups of run_points(), of which this one starts at `first_slot`.
   [[nodiscard]] std::vector<Run> runs_of_group(int first_slot) const;
   [[nodiscard]] std::vector<Run> runs() const;
 
+  [[nodiscard]] int points() const { return points_; }
   [[nodiscard]] int element_scalars() const { return unit_; }
   [[nodiscard]] int run_lanes() const { return run_lanes_; }
   [[nodiscard]] int run_points() const { return run_points_; }

@@ -28,6 +28,7 @@ struct Scratch {
   std::array<void*, kBufferCount - kArgumentBuffers> buffers{};
   Count first = 0;  // of the outermost loop's iterations, for a function that runs a share of them
   Count count = 0;
+  Count rows = 0;  // of the batch, for a plan that takes their count at run time
 };
 
 using Function = int (*)(const void* in, void* out, const void* in_imaginary, void* out_imaginary, const void* tables,
@@ -44,6 +45,9 @@ enum class LoopId : int {};
 // A loop around steps. Neighbouring steps that name the same loop run inside one instance of it.
 struct Repeat : ByteLoop {
   LoopId id{};
+  // A pre-assembled loop over tiles of lines runs the last tile too, with only so many of its lanes.
+  Count tile = 0;
+  Count last_tile = 0;
 };
 
 struct Step {
@@ -51,6 +55,7 @@ struct Step {
   PerPointer<Binding> bindings{};
   std::vector<Repeat> nest{};  // outermost first
   ByteLoop own{};              // the block's outermost loop, with the trip count of this step
+  int spare_lanes = 0;         // in the last vector of a pre-assembled pass
   std::string label{};
   Offset realigned_to = 0;  // if set, the block starts at the first column whose address is a multiple of this
 

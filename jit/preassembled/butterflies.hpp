@@ -73,7 +73,6 @@ void odd_prime_butterfly(In in, Out out) {
 
 // The radix of the second of two steps; 1 for a prime.
 constexpr int outer_radix(int n) {
-  if (n == 24) return 3;
   if (n > 8 && n % 4 == 0) return 4;
   for (int factor = 2; factor < n; ++factor) {
     if (n % factor == 0) return factor;

@@ -1,4 +1,11 @@
 #include "jit/preassembled/make_kit.hpp"
 
-constinit const std::array<spfft::jit::Kit, 2> spfft::jit::kGenericKits =
-    make_kits<SplitComplex, 16, Duty::Everything>();
+namespace spfft::jit {
+
+#ifdef SPFFT_X86_64
+constinit const std::array<Kit, 2> kGenericKits = make_kits<16, 16>();
+#else
+constinit const std::array<Kit, 2> kGenericKits = make_kits<16, 32>();
+#endif
+
+}  // namespace spfft::jit

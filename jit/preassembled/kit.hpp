@@ -1,107 +1,84 @@
-// Pre-assembled passes: compiled with the library, they take their counts and strides at run time, and so serve every
-// size.
-//
-// The caller's arrays are interleaved. A block of Mid is a vector of reals and one of imaginaries or, in an interleaved
-// kit, one vector of both. All passes but the first go forward only: a backward plan reverses the order of their
-// points, and conjugates their twiddles.
+// A kit is the pre-assembled loops for one type of vector. They compute in split form, and butterflies go forward.
 #pragma once
 
-#include <array>
-#include <cstddef>
-#include <cstdint>
-#include <span>
-
+#include "jit/preassembled/call.hpp"
 #include "jit/preassembled/filter_kit.hpp"
 
 namespace spfft::jit {
 
-constexpr int kMostFirstRadix = 16;
-constexpr int kMostRadix = 27;
-constexpr int kMostFixedPower = 8;
-constexpr int kMostLoopedPrime = 73;  // the error of its sums grows with it
-constexpr int kLoopedBins = 4;
+constexpr int kMostUnrolledRadix = 16;
+constexpr int kSummedBins = 4;
 
-// Steps are in bytes, as are all offsets below.
-struct Walk {
-  Count count = 1;
-  Offset source = 0;
-  Offset target = 0;
-  Offset factors = 0;
+// Of whole vectors of points in memory.
+enum class Layout : std::uint8_t { Split, Interleaved };
+
+// The twiddles that a loop applies beside its butterfly: one for each lane, or one that the lanes share.
+enum class Twiddling : std::uint8_t { None, Before, BeforeShared, After, AfterShared };
+
+// Which lanes of a vector move to or from memory.
+enum class Lanes : std::uint8_t { All, Leading, Reversed };
+
+template <class Key, class Value, std::size_t kCount>
+struct Keyed {
+  std::array<Value, kCount> values{};
+  constexpr Value& operator[](Key key) { return values[static_cast<std::size_t>(key)]; }
+  constexpr const Value& operator[](Key key) const { return values[static_cast<std::size_t>(key)]; }
 };
 
-struct Arguments {
-  Offset source_point = 0;
-  Offset target_point = 0;
-  Walk outer{};
-  Walk inner{};
-  const std::byte* factors = nullptr;
-  const std::int32_t* indices = nullptr;
-  // Of a looped prime, for bins and points from 1 to the middle: for each kLoopedBins bins, and for each point, those
-  // bins' cosines and sines in turn.
-  const std::byte* roots = nullptr;
-  int radix = 1;
-  Offset origin = 0;  // of point 0 in the source, where the others run backwards
-  double gain = 1;    // a scale or, in the passes that go either way, 1 going forward and -1 going back
+// In each of these, a loop that the kit lacks is null.
+template <class Value>
+using ByRadix = std::array<Value, kMostUnrolledRadix + 1>;
+using ByLayouts = Keyed<Layout, Keyed<Layout, KitLoop, 2>, 2>;  // from, and then to
+
+// From a pass's source to split vectors, or from those to its target.
+struct Movers {
+  Keyed<Lanes, KitLoop, 3> pairs;      // neighbouring complex numbers
+  Keyed<Lanes, KitLoop, 3> reals;      // neighbouring reals
+  std::array<KitLoop, 2> packed_rows;  // as regular_rows, for rows of 2 or 3 reals that follow each other
+  KitLoop regular_rows;  // transposes a row of `points` reals for each lane, if all are in use and unindexed
+  KitLoop rows;          // the same otherwise; both need rows of 16 bytes or more
+  KitLoop elements;      // one real at a time
 };
 
-using PassFunction = void (*)(const std::byte* source, std::byte* target, const Arguments& arguments);
-using ByRadix = std::array<PassFunction, kMostRadix + 1>;  // null for a radix that is not there
-
-// The passes for one vector type.
 struct Kit {
   int lanes = 0;
   int scalar_bytes = 0;
-  int block_points = 0;
-  // Both passes of `inner` lines of 2^i points; by i, and forward first. Null for most.
-  std::array<std::array<PassFunction, 2>, kMostFixedPower + 1> fixed{};
-  ByRadix whole{};       // `inner` transforms of one butterfly each
-  ByRadix from_reals{};  // the same, between reals and half a spectrum
-  ByRadix to_reals{};
-  ByRadix first{};     // `inner` columns of a line, transposed, to the rows of Mid that the indices give
-  ByRadix entering{};  // the same with a line in each lane: `outer` columns, of `inner` vectors of lines
-  ByRadix middle{};    // twiddles and a butterfly, in place in Mid
-  ByRadix last{};      // the same, from Mid to an array
-  PassFunction middle_prime{};
-  PassFunction last_prime{};
-  PassFunction to_blocks{};  // `outer` runs of `inner` blocks
-
-  // These take `inner` elements.
-  PassFunction untangle{};         // bins k and m - k from k = 1, with m at `source_point`
-  PassFunction untangle_leanly{};  // its gains are plain complex numbers
-  PassFunction to_end_bins{};
-  PassFunction from_end_bins{};
-  PassFunction multiply{};
-  PassFunction mix_origin{};  // the source's element, which is written too, and the target's: see Rader's algorithm
-  PassFunction gather{};
-  PassFunction scatter{};
-  PassFunction widen{};  // reals to complex numbers
-  PassFunction real_parts{};
-  PassFunction mirror{};  // half a spectrum to all of it
-  PassFunction scale{};   // scalars
-  PassFunction copy{};    // `outer` runs of `inner` bytes
-  PassFunction clear{};   // likewise
+  int largest_radix = 0;  // that fits the registers beside its twiddles
+  // If so, interleaved and reversed vectors need not be whole: only the lanes in use are touched.
+  bool has_masks = false;
+  // By Operation::index(). For a pairwise one, `first` and `second` lead to the two points, and offsets[0] to their
+  // imaginary parts; if they are interleaved, the lanes of the second run backward.
+  std::array<ByLayouts, std::variant_size_v<Operation>> operations{};
+  ByLayouts copy{};
+  ByRadix<Keyed<Twiddling, ByLayouts, 5>> butterflies{};
+  // A butterfly of any radix, as the sums that define it. For each kSummedBins bins from 1 to the middle, and for each
+  // such point, its table has those bins' cosines and sines in turn.
+  KitLoop sums = nullptr;
+  // The first pass along a line: interleaved columns, each to the blocked row that its index gives.
+  ByRadix<KitLoop> first{};
+  Keyed<End, Movers, 2> movers{};
+  // Whole short lines: one alone, and a loop over many.
+  ByRadix<Function> whole_line{};  // dense and complex; `constant` is 1 going forward and -1 going back
+  ByRadix<KitLoop> whole_lines{};
+  std::array<Function, 5> matrix_line{};  // by Matrix::vectors_at_once
+  std::array<KitLoop, 5> matrix_lines{};
+  KitLoop matrix_across = nullptr;
   FilterKit filter{};
 
-  [[nodiscard]] constexpr bool is_split() const { return block_points == lanes; }
-
-  // Which of a block's points a lane holds. If split, in the order in which the cheapest deinterleaving leaves them.
-  [[nodiscard]] constexpr int point_in_lane(int lane) const {
-    if (!is_split()) return lane / 2;
-    const int half = 8 / scalar_bytes;  // of the lanes in 128 bits
-    return lane / half % 2 * (lanes / 2) + lane / (2 * half) * half + lane % half;
-  }
+  [[nodiscard]] constexpr int vector_bytes() const { return lanes * scalar_bytes; }
 };
 
-// A block's twiddles are two vectors. If split, they are the real and the imaginary parts. Interleaved twiddles, and
-// the gains of single elements, multiply x into x * first + swapped(x) * second, lane by lane.
+// Widest first, each half as wide as the one before, down to 16 bytes.
+using Kits = std::span<const Kit* const>;
 
-// The first radix of a fixed size.
-constexpr int fixed_first_radix(int size) { return size == 16 ? 4 : size <= 64 ? 8 : 16; }
+inline const Kit& kit_of_width(Kits kits, int vector_bytes) {
+  return *kits[kits.size() - std::bit_width(static_cast<unsigned>(vector_bytes / 16))];
+}
 
 // By Precision: of 128-bit vectors in plain C++, for whatever the library is compiled for.
 extern const std::array<Kit, 2> kGenericKits;
 
-inline std::span<const Kit* const> generic_kits(Precision precision) {
+inline Kits generic_kits(Precision precision) {
   static constexpr std::array kLists{kGenericKits.data(), kGenericKits.data() + 1};
   return std::span(kLists).subspan(static_cast<std::size_t>(precision), 1);
 }

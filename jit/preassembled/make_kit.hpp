@@ -1,91 +1,92 @@
-// Instantiates every pass for one vector type. Include it once, in a file that is compiled for that type.
+// Instantiates every loop for one type of vector. Include it once, in a file that is compiled for that type.
 #pragma once
 
-#include "jit/preassembled/element_passes.hpp"
-#include "jit/preassembled/filter_passes.hpp"
-#include "jit/preassembled/radix_passes.hpp"
+#include "jit/preassembled/butterfly_loops.hpp"
+#include "jit/preassembled/filter_loops.hpp"
+#include "jit/preassembled/movers.hpp"
+#include "jit/preassembled/operation_loops.hpp"
+#include "jit/preassembled/short_lines.hpp"
 
 namespace spfft::jit {
 namespace {  // NOLINT(cert-dcl59-cpp,google-build-namespaces)
 
-template <int... kRadix, class PassFor>
-constexpr ByRadix by_radix(PassFor pass_for) {
-  ByRadix passes{};
-  ((passes[kRadix] = pass_for(std::integral_constant<int, kRadix>{})), ...);
-  return passes;
+struct Unchanged {
+  static auto apply(const auto& x, const auto& /*operands*/) { return x; }
+};
+
+template <class V, class Type, Layout kFrom, Layout kTo>
+constexpr KitLoop loop_of_operation() {
+  if constexpr (ElementWise<Type> || std::is_same_v<Type, Unchanged>) return element_wise_loop<V, Type, kFrom, kTo>;
+  if constexpr (Pairwise<Type>) return pairwise_loop<V, Type, kFrom, kTo>;
+  return nullptr;
 }
 
-template <class PassFor>
-constexpr ByRadix for_every_radix(PassFor pass_for) {
-  return by_radix<2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16>(pass_for);
+template <class V, class Type>
+constexpr ByLayouts loops_of_operation() {
+  constexpr Layout kSplit = Layout::Split;
+  constexpr Layout kPairs = Layout::Interleaved;
+  return {{{{{loop_of_operation<V, Type, kSplit, kSplit>(), loop_of_operation<V, Type, kSplit, kPairs>()}},
+            {{loop_of_operation<V, Type, kPairs, kSplit>(), loop_of_operation<V, Type, kPairs, kPairs>()}}}}};
 }
 
-// A target's last kit takes the short lines and the columns. Any before it is for long lines alone.
-enum class Duty : std::uint8_t { Everything, LongLines };
+template <class V, class... Types>
+constexpr auto loops_of_operations(const std::variant<Types...>* /*list*/) {
+  return std::array{loops_of_operation<V, Types>()...};
+}
 
-template <class Block, Destination kTo>
-constexpr ByRadix later_passes() {
-  const auto later = [](auto radix) { return &later_pass<Block, kTo, radix>; };
-  // An interleaved point takes one register, and a split one two.
-  if constexpr (Block::kBytes == Block::V::kSize) {
-    return for_every_radix(later);
-  } else {
-    return by_radix<2, 3, 4, 5, 6, 7, 8, 9, 10>(later);
+template <class V, int kRadix, Twiddling kTwiddling, Layout kFrom = Layout::Split, Layout kTo = Layout::Split>
+constexpr void add_butterfly(Kit& kit) {
+  kit.butterflies[kRadix][kTwiddling][kFrom][kTo] = butterfly_loop<V, kRadix, kTwiddling, kFrom, kTo>;
+}
+
+// These are the loops that common plans spend their time in. Any other combination takes more calls, through the strip.
+template <class V, int kRadix, int kLargestRadix>
+constexpr void add_radix(Kit& kit) {
+  add_butterfly<V, kRadix, Twiddling::None>(kit);
+  if constexpr (kRadix <= kLargestRadix && kRadix != 11 && (kRadix < 13 || kRadix == 16)) {
+    add_butterfly<V, kRadix, Twiddling::None, Layout::Interleaved>(kit);
+    add_butterfly<V, kRadix, Twiddling::None, Layout::Interleaved, Layout::Interleaved>(kit);
+    add_butterfly<V, kRadix, Twiddling::Before>(kit);
+    add_butterfly<V, kRadix, Twiddling::BeforeShared>(kit);
+    add_butterfly<V, kRadix, Twiddling::Before, Layout::Split, Layout::Interleaved>(kit);
+    add_butterfly<V, kRadix, Twiddling::BeforeShared, Layout::Split, Layout::Interleaved>(kit);
   }
+  if constexpr (kRadix <= kLargestRadix && (kRadix <= 5 || is_power_of_two(kRadix))) {
+    add_butterfly<V, kRadix, Twiddling::After>(kit);
+    add_butterfly<V, kRadix, Twiddling::AfterShared>(kit);
+  }
+  if constexpr (2 * kRadix > V::kLanes) kit.first[kRadix] = first_loop<V, kRadix>;
+  if constexpr (V::kSize == 16) kit.whole_line[kRadix] = one_line<WholeLine<V, kRadix>>;
+  kit.whole_lines[kRadix] = many_lines<WholeLines<V, kRadix>>;
 }
 
-template <class Block, Duty kDuty>
+template <class V, int kRegisters>
 constexpr Kit make_kit() {
-  using V = typename Block::V;
-  using Scalars = ScalarPasses<typename V::Scalar>;
-  // Interleaved blocks are as they are in an array, so one function serves both.
-  constexpr Destination kMid = Block::kBytes == V::kSize ? Destination::Array : Destination::Mid;
-  Kit kit{.lanes = V::kLanes,
-          .scalar_bytes = sizeof(typename V::Scalar),
-          .block_points = Block::kPoints,
-          .middle = later_passes<Block, kMid>(),
-          .last = later_passes<Block, Destination::Array>(),
-          .middle_prime = prime_pass<Block, kMid>,
-          .last_prime = prime_pass<Block, Destination::Array>,
-          .to_blocks = to_blocks_pass<Block>,
-          .untangle = untangle_pass<V, Gains::Spread>,
-          .untangle_leanly = untangle_pass<V, Gains::Plain>,
-          .to_end_bins = Scalars::to_end_bins,
-          .from_end_bins = Scalars::from_end_bins,
-          .multiply = multiply_pass<V>,
-          .mix_origin = Scalars::mix_origin,
-          .gather = Scalars::gather,
-          .scatter = Scalars::scatter,
-          .widen = Scalars::widen,
-          .real_parts = Scalars::real_parts,
-          .mirror = Scalars::mirror,
-          .scale = scale_pass<V>,
-          .copy = copy_pass,
-          .clear = clear_pass,
-          .filter = FilterPasses<V>::kit()};
-  const auto first = [](auto radix) { return &first_pass<Block, radix>; };
-  if constexpr (kDuty == Duty::Everything) {
-    const auto fix = [&]<int... kPower>(std::integer_sequence<int, kPower...>) {
-      ((kit.fixed[kPower] = {fixed_pass<Block, 1 << kPower, 1>, fixed_pass<Block, 1 << kPower, -1>}), ...);
-    };
-    fix(std::integer_sequence<int, 4, 5, 6>{});
-    if constexpr (Block::kBytes == V::kSize) fix(std::integer_sequence<int, 7, 8>{});
-    kit.whole = by_radix<2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 17, 18, 20, 21, 22, 26, 27>(
-        [](auto radix) { return &whole_pass<typename V::Narrowest, radix>; });
-    kit.from_reals = for_every_radix([](auto radix) { return &from_reals_pass<typename V::Narrowest, radix>; });
-    kit.to_reals = for_every_radix([](auto radix) { return &to_reals_pass<typename V::Narrowest, radix>; });
-    kit.first = for_every_radix(first);
-    kit.entering = by_radix<1, 2, 3, 4, 5, 6, 8, 10, 12, 16>([](auto radix) { return &entering_pass<Block, radix>; });
-  } else {
-    kit.first = by_radix<8, 12, 15, 16>(first);
-  }
+  constexpr int kLargestRadix = kRegisters > 16 ? 16 : 10;
+  Kit kit{
+      .lanes = V::kLanes,
+      .scalar_bytes = sizeof(typename V::Scalar),
+      .largest_radix = kLargestRadix,
+      .has_masks = V::kHasMasks,
+      .operations = loops_of_operations<V>(static_cast<const Operation*>(nullptr)),
+      .copy = loops_of_operation<V, Unchanged>(),
+      .sums = sums_loop<V, kSummedBins * kRegisters / 32>,
+      .movers = {MoverLoops<V, End::Input>::all(), MoverLoops<V, End::Output>::all()},
+      .matrix_line = {nullptr, one_line<MatrixLines<V, 1, 1>>, one_line<MatrixLines<V, 2, 1>>,
+                      one_line<MatrixLines<V, 3, 1>>, one_line<MatrixLines<V, 4, 1>>},
+      .matrix_lines = {nullptr, many_lines<MatrixLines<V, 1, 4>>, many_lines<MatrixLines<V, 2, 4>>,
+                       many_lines<MatrixLines<V, 3, kRegisters / 8>>, many_lines<MatrixLines<V, 4, kRegisters / 8>>},
+      .matrix_across = matrix_across<V>,
+      .filter = FilterLoops<V>::kit()};
+  [&]<int... kNumber>(std::integer_sequence<int, kNumber...>) { (add_radix<V, kNumber + 2, kLargestRadix>(kit), ...); }
+  (std::make_integer_sequence<int, kMostUnrolledRadix - 1>{});
   return kit;
 }
 
 // By Precision.
-template <template <class> class Block, int kBytes, Duty kDuty>
+template <int kBytes, int kRegisters>
 constexpr std::array<Kit, 2> make_kits() {
-  return {make_kit<Block<Vectors<float, kBytes>>, kDuty>(), make_kit<Block<Vectors<double, kBytes>>, kDuty>()};
+  return {make_kit<Vectors<float, kBytes>, kRegisters>(), make_kit<Vectors<double, kBytes>, kRegisters>()};
 }
 
 }  // namespace

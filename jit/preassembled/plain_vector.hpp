@@ -1,4 +1,4 @@
-// What the passes need of a vector, for a compiler that has none.
+// What the loops need of a vector, for a compiler that has none.
 #pragma once
 
 #include <array>
@@ -25,7 +25,8 @@ struct PlainVector {
   PlainVector operator+(const PlainVector& other) const { return with(std::plus<>(), other); }
   PlainVector operator-(const PlainVector& other) const { return with(std::minus<>(), other); }
   PlainVector operator*(const PlainVector& other) const { return with(std::multiplies<>(), other); }
-  PlainVector operator+(Scalar value) const { return *this + all(value); }
+  PlainVector operator/(const PlainVector& other) const { return with(std::divides<>(), other); }
+  Scalar operator[](int lane) const { return lanes[lane]; }
   PlainVector operator*(Scalar value) const { return *this * all(value); }
   PlainVector operator-() const { return *this * all(-1); }
 };

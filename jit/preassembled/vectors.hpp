@@ -1,7 +1,7 @@
-// Complex numbers in the compiler's vectors.
+// The compiler's vectors, and their shuffles.
 //
 // Each file that makes a kit has its own compiler flags. All here has internal linkage, so that the linker never gives
-// one file's code to another.
+// one file's code to another. For the same reason a kit uses C's arrays: std::array's members have external linkage.
 #pragma once
 
 #include <cstring>
@@ -24,17 +24,24 @@
 namespace spfft::jit {
 namespace {  // NOLINT(cert-dcl59-cpp,google-build-namespaces)
 
-template <class Number, int kBytes>
+// A target with masks specialises this, to load and store the lanes whose bits are set.
+template <class Scalar, int kBytes>
+struct Masked {};
+
+// NOLINTBEGIN(modernize-avoid-c-arrays)
+template <class Real, int kBytes>
 struct Vectors {
-  using Scalar = Number;
+  using Scalar = Real;
 #ifdef SPFFT_VECTOR_TYPES
   typedef Scalar Vector __attribute__((vector_size(kBytes)));  // NOLINT(modernize-use-using): GCC ignores it there
 #else
   using Vector = PlainVector<Scalar, kBytes / sizeof(Scalar)>;
 #endif
   using Narrowest = Vectors<Scalar, 16>;
+  using Half = Vectors<Scalar, kBytes / 2>;
   static constexpr int kSize = kBytes;
   static constexpr int kLanes = kBytes / sizeof(Scalar);
+  static constexpr bool kHasMasks = requires { Masked<Scalar, kBytes>::load(nullptr, 0); };
   static constexpr int kChunk = 16 / sizeof(Scalar);  // shuffles within 128 bits are the cheap ones
 
   template <int kMoved = kBytes>
@@ -64,158 +71,173 @@ struct Vectors {
     std::memcpy(address, &vector, kMoved);
   }
 
-  // Lane i comes from lane source_of(i) of a and b joined.
-  template <class SourceOf>
-  static Vector shuffle(Vector a, Vector b, SourceOf /*source_of*/) {
-    return [&]<int... kLane>(std::integer_sequence<int, kLane...>) {
+  static Scalar scalar_at(const std::byte* address) {
+    Scalar scalar = 0;
+    std::memcpy(&scalar, address, sizeof scalar);
+    return scalar;
+  }
+
+  template <class ValueOf>
+  static Vector of(ValueOf value_of) {
+    return [&]<int... kLane>(std::integer_sequence<int, kLane...>) { return Vector{value_of(kLane)...}; }
+    (std::make_integer_sequence<int, kLanes>{});
+  }
+  static Vector all(Scalar value) {
+    return of([&](int /*lane*/) { return value; });
+  }
+
+  // Lane i comes from lane source_of(i) of a and b joined, which may be wider or narrower than these vectors.
+  template <class Operand, class SourceOf>
+  static Vector shuffle(Operand a, Operand b, SourceOf /*source_of*/) {
+    return [&]<int... kLane>(std::integer_sequence<int, kLane...>)->Vector {
 #ifdef SPFFT_VECTOR_TYPES
       return __builtin_shufflevector(a, b, SourceOf{}(kLane)...);
 #else
-      return Vector{(SourceOf{}(kLane) < kLanes ? a : b).lanes[SourceOf{}(kLane) % kLanes]...};
+      return {(SourceOf{}(kLane) < kLanes ? a : b)[SourceOf{}(kLane) % kLanes]...};
 #endif
     }
     (std::make_integer_sequence<int, kLanes>{});
   }
 
+  static Vector joined(auto low, auto high) {
+    return shuffle(low, high, [](int lane) { return lane; });
+  }
+  template <int kWhich>
+  static auto half(Vector a) {
+    return Half::shuffle(a, a, [](int lane) { return lane + kWhich * kLanes / 2; });
+  }
   static Vector swapped(Vector a) {
     return shuffle(a, a, [](int lane) { return lane ^ 1; });
   }
-
-  static Vector pairs_reversed(Vector a) {
-    return shuffle(a, a, [](int lane) { return lane ^ (kLanes - 2); });
+  static Vector reversed(Vector a) {
+    return shuffle(a, a, [](int lane) { return kLanes - 1 - lane; });
   }
-
   static Vector alternating(Scalar even, Scalar odd) {
-    return shuffle(Vector{} + even, Vector{} + odd, [](int lane) { return lane + lane % 2 * kLanes; });
+    return of([&](int lane) { return lane % 2 == 0 ? even : odd; });
   }
 
-  // In units of so many lanes.
-  template <int kHalf, int kUnit = 1>
-  static Vector zip(Vector a, Vector b) {
+  // These touch the memory of so many leading lanes, at least one, and no more. The other lanes load as zeros.
+  static Vector load_leading(const std::byte* address, int count) {
+    if constexpr (kHasMasks) return Masked<Scalar, kBytes>::load(address, (1U << count) - 1);
+    if (count == kLanes) return load(address);
+    if constexpr (kBytes > 16) {
+      if (count <= kLanes / 2) return joined(Half::load_leading(address, count), typename Half::Vector{});
+      return joined(Half::load(address), Half::load_leading(address + kBytes / 2, count - kLanes / 2));
+    } else {
+      if (kLanes == 2 || count == 1) return load<sizeof(Scalar)>(address);
+      if (count == 2) return load<8>(address);
+      return of([&](int lane) { return lane < 3 ? scalar_at(address + lane * sizeof(Scalar)) : 0; });
+    }
+  }
+  static void store_leading(std::byte* address, Vector vector, int count) {
+    if constexpr (kHasMasks) return Masked<Scalar, kBytes>::store(address, vector, (1U << count) - 1);
+    if (count == kLanes) return store(address, vector);
+    if constexpr (kBytes > 16) {
+      if (count <= kLanes / 2) return Half::store_leading(address, half<0>(vector), count);
+      Half::store(address, half<0>(vector));
+      Half::store_leading(address + kBytes / 2, half<1>(vector), count - kLanes / 2);
+    } else {
+      count == 1 ? store<sizeof(Scalar)>(address, vector) : store<8>(address, vector);
+      if (kLanes == 4 && count == 3) store<sizeof(Scalar)>(address + 8, swapped(reversed(vector)));
+    }
+  }
+
+  // The lanes whose bits are set, if the kit has masks, and otherwise all.
+  static Vector load_masked(const std::byte* address, unsigned lanes) {
+    if constexpr (kHasMasks) return Masked<Scalar, kBytes>::load(address, lanes);
+    return load(address);
+  }
+  static void store_masked(std::byte* address, Vector vector, unsigned lanes) {
+    if constexpr (kHasMasks) return Masked<Scalar, kBytes>::store(address, vector, lanes);
+    store(address, vector);
+  }
+
+  static Vector max(Vector a, Vector b) {
+#ifdef SPFFT_VECTOR_TYPES
+    return a > b ? a : b;
+#else
+    return of([&](int lane) { return a[lane] > b[lane] ? a[lane] : b[lane]; });
+#endif
+  }
+
+  // Each chunk of 16 bytes at its own address.
+  template <class AddressOf>
+  static Vector load_chunks(AddressOf address_of, int first = 0) {
+    if constexpr (kBytes == 16) {
+      return operand(address_of(first));
+    } else {
+      return joined(Half::load_chunks(address_of, first), Half::load_chunks(address_of, first + kBytes / 32));
+    }
+  }
+  template <class AddressOf>
+  static void store_chunks(AddressOf address_of, Vector vector, int first = 0) {
+    if constexpr (kBytes == 16) {
+      store(address_of(first), vector);
+    } else {
+      Half::store_chunks(address_of, half<0>(vector), first);
+      Half::store_chunks(address_of, half<1>(vector), first + kBytes / 32);
+    }
+  }
+
+  template <int kHalf>
+  static Vector zip_each_chunk(Vector a, Vector b) {
     return shuffle(a, b, [](int lane) {
-      const int unit = lane % kChunk / kUnit;
-      return lane / kChunk * kChunk + kHalf * kChunk / 2 + unit / 2 * kUnit + lane % kUnit + unit % 2 * kLanes;
+      return lane / kChunk * kChunk + kHalf * kChunk / 2 + lane % kChunk / 2 + lane % 2 * kLanes;
     });
   }
-
-  template <int kParity>
-  static Vector unzip(Vector a, Vector b) {
-    return shuffle(a, b, [](int lane) {
-      return lane / kChunk * kChunk + 2 * lane % kChunk + kParity + 2 * lane / kChunk % 2 * kLanes;
-    });
-  }
-
   template <int kParity>
   static Vector unzip_chunks(Vector a, Vector b) {
     return shuffle(a, b, [](int lane) { return (lane / kChunk * 2 + kParity) * kChunk + lane % kChunk; });
   }
 
-  // Gives `take` each row of the transposed square, whose elements are so many lanes wide.
-  template <int kUnit, class Row, class Take>
-  static void transpose(Row row, Take take) {
-    constexpr int kChunks = kLanes / kChunk;
-    constexpr int kInside = kChunk / kUnit;
-    Vector rows[kChunks][kInside];  // NOLINT(modernize-avoid-c-arrays): std::array's members have external linkage
-    SPFFT_UNROLLED for (int group = 0; group < kChunks; ++group) {
-      const auto at = [&](int inside) { return row(group * kInside + inside); };
-      if constexpr (kInside == 1) {
-        rows[group][0] = at(0);
-      } else if constexpr (kInside == 2) {
-        rows[group][0] = zip<0, kUnit>(at(0), at(1));
-        rows[group][1] = zip<1, kUnit>(at(0), at(1));
-      } else {
-        const Vector low = zip<0>(at(0), at(2));
-        const Vector high = zip<1>(at(0), at(2));
-        const Vector other_low = zip<0>(at(1), at(3));
-        const Vector other_high = zip<1>(at(1), at(3));
-        rows[group][0] = zip<0>(low, other_low);
-        rows[group][1] = zip<1>(low, other_low);
-        rows[group][2] = zip<0>(high, other_high);
-        rows[group][3] = zip<1>(high, other_high);
+  // Vectors of 32 bytes have no one shuffle for these, and compilers find a longer way than these two.
+  template <int kHalf>
+  static Vector zip(Vector a, Vector b) {
+    if constexpr (kBytes == 32) return unzip_chunks<kHalf>(zip_each_chunk<0>(a, b), zip_each_chunk<1>(a, b));
+    return shuffle(a, b, [](int lane) { return kHalf * kLanes / 2 + lane / 2 + lane % 2 * kLanes; });
+  }
+  template <int kParity>
+  static Vector unzip(Vector a, Vector b) {
+    if constexpr (kBytes != 32) return shuffle(a, b, [](int lane) { return 2 * lane + kParity; });
+    return shuffle(unzip_chunks<0>(a, b), unzip_chunks<1>(a, b), [](int lane) {
+      return lane / kChunk * kChunk + 2 * lane % kChunk + kParity + 2 * lane / kChunk % 2 * kLanes;
+    });
+  }
+
+  // Of two rows, whose chunks each hold two pairs of lanes.
+  static void transpose_pairs(Vector& a, Vector& b) {
+    const Vector firsts = shuffle(a, b, [](int lane) { return lane % 4 < 2 ? lane : kLanes + lane - 2; });
+    b = shuffle(a, b, [](int lane) { return lane % 4 < 2 ? lane + 2 : kLanes + lane; });
+    a = firsts;
+  }
+
+  // Of kChunk rows.
+  static void transpose_each_chunk(Vector* rows) {
+    SPFFT_UNROLLED for (int round = 1; round < kChunk; round *= 2) {
+      Vector next[kChunk];
+      SPFFT_UNROLLED for (int at = 0; at < kChunk; at += 2) {
+        next[at] = zip_each_chunk<0>(rows[at / 2], rows[(at + kChunk) / 2]);
+        next[at + 1] = zip_each_chunk<1>(rows[at / 2], rows[(at + kChunk) / 2]);
       }
-    }
-    SPFFT_UNROLLED for (int inside = 0; inside < kInside; ++inside) {
-      const auto take_two = [&](int chunk, Vector a, Vector b) {
-        take(chunk * kInside + inside, unzip_chunks<0>(a, b));
-        take((chunk + kChunks / 2) * kInside + inside, unzip_chunks<1>(a, b));
-      };
-      if constexpr (kChunks == 1) {
-        take(inside, rows[0][inside]);
-      } else if constexpr (kChunks == 2) {
-        take_two(0, rows[0][inside], rows[1][inside]);
-      } else {
-        take_two(0, unzip_chunks<0>(rows[0][inside], rows[1][inside]),
-                 unzip_chunks<0>(rows[2][inside], rows[3][inside]));
-        take_two(1, unzip_chunks<1>(rows[0][inside], rows[1][inside]),
-                 unzip_chunks<1>(rows[2][inside], rows[3][inside]));
-      }
+      SPFFT_UNROLLED for (int at = 0; at < kChunk; ++at) rows[at] = next[at];
     }
   }
-};
 
-// Real and imaginary parts in two vectors. Its transforms go forward.
-template <class Of>
-struct SplitComplex {
-  using V = Of;
-  using Scalar = typename V::Scalar;
-  static constexpr int kPoints = V::kLanes;
-  static constexpr int kBytes = 2 * V::kSize;
-
-  typename V::Vector re;
-  typename V::Vector im;
-
-  static SplitComplex in_block(const std::byte* block) { return {V::load(block), V::load(block + V::kSize)}; }
-  static SplitComplex in_array(const std::byte* array) {
-    const SplitComplex halves = in_block(array);
-    return {V::template unzip<0>(halves.re, halves.im), V::template unzip<1>(halves.re, halves.im)};
-  }
-  void to_block(std::byte* block) const {
-    V::store(block, re);
-    V::store(block + V::kSize, im);
-  }
-  void to_array(std::byte* array) const {
-    SplitComplex{V::template zip<0>(re, im), V::template zip<1>(re, im)}.to_block(array);
-  }
-
-  [[nodiscard]] SplitComplex zero() const { return {typename V::Vector{}, typename V::Vector{}}; }
-  SplitComplex operator+(const SplitComplex& other) const { return {re + other.re, im + other.im}; }
-  SplitComplex operator-(const SplitComplex& other) const { return {re - other.re, im - other.im}; }
-  SplitComplex operator*(Scalar factor) const { return {re * factor, im * factor}; }
-  [[nodiscard]] SplitComplex times(const std::byte* twiddle) const {
-    const SplitComplex w = in_block(twiddle);
-    return {re * w.re - im * w.im, re * w.im + im * w.re};
-  }
-  // Times -i, and times `factor`.
-  [[nodiscard]] SplitComplex turned(Scalar factor = 1) const { return {im * factor, -(re * factor)}; }
-};
-
-// Both parts in one vector. The direction is data.
-template <class Of>
-struct InterleavedComplex {
-  using V = Of;
-  using Scalar = typename V::Scalar;
-  static constexpr int kPoints = V::kLanes / 2;
-  static constexpr int kBytes = V::kSize;
-
-  typename V::Vector both;
-  typename V::Vector signs;  // 1, -1 going forward
-
-  static InterleavedComplex in_block(const std::byte* block) { return {V::load(block), V::alternating(1, -1)}; }
-  static InterleavedComplex in_array(const std::byte* array) { return in_block(array); }
-  void to_block(std::byte* block) const { V::store(block, both); }
-  void to_array(std::byte* array) const { to_block(array); }
-
-  [[nodiscard]] InterleavedComplex zero() const { return {typename V::Vector{}, signs}; }
-  InterleavedComplex operator+(const InterleavedComplex& other) const { return {both + other.both, signs}; }
-  InterleavedComplex operator-(const InterleavedComplex& other) const { return {both - other.both, signs}; }
-  InterleavedComplex operator*(Scalar factor) const { return {both * factor, signs}; }
-  [[nodiscard]] InterleavedComplex times(const std::byte* twiddle) const {
-    return {V::swapped(both) * V::operand(twiddle + V::kSize) + both * V::operand(twiddle), signs};
-  }
-  [[nodiscard]] InterleavedComplex turned(Scalar factor = 1) const {
-    return {V::swapped(both) * (signs * factor), signs};
+  // Of kLanes rows.
+  static void transpose(Vector* rows) {
+    SPFFT_UNROLLED for (int first = 0; first < kLanes; first += kChunk) transpose_each_chunk(rows + first);
+    SPFFT_UNROLLED for (int round = kChunk; round < kLanes; round *= 2) {
+      Vector next[kLanes];
+      SPFFT_UNROLLED for (int at = 0; at < kLanes / 2; ++at) {
+        const int even = at + at / kChunk * kChunk;
+        next[at] = unzip_chunks<0>(rows[even], rows[even + kChunk]);
+        next[at + kLanes / 2] = unzip_chunks<1>(rows[even], rows[even + kChunk]);
+      }
+      SPFFT_UNROLLED for (int at = 0; at < kLanes; ++at) rows[at] = next[at];
+    }
   }
 };
+// NOLINTEND(modernize-avoid-c-arrays)
 
 }  // namespace
 }  // namespace spfft::jit

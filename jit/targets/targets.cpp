@@ -14,7 +14,9 @@ const Target& target_for(Isa isa) {
 
 std::string_view isa_name(Isa isa) { return isa == Isa::Portable ? "portable" : target_for(isa).name(); }
 
-Traits traits_of(Isa isa) { return isa == Isa::Portable ? Traits{} : target_for(isa).traits(); }
+Traits Engine::traits() const {
+  return generates() ? target_for(isa).traits() : Traits{kits_for(isa, Precision::Single).front()->vector_bytes()};
+}
 
 std::span<const Kit* const> kits_for(Isa isa, Precision precision) {
   const std::span<const Kit* const> own =

@@ -27,9 +27,19 @@ inline constexpr std::array kIsas{SPFFT_TARGETS(SPFFT_ENUMERATOR) Isa::Portable}
 const Target& target_for(Isa isa);
 
 std::string_view isa_name(Isa isa);
-// The portable engine has no vectors and no registers.
-Traits traits_of(Isa isa);
-// For a target that runs here. The generic ones stand in where the compiler could not make its own.
+// The generic ones stand in where the compiler could not make the target's own.
 std::span<const Kit* const> kits_for(Isa isa, Precision precision);
+
+// What runs the steps of a plan: code that is generated for them, or loops that were compiled with the library.
+enum class BackEnd : std::uint8_t { Generated, Preassembled };
+
+struct Engine {
+  Isa isa = Isa::Portable;
+  BackEnd back_end = isa == Isa::Portable ? BackEnd::Preassembled : BackEnd::Generated;
+
+  [[nodiscard]] bool generates() const { return back_end == BackEnd::Generated; }
+  // Those of pre-assembled loops give only the widest vector.
+  [[nodiscard]] Traits traits() const;
+};
 
 }  // namespace spfft::jit

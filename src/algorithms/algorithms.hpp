@@ -8,7 +8,7 @@
 #define SPFFT_ALGORITHMS(ALGORITHM)                \
   ALGORITHM(Copy, add_copy)                        \
   ALGORITHM(CooleyTukey, add_cooley_tukey)         \
-  ALGORITHM(SeparateFactors, add_separate_factors) \
+  ALGORITHM(Definition, add_definition)            \
   ALGORITHM(Rader, add_rader)                      \
   ALGORITHM(RaderAcross, add_rader_across)         \
   ALGORITHM(Bluestein, add_bluestein)              \
@@ -20,7 +20,7 @@
   ALGORITHM(HalfComplex, add_half_complex)         \
   ALGORITHM(TransposedRows, add_transposed_rows)   \
   ALGORITHM(SquareTranspose, add_square_transpose) \
-  ALGORITHM(Frame, add_frame)                      \
+  ALGORITHM(EndOperations, add_end_operations)     \
   ALGORITHM(OrderedConvolution, add_ordered_convolution)
 
 namespace spfft {
@@ -35,7 +35,11 @@ enum class Algorithm : std::uint8_t { SPFFT_ALGORITHMS(SPFFT_ENUMERATOR) };
 SPFFT_ALGORITHMS(SPFFT_DECLARE_ALGORITHM)
 #undef SPFFT_DECLARE_ALGORITHM
 
-// By all of them.
+bool can_transpose_rows(const Line& line, const Transform& transform);
+bool suits_definition(const Line& line, const Transform& transform);
+
+// By all of them. A transform with operations at its ends goes only to those that hand it on or take the operations
+// off.
 void add_transform(const Line& line, Between nodes, const Transform& transform);
 
 // The edge `before`, the transform by all algorithms, and the edge `after`.

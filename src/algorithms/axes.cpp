@@ -36,41 +36,26 @@ Array dense_copy(Array array, Count& scalars) {
   return array;
 }
 
-// Largest strides first, with neighbours that continue each other made one.
-std::vector<Dimension> merged(std::vector<Dimension> loops) {
-  std::erase_if(loops, [](const Dimension& loop) { return loop.n == 1; });
-  std::stable_sort(loops.begin(), loops.end(), [](const Dimension& a, const Dimension& b) {
-    return std::abs(a.in) + std::abs(a.out) > std::abs(b.in) + std::abs(b.out);
-  });
-  std::vector<Dimension> result;
-  for (Dimension loop : loops) {
-    if (!result.empty() && result.back().in == loop.n * loop.in && result.back().out == loop.n * loop.out) {
-      loop.n *= result.back().n;
-      result.pop_back();
-    }
-    result.push_back(loop);
+// Along the last axis, whose array may be cut short.
+Operations operations_at(const Problem& problem, End end) {
+  Operations operations = end == End::Input ? problem.framing.before : problem.framing.after;
+  for (jit::Operation& operation : operations) {
+    if (auto* const window = std::get_if<jit::Window>(&operation))
+      window->factors.sequence = jit::WindowWeights{problem.stored_length(end)};
   }
-  return result;
+  const Count count = end == problem.spectrum_end() ? problem.framing.bin_count : problem.framing.signal_length;
+  if (count == 0) return operations;
+  return end == End::Input ? operations + Operations{jit::Padding{count}}
+                           : Operations{jit::Cropping{count}} + operations;
 }
 
-FramedDft frame_of(const Problem& problem) {
-  FramedDft frame{problem.domain,
-                  {problem.stored(End::Input).back().n},
-                  {problem.stored(End::Output).back().n},
-                  problem.framing.measure};
-  FrameEnd& signal = problem.direction == Direction::Forward ? frame.input : frame.output;
-  if (problem.framing.has_window) signal.window = {jit::Sequence::Kind::Window, signal.count};
-  return frame;
-}
-
-Task task_of(const Problem& problem, const AxisSweep& sweep) {
-  if (problem.is_framed()) return frame_of(problem);
-  if (problem.job != Job::Transform) {
-    return Convolution{element_factor({jit::Sequence::Kind::KernelSpectrum, sweep.axis.n},
-                                      problem.job == Job::Convolve ? Direction::Forward : Direction::Backward)};
-  }
-  if (problem.domain == Domain::RealToReal) return RealToReal{sweep.axis.kind, problem.scaling};
-  if (sweep.source == Elements::Real || sweep.target == Elements::Real) return RealDft{};
+Task task_of(const Problem& problem, std::size_t axis) {
+  const Dimension& own = problem.axes[axis];
+  if (problem.job != Job::Transform)
+    return Convolution{
+        {{jit::KernelSpectrum{own.n}, problem.job == Job::Convolve ? Direction::Forward : Direction::Backward}}};
+  if (problem.domain == Domain::RealToReal) return RealToReal{own.kind, problem.scaling};
+  if (problem.domain == Domain::Real && axis + 1 == problem.axes.size()) return RealDft{};
   return problem.order == Order::Natural ? Task{ComplexDft{}} : Task{UnorderedDft{}};
 }
 
@@ -106,7 +91,7 @@ AxisSweep sweep_between(const Problem& problem, const Array& from, const Array& 
     return result;
   }
   result.name = (planes == Planes::Apart ? "axis" : "plane") + std::to_string(*axis);
-  result.task = task_of(problem, result);
+  result.task = task_of(problem, *axis);
   return result;
 }
 
@@ -151,18 +136,31 @@ class OrderBuilder {
       order_.sweeps.push_back(*transpose);
       data_ = output_;
     }
-    const bool tangled = in_place && !transpose && !lines_keep_their_place(problem_);
+    const bool has_first_sweep = needs_own_sweep(End::Input);
+    const bool has_last_sweep = needs_own_sweep(End::Output);
+    // With reals at the end of complex sweeps, the output cannot hold what lies in between.
+    const bool changes_type = (axes_.size() > 1 || has_first_sweep || has_last_sweep) && !ends_real &&
+                              problem_.domain != Domain::RealToReal && !problem_.is_complex(End::Output);
+    const bool tangled = in_place && !transpose && !changes_type && !lines_keep_their_place(problem_);
     if (tangled) advance(dense_copy(data_, staging_scalars_), std::nullopt);
-    for (const std::size_t axis : axes_) {
-      if (!ends_real || axis == axes_.back()) {
-        advance(output_, axis);
-      } else if (in_place && !tangled && problem_.storage == Storage::Interleaved) {
-        advance({Buffer::Out, data_.elements, data_.dimensions}, axis);
-      } else {  // the spectrum is larger than the output, and the input must survive
-        advance(dense_copy(data_, staging_scalars_), axis);
-      }
+    const auto between_sweeps = [&]() -> Array {
+      if (!ends_real && !changes_type) return output_;
+      if (changes_type) return dense_copy({Buffer::Out, Elements::Interleaved, output_.dimensions}, staging_scalars_);
+      if (in_place && !tangled && problem_.storage == Storage::Interleaved)
+        return {Buffer::Out, data_.elements, data_.dimensions};
+      return dense_copy(data_, staging_scalars_);  // the spectrum is larger than the output, and the input must survive
+    };
+    const std::size_t first = order_.sweeps.size();
+    if (has_first_sweep) advance_along_rows(between_sweeps(), "before");
+    for (const std::size_t axis : axes_)
+      advance(axis == axes_.back() && !has_last_sweep ? output_ : between_sweeps(), axis);
+    if (has_last_sweep) advance_along_rows(output_, "after");
+    if (axes_.empty() && !transpose)
+      problem_.has_window() ? advance_along_rows(output_, "move") : advance(output_, std::nullopt);
+    if (problem_.is_framed()) {
+      order_.sweeps[first].before = operations_at(problem_, End::Input);
+      order_.sweeps.back().after = operations_at(problem_, End::Output);
     }
-    if (axes_.empty() && !transpose) advance(output_, std::nullopt);
     if (staging_scalars_ != 0) order_.staged = Staged::WholeArray;
     return std::move(*this).finished();
   }
@@ -210,6 +208,23 @@ class OrderBuilder {
     data_ = next;
   }
 
+  // A table runs along the last axis, so a sweep along another cannot take it.
+  [[nodiscard]] bool needs_own_sweep(End end) const {
+    const bool in = end == End::Input;
+    return !axes_.empty() && jit::has_table(in ? problem_.framing.before : problem_.framing.after) &&
+           (in ? axes_.front() : axes_.back()) + 1 != problem_.axes.size();
+  }
+
+  // A copy along the last axis, for operations to go into.
+  void advance_along_rows(const Array& next, const char* name) {
+    const Count n = data_.dimensions.back().n;
+    advance(next, problem_.axes.size() - 1);
+    AxisSweep& sweep = order_.sweeps.back();
+    sweep.name = name;
+    sweep.task = Copy{};
+    sweep.axis.n = n;
+  }
+
   SweepOrder finished() && {
     order_.sweeps.back().scale = scale_of(problem_);
     const Sweep* before = nullptr;
@@ -235,7 +250,7 @@ class OrderBuilder {
 // Whether there are several planes, and the last two axes follow each other in this order.
 bool can_take_planes(const Problem& problem, const std::vector<std::size_t>& axes) {
   const auto are_last_two = [&](std::size_t a, std::size_t b) { return a + b + 3 == 2 * problem.axes.size(); };
-  return std::adjacent_find(axes.begin(), axes.end(), are_last_two) != axes.end() &&
+  return !problem.is_framed() && std::adjacent_find(axes.begin(), axes.end(), are_last_two) != axes.end() &&
          point_count(problem) > problem.axes.back().n * problem.axes[problem.axes.size() - 2].n;
 }
 
@@ -244,13 +259,13 @@ bool can_tuck(const Problem& problem, const std::vector<std::size_t>& axes) {
   if (problem.domain != Domain::Real || problem.direction != Direction::Backward || axes.size() < 2) return false;
   const Dimension& row = problem.axes.back();
   const bool bins_stay = problem.storage == Storage::Interleaved && row.in == 2;
-  return problem.placement == Placement::Either && row.n > 1 && row.out == 1 &&
+  return !problem.is_framed() && problem.placement == Placement::Either && row.n > 1 && row.out == 1 &&
          (bins_stay || !lines_keep_their_place(problem));
 }
 
 }  // namespace
 
-std::vector<SweepOrder> sweep_orders(const Problem& problem) {
+std::vector<SweepOrder> sweep_orders(const Problem& problem, Orders wanted) {
   const bool real = problem.domain == Domain::Real && !problem.axes.empty();
   std::vector<std::size_t> axes(problem.axes.size() - (real ? 1 : 0));
   std::iota(axes.rbegin(), axes.rend(), 0);
@@ -258,7 +273,7 @@ std::vector<SweepOrder> sweep_orders(const Problem& problem) {
     std::erase_if(
         axes, [&](std::size_t axis) { return problem.axes[axis].n == 1 && problem.axes[axis].kind == Kind::Fourier; });
   }
-  const std::optional<AxisSweep> transpose = square_transpose(problem);
+  const std::optional<AxisSweep> transpose = wanted == Orders::All ? square_transpose(problem) : std::nullopt;
   std::vector<SweepOrder> result;
   for (int order = 0; order < (axes.size() > 1 ? 2 : 1); ++order) {
     std::vector<std::size_t> all = axes;
@@ -267,6 +282,7 @@ std::vector<SweepOrder> sweep_orders(const Problem& problem) {
     for (const Planes planes : {Planes::Apart, Planes::Together}) {
       if (planes == Planes::Together && !can_take_planes(problem, all)) continue;
       result.push_back(OrderBuilder(problem, all, planes).plain(std::nullopt));
+      if (wanted == Orders::First) return result;
       if (can_tuck(problem, all)) result.push_back(OrderBuilder(problem, all, planes).tucked());
     }
     if (transpose) result.push_back(OrderBuilder(problem, all, Planes::Apart).plain(transpose));

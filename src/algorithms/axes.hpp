@@ -20,6 +20,8 @@ struct AxisSweep {
   Wide scale = 1;
   Offset source_start = 0;  // scalars
   Offset target_start = 0;
+  Operations before{};
+  Operations after{};
 };
 
 // Whether the last two axes are taken together, a plane at a time.
@@ -35,7 +37,9 @@ struct SweepOrder {
   Staged staged = Staged::Nothing;
 };
 
-std::vector<SweepOrder> sweep_orders(const Problem& problem);
+enum class Orders : std::uint8_t { First, All };
+
+std::vector<SweepOrder> sweep_orders(const Problem& problem, Orders wanted);
 
 // The sweep whose lines are the bins that a real transform's symmetry makes real: 0 or the middle along every axis.
 Sweep sweep_of_real_bins(const Problem& problem);

@@ -1,11 +1,10 @@
 #include "src/algorithms/chain.hpp"
 
-#include "src/algorithms/frame.hpp"
+#include "src/algorithms/cut_passes.hpp"
 #include "src/algorithms/rader.hpp"
 
 namespace spfft {
 
-using jit::Factor;
 using jit::Form;
 using jit::Indexing;
 using jit::Packing;
@@ -16,12 +15,7 @@ namespace {
 
 constexpr int kRowsAhead = 2;
 constexpr int kVectorsAhead = 4;
-constexpr Count kTileBytes = 1024;
-
-Factor spaced(Factor factor, Count spacing) {
-  factor.spacing = spacing;
-  return factor;
-}
+constexpr Count kRunBytes = 1024;
 
 Decimation decimation_of(const Transform& transform) {
   const bool forward = transform.direction == Direction::Forward;
@@ -31,21 +25,21 @@ Decimation decimation_of(const Transform& transform) {
   return transform.as<RealDft>() && !forward ? Decimation::InFrequency : Decimation::InTime;
 }
 
-struct ColumnTile {
+struct ColumnRuns {
   Count high;
   Count low;
 };
 
-// Stored paths rely on which sizes can be tiled, so a tile may only shrink.
-ColumnTile column_tile(int radix, Precision precision) {
-  const Count points = kTileBytes / jit::scalar_bytes(precision) / 2;
+// Stored paths rely on which sizes can write runs, so a run may only shrink.
+ColumnRuns column_runs(int radix, Precision precision) {
+  const Count points = kRunBytes / jit::scalar_bytes(precision) / 2;
   return {std::max<Count>(2, points / radix), points};
 }
 
 // Splits the columns m = (high, middle, low) so that both the reads, along `low`, and the writes,
 // along `high`, come in runs.
-void tile_columns(Stage& stage) {
-  const auto [high, low] = column_tile(stage.pass.radix, stage.pass.precision);
+void order_in_runs(Stage& stage) {
+  const auto [high, low] = column_runs(stage.pass.radix, stage.pass.precision);
   const Count columns = stage.lanes.count;
   const Offset step = stage.lanes.source;
   stage.pass.loops.push({columns / (high * low), low * step, 0, low});
@@ -56,7 +50,8 @@ void tile_columns(Stage& stage) {
 }  // namespace
 
 bool can_loop_over_columns(const Line& line, const Transform& transform) {
-  return !line.unrolled() && !line.is_column() && (transform.is_plain_dft() || transform.as<RealDft>());
+  return !line.unrolled() && !line.is_column() && !transform.has_operations() &&
+         (transform.as<ComplexDft>() || transform.as<RealDft>());
 }
 
 Chain::Chain(Line& line, const Transform& transform)
@@ -67,28 +62,31 @@ Chain::Chain(Line& line, const Transform& transform)
       inner_(decimation_ == Decimation::InTime ? transform.source : transform.target),
       outer_(decimation_ == Decimation::InTime ? transform.target : transform.source),
       mid_(line.complex_array(Place::Mid)) {
-  if (const auto* dft = transform.as<ComplexDft>()) {
-    on_input_ = dft->on_input;
-    on_output_ = dft->on_output;
-  }
-  if (const auto* convolution = transform.as<Convolution>()) on_output_ = convolution->spectrum;
-  if (rader() != nullptr) on_output_ = rader()->spectrum;
   if (outer_.is_split() && !is_real() && !line.across() && !line.unrolled()) {
     mid_ = {.at = {Place::Mid}, .second = jit::Second::Imaginary, .second_at = {Place::Mid, true}};
   }
 }
 
-bool Chain::can_tile(int radix) const {
-  const auto [high, low] = column_tile(radix, line_.precision());
-  return jit::is_power_of_two(n()) && n() / radix >= high * low && !transform_.is_framed(End::Input);
+bool Chain::can_write_runs(int radix) const {
+  const auto [high, low] = column_runs(radix, line_.precision());
+  return jit::is_power_of_two(n()) && n() / radix >= high * low && !transform_.is_cut(End::Input);
 }
 
 // The second target pointer must be free to run along the output.
 bool Chain::can_warm() const {
   const View& target = transform_.target;
-  return decimation_ == Decimation::InTime && reorders() && line_.vectors_along() && line_.sweep().is_one_line() &&
-         target.at.place == Place::Target && target.addressing().interleaved() && target.stride == 2 &&
-         !transform_.as<FramedDft>();
+  return decimation_ == Decimation::InTime && reorders() && line_.generates() && !line_.across() &&
+         line_.sweep().is_one_line() && target.at.place == Place::Target && target.addressing().interleaved() &&
+         target.stride == 2 && !transform_.is_cut(End::Input) && !transform_.is_cut(End::Output);
+}
+
+// The pre-assembled loop for it does nothing but a butterfly.
+bool Chain::can_start_interleaved(const Layout& layout) const {
+  if (layout.packing != Packing::Blocked || decimation_ == Decimation::ThereAndBack ||
+      !inner_.addressing().interleaved())
+    return false;
+  return line_.generates() ? std::max(layout.unit, layout.pitch) > 2
+                           : reorders() && inner_.stride == 2 && transform_.before.empty();
 }
 
 void Chain::warm(Stage& stage) const {
@@ -111,7 +109,7 @@ MidRoom Chain::mid_room(const Layout& layout) const {
                                        : target.addressing().interleaved() && target.stride == 2;
   const bool fills_output = line_.sweep().is_one_line() && line_.sweep().target == jit::Buffer::Out;
   const bool is_whole_target = target.at.place == Place::Target && target.at.offset == 0 &&
-                               transform_.source.at.place != Place::Target && !transform_.is_framed(End::Output);
+                               transform_.source.at.place != Place::Target && transform_.after.empty();
   return alike && layout.row == 0 && fills_output && is_whole_target ? MidRoom::Output : MidRoom::Workspace;
 }
 
@@ -126,8 +124,26 @@ jit::Addressing Chain::mid_addressing(const Layout& layout, Offset point) const 
   return addressing;
 }
 
-Pass Chain::blank(const Variant& variant) const {
-  return {.work = variant.work, .direction = transform_.direction, .radix = variant.radix};
+Operations Chain::combining(Count done, const Variant& variant, Direction direction, Decimation decimation) {
+  const bool in_time = decimation == Decimation::InTime;
+  jit::Factors twiddles{jit::RootPowers{done * variant.radix}, direction};
+  if (variant.fused) {
+    twiddles.entries = done == 1 ? 0 : variant.radix / 2;
+    if (in_time || done == 1) return {jit::StagesInTime{twiddles}};
+    return {jit::StagesInFrequency{{twiddles}}};
+  }
+  const jit::Butterfly butterfly{direction};
+  if (done == 1) return {butterfly};
+  twiddles.entries = variant.radix - 1;
+  if (variant.derived) twiddles.spread = jit::Spread::ByVector;
+  const jit::Operation twiddle =
+      variant.derived ? jit::Operation(jit::DerivedTwiddle{twiddles}) : jit::Twiddle{twiddles};
+  return in_time ? Operations{twiddle, butterfly} : Operations{butterfly, twiddle};
+}
+
+Operations Chain::at_end(End end, int radix, int points) const {
+  Operations own = jit::spaced(transform_.operations(end), points, n() / radix);
+  return end == End::Input ? own : jit::scaled(transform_.scale) + own;
 }
 
 void Chain::fit(Stage& stage, const Layout& layout) const {
@@ -136,38 +152,29 @@ void Chain::fit(Stage& stage, const Layout& layout) const {
   stage.pass.vector_bytes = layout.vector_bytes;
   if (layout.packing != Packing::Blocked) return;
   stage.pass.form = Form::Split;
-  if (outer_.addressing().interleaved() && !is_real()) stage.pass.lane_order = jit::LaneOrder::Unzipped;
+  if (outer_.addressing().interleaved() && !is_real() && line_.generates())
+    stage.pass.lane_order = jit::LaneOrder::Unzipped;
 }
 
 Stage Chain::whole(const Variant& variant) const {
-  Pass pass = blank(variant);
-  pass.source = inner_.addressing();
-  pass.target = outer_.addressing();
+  Pass pass{.radix = variant.radix, .source = inner_.addressing(), .target = outer_.addressing()};
   if (is_bit_reversed()) pass.source.order = PointOrder::DigitReversed;
   pass.target.half = is_real();
-  pass.scale = transform_.scale;
-  pass.before = spaced(on_input_, 1);
-  pass.after = spaced(on_output_, 1);
-  if (decimation_ == Decimation::ThereAndBack) pass.work = jit::Work::Convolve;
-  return line_.stage(pass, {}, inner_, outer_);
+  return line_.stage(std::move(pass), {}, inner_, outer_);
 }
 
 Stage Chain::first(const Layout& layout, const Variant& variant) const {
   const Count rows = transform_.n / variant.radix;
   const Offset pitch = (layout.row == 0 ? variant.radix : layout.pitch) * mid_stride(layout);
-  Pass pass = blank(variant);
+  Pass pass{.radix = variant.radix};
   pass.target = mid_addressing(layout, layout.packing == Packing::Blocked ? 1 : mid_.stride);
   pass.target.half = is_real();
   pass.source = inner_.addressing();
-  if (decimation_ == Decimation::InFrequency) pass.scale = transform_.scale;
   jit::Loop columns{rows, variant.radix * inner_.stride, pitch, 1};
   if (decimation_ == Decimation::ThereAndBack) {
-    pass.work = jit::Work::Convolve;
-    pass.after = spaced(on_output_, rows);
     pass.source = pass.target;
     columns.source = pitch;
   } else if (reorders()) {
-    pass.before = spaced(on_input_, rows);
     pass.source.point = rows * inner_.stride;
     pass.target.indexing = line_.across() ? Indexing::EachVector : Indexing::EachLane;
     columns = {rows, inner_.stride, 0, 1};
@@ -182,12 +189,12 @@ Stage Chain::first(const Layout& layout, const Variant& variant) const {
   if (variant.narrow) stage.pass.vector_bytes /= 2;
   const int lanes = stage.pass.capacity();
   if (reorders()) stage.indices = {IndexRule::Kind::DigitReversal, rows, pitch};
-  if (reorders() && !line_.across() && jit::is_power_of_two(rows) && rows >= lanes && lanes > 1) {
+  if (reorders() && line_.generates() && !line_.across() && jit::is_power_of_two(rows) && rows >= lanes && lanes > 1) {
     stage.pass.target.indexing = Indexing::BitReversedLanes;
     stage.pass.target.lane = rows / lanes * pitch;
   }
   if (!reorders() && !line_.across() && rows % lanes == 0) stage.block_points = Count{lanes} * variant.radix;
-  if (variant.tiled) tile_columns(stage);
+  if (variant.in_runs) order_in_runs(stage);
   if (variant.warms) warm(stage);
   return stage;
 }
@@ -200,17 +207,11 @@ Stage Chain::later(const Layout& layout, Count done, const Variant& variant, con
   const Offset pitch = (layout.row == 0 ? done : layout.pitch) * stride;
   const Offset point = done / row * pitch;
 
-  Pass pass = blank(variant);
+  Pass pass{.radix = variant.radix};
   pass.source = mid_addressing(layout, point);
   pass.target = last ? outer.addressing() : pass.source;
   pass.source.order = PointOrder::DigitReversed;
-  const Factor::Kind stored = variant.work == jit::Work::Fused ? Factor::Kind::Staged : Factor::Kind::Twiddle;
-  pass.before = {.kind = variant.derived ? Factor::Kind::Derived : stored,
-                 .sequence = {.order = span},
-                 .direction = transform_.direction};
   if (last) pass.target.point = done * outer.stride;
-  if (last && decimation_ == Decimation::InTime) pass.after = spaced(on_output_, done);
-  if (span == transform_.n && decimation_ == Decimation::InTime) pass.scale = transform_.scale;
   if (variant.prefetches) pass.source.prefetch = kVectorsAhead;
   pass.loops.push({transform_.n / span, point * variant.radix, point * variant.radix, 0});
   pass.loops.push({done / row, pitch, last ? row * outer.stride : pitch, row});
@@ -225,55 +226,75 @@ Stage Chain::later(const Layout& layout, Count done, const Variant& variant, con
 }
 
 // The outermost pass of Rader's convolution, in time, for the end whose array it reaches through an index table.
-Stage Chain::permuted(Stage stage, Count done, End end) const {
-  const bool in = end == End::Input;
+void Chain::permute(Stage& stage, Count done, End end) const {
   stage.pass.target.indexing = Indexing::EachPoint;
   stage.pass.target.point = 0;
   for (jit::Loop& loop : stage.pass.loops.items) loop.target = 0;
-  stage.pass.after = spaced(in ? rader()->on_input : rader()->on_output, done);
-  stage.pass.scale = in ? 1 : transform_.scale;
-  stage.indices = {in ? IndexRule::Kind::GeneratorPowers : IndexRule::Kind::InverseGeneratorPowers, n() + 1,
-                   (in ? transform_.source : transform_.target).stride, done};
-  return stage;
-}
-
-Stage Chain::pass(const Layout& layout, Count done, const Variant& variant) const {
-  Stage stage = variant.radix == transform_.n ? whole(variant)
-                : done == 1                   ? first(layout, variant)
-                                              : later(layout, done, variant, outer_);
-  if (rader() != nullptr && done * variant.radix == n()) stage = permuted(stage, done, End::Input);
-  stage.done = done;
-  stage.points = transform_.n;
-  return decimation_ == Decimation::InTime ? stage : stage.transposed();
+  stage.indices = {end == End::Input ? IndexRule::Kind::GeneratorPowers : IndexRule::Kind::InverseGeneratorPowers,
+                   n() + 1, transform_.view(end).stride, done};
 }
 
 std::vector<Stage> Chain::passes(const Layout& layout, Count done, const Variant& variant) const {
-  std::vector stages{pass(layout, done, variant)};
-  const FramedDft* const frame = transform_.as<FramedDft>();
-  if (done == 1 && transform_.is_framed(End::Input))
-    stages = cut_to_frame(stages[0], End::Input, frame->input, n() / variant.radix);
-  if (done * variant.radix < n() || !transform_.is_framed(End::Output)) return stages;
-  stages[0].pass.measure = frame->measure;
-  return cut_to_frame(stages[0], End::Output, frame->output, done);
+  const int radix = variant.radix;
+  const bool is_outermost = done * radix == n();
+  const bool in_time = decimation_ == Decimation::InTime;
+  Stage stage = radix == n() ? whole(variant)
+                : done == 1  ? first(layout, variant)
+                             : later(layout, done, variant, outer_);
+  if (rader() != nullptr && is_outermost) permute(stage, done, End::Input);
+  if (!in_time) stage.transpose();
+  stage.done = done;
+  stage.points = n();
+
+  Operations core = combining(done, variant, transform_.direction, decimation_);
+  const bool turns = decimation_ == Decimation::ThereAndBack && done == 1;
+  if (turns) {
+    const jit::Multiply& product = rader() != nullptr ? rader()->product : transform_.as<Convolution>()->product;
+    core =
+        core + jit::spaced({product}, radix, n() / radix) + Operations{jit::Butterfly{opposite(transform_.direction)}};
+  }
+  const bool reads = in_time ? done == 1 : is_outermost;
+  const bool writes = in_time ? is_outermost : done == 1 && (!turns || is_outermost);
+  const auto fill = [&](Stage& part, Count inputs, Count outputs) {
+    Operations& all = part.pass.operations;
+    all = reads && !transform_.before.empty() ? at_end(End::Input, radix, static_cast<int>(inputs)) + core : core;
+    if (writes) all = std::move(all) + at_end(End::Output, radix, static_cast<int>(outputs));
+  };
+  std::vector<Stage> stages;
+  const End cut = reads && transform_.is_cut(End::Input) ? End::Input : End::Output;
+  if (radix == n() || !(cut == End::Input || (writes && transform_.is_cut(End::Output)))) {
+    const auto points = [&](End end) { return radix == n() && transform_.is_cut(end) ? transform_.count(end) : radix; };
+    fill(stages.emplace_back(std::move(stage)), points(End::Input), points(End::Output));
+    return stages;
+  }
+  for (CutPass& part : cut_passes(stage, transform_.count(cut), n() / radix)) {
+    if (part.points == 0 && cut == End::Output) continue;
+    // A chain's radices are read off its later passes, so each must count once.
+    if (!stages.empty() && done > 1) part.stage.chain = ChainId::None;
+    fill(stages.emplace_back(std::move(part.stage)), part.points, part.points);
+  }
+  return stages;
 }
 
 Stage Chain::returning(const Layout& layout, Count done, const Variant& variant) const {
   Stage stage = later(layout, done, variant, transform_.target);
   stage.chain = ChainId::None;
-  stage.points = transform_.n;
-  stage.pass.direction = stage.pass.before.direction = jit::opposite(transform_.direction);
-  return rader() != nullptr && done * variant.radix == n() ? permuted(stage, done, End::Output) : stage;
+  stage.points = n();
+  stage.pass.operations = combining(done, variant, opposite(transform_.direction), Decimation::InTime);
+  if (done * variant.radix < n()) return stage;
+  stage.pass.operations = stage.pass.operations + at_end(End::Output, variant.radix, variant.radix);
+  if (rader() != nullptr) permute(stage, done, End::Output);
+  return stage;
 }
 
 // Bin 0 exists only inside the first row's butterflies, so that row takes them one at a time.
 std::vector<Stage> Chain::with_origin(const Stage& turn) const {
   Stage back = turn;
   back.chain = ChainId::None;
-  back.pass.work = jit::Work::Radix;
   back.pass.loops = {};
   Stage there = back;
-  there.pass.before = {};
-  back.pass.direction = jit::opposite(turn.pass.direction);
+  there.pass.operations.resize(1);
+  back.pass.operations.erase(back.pass.operations.begin());
 
   Stage others = turn;
   jit::Loop rows = turn.pass.loops.items[0];
@@ -293,18 +314,18 @@ std::vector<Stage> Chain::unfolding(const Layout& layout) const {
   const Offset stride = mid_stride(layout);
   View mid = mid_;
   mid.stride = stride;
-  const auto copy = [&](Count count, const View& source, const View& target, Pass pass) {
-    pass.source = mid_addressing(layout, stride);
-    pass.target = target.addressing();
+  const auto copy = [&](Count count, const View& source, const View& target, const Operations& operations) {
+    Pass pass{.source = mid_addressing(layout, stride), .target = target.addressing(), .operations = operations};
     pass.loops.push({count, layout.pitch * stride, layout.row * target.stride, 0});
     Stage stage = line_.stage(pass, {layout.kept, stride, target.stride, 1}, source, target);
     fit(stage, layout);
     stage.chain = ChainId::None;
     if (layout.packing == Packing::Blocked) stage.pass.source.lane = 1;
-    return decimation_ == Decimation::InTime ? stage : stage.transposed();
+    if (decimation_ != Decimation::InTime) stage.transpose();
+    return stage;
   };
   std::vector stages{copy(rows - direct, mid.from(direct * layout.pitch),
-                          outer_.reversed((rows - direct) * layout.row + 1), {.conjugates = true}),
+                          outer_.reversed((rows - direct) * layout.row + 1), {jit::Conjugate{}}),
                      copy(direct, mid, outer_, {})};
   if (decimation_ == Decimation::InFrequency) {  // the imaginary part of bin 0 is ignored
     mid.imaginary = mid_addressing(layout, stride).imaginary;

@@ -29,17 +29,17 @@ struct Layout {
 // Where a pass's butterflies are computed.
 enum class Butterflies : std::uint8_t {
   InRegisters,
-  AcrossColumns,  // in the tile, with a column in each lane
-  AlongColumns    // in the tile, one by one
+  AcrossColumns,  // in the Column buffer, with a column in each lane
+  AlongColumns    // in the Column buffer, one by one
 };
 
 // One of the code paths for a radix.
 struct Variant {
   int radix = 1;
-  jit::Work work = jit::Work::Radix;
+  bool fused = false;        // a block of radix-2 stages
   bool interleaved = false;  // first pass: interleaved arithmetic into a blocked layout
   bool narrow = false;       // first pass: half-width vectors
-  bool tiled = false;        // first pass: in an order that writes runs of rows
+  bool in_runs = false;      // first pass: in an order that writes runs of rows
   bool derived = false;      // twiddles from small tables
   bool prefetches = false;
   bool warms = false;  // first pass: expects the caller to bring cold arrays, and fetches the output for the last pass
@@ -61,17 +61,18 @@ class Chain {
   // The first pass takes its columns to their digit-reversed rows.
   [[nodiscard]] bool reorders() const { return decimation_ != Decimation::ThereAndBack && !is_bit_reversed(); }
   [[nodiscard]] const RaderConvolution* rader() const { return transform_.as<RaderConvolution>(); }
+  [[nodiscard]] bool ends_interleaved() const { return outer_.addressing().interleaved(); }
   [[nodiscard]] bool can_loop() const { return can_loop_over_columns(line_, transform_); }
-  [[nodiscard]] bool can_tile(int radix) const;
+  [[nodiscard]] bool can_write_runs(int radix) const;
   [[nodiscard]] bool can_warm() const;
+  [[nodiscard]] bool can_start_interleaved(const Layout& layout) const;
 
   [[nodiscard]] const View& mid() const { return mid_; }
   [[nodiscard]] Count mid_scalars(const Layout& layout) const;
   [[nodiscard]] MidRoom mid_room(const Layout& layout) const;
 
-  // The pass that takes the product of the radices from `done` to `done` times the radix.
-  [[nodiscard]] Stage pass(const Layout& layout, Count done, const Variant& variant) const;
-  // The same, cut to a frame if it touches an end of one.
+  // The pass that takes the product of the radices from `done` to `done` times the radix. It comes in parts if it
+  // touches an array that is cut short.
   [[nodiscard]] std::vector<Stage> passes(const Layout& layout, Count done, const Variant& variant) const;
   // The last pass once more, writing the other array of a convolution.
   [[nodiscard]] Stage returning(const Layout& layout, Count done, const Variant& variant) const;
@@ -85,18 +86,20 @@ class Chain {
   [[nodiscard]] Stage whole(const Variant& variant) const;
   [[nodiscard]] Stage first(const Layout& layout, const Variant& variant) const;
   [[nodiscard]] Stage later(const Layout& layout, Count done, const Variant& variant, const View& outer) const;
-  [[nodiscard]] jit::Pass blank(const Variant& variant) const;
+  // The twiddles and the butterfly.
+  [[nodiscard]] static Operations combining(Count done, const Variant& variant, Direction direction,
+                                            Decimation decimation);
+  // What a pass does to so many points as they come from, or go to, that end of the transform.
+  [[nodiscard]] Operations at_end(End end, int radix, int points) const;
   [[nodiscard]] jit::Addressing mid_addressing(const Layout& layout, Offset point) const;
   [[nodiscard]] Offset mid_stride(const Layout& layout) const;
-  [[nodiscard]] Stage permuted(Stage stage, Count done, End end) const;
+  void permute(Stage& stage, Count done, End end) const;
   void fit(Stage& stage, const Layout& layout) const;
   void warm(Stage& stage) const;
 
   const Line& line_;
-  Transform transform_;
+  const Transform& transform_;
   Decimation decimation_;
-  jit::Factor on_input_{};
-  jit::Factor on_output_{};
   ChainId id_;
   View inner_;  // the array that the first pass in time reads
   View outer_;  // the array that the last pass in time writes

@@ -8,7 +8,7 @@ namespace {
 using jit::Addressing;
 using jit::Indexing;
 
-constexpr Count kMostTilePoints = Count{1} << 27;  // offsets into the tile are 32 bits wide
+constexpr Count kMostColumnPoints = Count{1} << 27;  // offsets into the Column buffer are 32 bits wide
 
 View column_of(const Addressing& addressing, Place place) {
   return {.at = {place},
@@ -21,8 +21,8 @@ View column_of(const Addressing& addressing, Place place) {
           .packing = addressing.packing};
 }
 
-// From `count` bins in the tile to the rows that the first pass's index table names: across columns, a square at a
-// time.
+// From `count` bins in the Column buffer to the rows that the first pass's index table names: across columns, a square
+// at a time.
 std::vector<Stage> placing(const Line& columns, Count count, const View& bins, Addressing rows, Place place) {
   rows.half = false;
   View row = column_of(rows, place);
@@ -37,7 +37,7 @@ std::vector<Stage> placing(const Line& columns, Count count, const View& bins, A
 void add_first_columns(Line& columns, Between nodes, const jit::Pass& pass, Transform transform) {
   const bool in_time = pass.target.indexing != Indexing::None;
   const Addressing& rows = in_time ? pass.target : pass.source;
-  const Count count = rows.points(pass.radix);
+  const Count count = pass.points(in_time ? End::Output : End::Input);
   const View bins = columns.complex_work(count);
   const std::vector<Stage> stages = placing(columns, count, bins, rows, in_time ? Place::Target : Place::Source);
   if (rows.half) transform.task = RealDft{};
@@ -57,18 +57,15 @@ void add_columns(Line& line, Between nodes, Edge edge, Butterflies butterflies) 
     pass.vector_bytes = 0;
     for (Addressing* end : {&pass.source, &pass.target}) end->indexing = std::min(end->indexing, Indexing::EachVector);
   }
-  if (Count{pass.radix} * pass.capacity() > kMostTilePoints) return;
+  if (Count{pass.radix} * pass.capacity() > kMostColumnPoints) return;
   Line columns = line.columns_of(stage, edge.mid_room);
   nodes.from = line.then(nodes.from, std::move(edge));
-  Transform transform{ComplexDft{},
-                      pass.radix,
-                      pass.direction,
-                      column_of(pass.source, Place::Source),
-                      column_of(pass.target, Place::Target),
-                      pass.scale};
+  Transform transform{ComplexDft{}, pass.radix, jit::find<jit::Butterfly>(pass.operations)->direction,
+                      column_of(pass.source, Place::Source), column_of(pass.target, Place::Target)};
+  if (const auto* scale = jit::find<jit::Scale>(pass.operations)) transform.scale = scale->constant;
   if (stage.done == 1) return add_first_columns(columns, nodes, pass, transform);
-  transform.task =
-      TwiddledDft{stage.done * pass.radix, pass.before.kind == jit::Factor::Kind::None ? End::Output : End::Input};
+  transform.task = TwiddledDft{stage.done * pass.radix,
+                               std::holds_alternative<jit::Butterfly>(pass.operations[0]) ? End::Output : End::Input};
   add_transform(columns, nodes, transform);
 }
 

@@ -3,7 +3,7 @@
 //   X[k + m j] = sum over s < p of w_p^(s j) (w_n^(s k) Y_s[k])
 //
 // is a transform of p points, so the columns are the lines of a sweep, and Rader's or Bluestein's algorithm takes
-// them through a tile that stays in the cache.
+// them through the Column buffer, a vector of them at a time.
 #pragma once
 
 #include "src/algorithms/chain.hpp"

@@ -17,7 +17,7 @@ void add_ordered_convolution(Line line, Between nodes, const Transform& transfor
   const NodeId transformed = line.node();
   add_transform(line, {nodes.from, transformed}, {dft, n, transform.direction, transform.source, spectrum});
   const NodeId multiplied =
-      line.then(transformed, {"multiply", {line.map(bins, spectrum, spectrum, {.before = convolution->spectrum})}});
+      line.then(transformed, {"multiply", {line.map(bins, spectrum, spectrum, {convolution->product})}});
   add_transform(line, {multiplied, nodes.to},
                 {dft, n, jit::opposite(transform.direction), spectrum, transform.target, transform.scale});
 }

@@ -24,16 +24,14 @@ std::string pass_name(const Layout& layout, const Variant& variant) {
   if (layout.row != 0) tags += "r" + std::to_string(layout.row);
   for (const auto& [set, letter] : {std::pair{variant.interleaved, 'i'},
                                     {variant.narrow, 'h'},
-                                    {variant.tiled, 't'},
+                                    {variant.in_runs, 't'},
                                     {variant.derived, 'd'},
                                     {variant.prefetches, 'f'},
                                     {variant.warms, 'w'},
                                     {variant.butterflies == Butterflies::AlongColumns, 'a'}}) {
     if (set) tags += letter;
   }
-  const char letter = variant.butterflies != Butterflies::InRegisters ? 'P'
-                      : variant.work == jit::Work::Fused              ? 'F'
-                                                                      : 'R';
+  const char letter = variant.butterflies != Butterflies::InRegisters ? 'P' : variant.fused ? 'F' : 'R';
   return letter + std::to_string(variant.radix) + (tags.empty() ? "" : ":") + tags;
 }
 
@@ -48,10 +46,11 @@ class ChainBuilder {
         chain_(line, transform),
         widest_(line.traits().vector_bytes),
         there_and_back_(chain_.decimation() == Decimation::ThereAndBack) {
-    for (int radix = 2; radix <= jit::kMaxRadix; ++radix) {
-      if (n_ % radix == 0) radices_.push_back(radix);
+    const auto size = static_cast<std::uint32_t>(n_);
+    for (std::uint32_t radix = 2; radix <= std::min<std::uint32_t>(size, jit::kMaxRadix); ++radix) {
+      if (size % radix == 0) radices_.push_back(static_cast<int>(radix));
     }
-    for (const Count prime : jit::prime_factors(n_)) {
+    for (const Count prime : is_smooth(n_) ? std::vector<Count>{} : jit::prime_factors(n_)) {
       if (prime > jit::kMaxRadix && (radices_.empty() || radices_.back() != prime))
         radices_.push_back(static_cast<int>(prime));
     }
@@ -73,9 +72,11 @@ class ChainBuilder {
     return {packing, vector_bytes, packing == Packing::Blocked ? scalars : scalars / 2};
   }
 
+  // Generated code has the two widest vectors, and pads only to the widest. Pre-assembled loops have them all.
   void list_unpadded(std::vector<Layout>& layouts) const {
     layouts.emplace_back();
-    for (int width = widest_; line_.vectors_along() && width >= std::max(16, widest_ / 2); width /= 2)
+    const int narrowest = line_.generates() ? std::max(16, widest_ / 2) : 16;
+    for (int width = widest_; !line_.across() && width >= narrowest; width /= 2)
       layouts.push_back(in_vectors(Packing::Blocked, width));
   }
 
@@ -85,15 +86,17 @@ class ChainBuilder {
       if (radix == n_) continue;
       const Count kept = chain_.is_real() ? radix / 2 + 1 : radix;
       if (chain_.is_real()) layouts.push_back({.row = radix, .kept = kept, .pitch = kept});
-      for (const Packing packing : {Packing::Blocked, Packing::Padded}) {
-        if (!line_.vectors_along() || (packing == Packing::Padded && chain_.mid().is_split())) continue;
-        Layout layout = in_vectors(packing, widest_);
+      if (line_.across()) continue;
+      const auto list = [&](Packing packing, int width) {
+        Layout layout = in_vectors(packing, width);
         layout.row = radix;
         layout.kept = kept;
-        layout.pitch = jit::round_up(kept, layout.unit);
+        layout.pitch = (kept + layout.unit - 1) & -layout.unit;
         const bool can_be_indexed = std::in_range<std::int32_t>(chain_.mid_scalars(layout));
         if (layout.unit > 1 && layout.pitch != radix && can_be_indexed) layouts.push_back(layout);
-      }
+      };
+      for (int width = widest_; width >= (line_.generates() ? widest_ : 16); width /= 2) list(Packing::Blocked, width);
+      if (line_.generates() && !chain_.mid().is_split()) list(Packing::Padded, widest_);
     }
   }
 
@@ -111,37 +114,35 @@ class ChainBuilder {
   void add_passes(const Layout& layout, Count done, Fits fits) {
     std::vector<int> radices;
     std::copy_if(radices_.begin(), radices_.end(), std::back_inserter(radices), fits);
-    selector_.narrow_radices(chain_, done, radices);
+    selector_.narrow_radices(chain_, layout, done, radices);
     for (const int radix : radices) add_variants(layout, done, radix);
   }
 
   void add_variants(const Layout& layout, Count done, int radix) {
     if (radix >= kSmallestLoopedPrime && radix < n_ && is_prime(radix) && chain_.can_loop()) {
       add_edge(layout, done, {.radix = radix, .butterflies = Butterflies::AcrossColumns});
-      if (done == 1 && layout.packing == Packing::Exact && line_.vectors_along())
+      if (done == 1 && layout.packing == Packing::Exact && !line_.across())
         add_edge(layout, done, {.radix = radix, .butterflies = Butterflies::AlongColumns});
     }
     if (radix > jit::kMaxRadix) return;
-    const bool can_fuse =
-        radix >= 8 && jit::is_power_of_two(radix) && (done > 1 || !there_and_back_) && chain_.rader() == nullptr;
-    for (const jit::Work work : {jit::Work::Radix, jit::Work::Fused}) {
-      if (work == jit::Work::Fused && !can_fuse) continue;
-      if (radix == n_ || !line_.vectors_along()) {
-        add_edge(layout, done, {radix, work});
+    const bool can_fuse = line_.generates() && radix >= 8 && jit::is_power_of_two(radix) &&
+                          (done > 1 || !there_and_back_) && chain_.rader() == nullptr;
+    for (const bool fused : {false, true}) {
+      if (fused && !can_fuse) continue;
+      if (radix == n_ || line_.across()) {
+        add_edge(layout, done, {radix, fused});
       } else if (done == 1) {
-        add_first(layout, {radix, work});
+        add_first(layout, {radix, fused});
       } else {
-        add_later(layout, done, {radix, work});
+        add_later(layout, done, {radix, fused});
       }
     }
   }
 
   void add_first(const Layout& layout, const Variant& plain) {
     Variant other = plain;
-    other.interleaved = layout.packing == Packing::Blocked && std::max(layout.unit, layout.pitch) > 2 &&
-                        !there_and_back_ && transform_.source.addressing().interleaved() &&
-                        (transform_.target.addressing().interleaved() || transform_.as<FramedDft>() != nullptr);
-    other.narrow = layout.packing == Packing::Exact && widest_ > 16;
+    other.interleaved = chain_.can_start_interleaved(layout);
+    other.narrow = line_.generates() && layout.packing == Packing::Exact && widest_ > 16;
     add_orders(layout, plain);
     if (other.interleaved || other.narrow) add_orders(layout, other);
   }
@@ -154,24 +155,25 @@ class ChainBuilder {
       add_edge(layout, 1, warming);
     }
     if (line_.unrolled() || !chain_.reorders()) return;
-    variant.prefetches = true;
-    add_edge(layout, 1, variant);
-    if (!chain_.can_tile(variant.radix)) return;
-    variant.tiled = true;
-    add_edge(layout, 1, variant);
-    variant.prefetches = false;
+    add_prefetching(layout, 1, variant);
+    if (!chain_.can_write_runs(variant.radix)) return;
+    variant.in_runs = true;
+    add_prefetching(layout, 1, variant);
     add_edge(layout, 1, variant);
   }
 
   void add_later(const Layout& layout, Count done, Variant variant) {
     for (const bool derived : {false, true}) {
-      if (derived && variant.work != jit::Work::Radix) continue;
+      if (derived && (variant.fused || !line_.generates())) continue;
       variant.derived = derived;
-      variant.prefetches = false;
       add_edge(layout, done, variant);
-      variant.prefetches = true;
-      if (!line_.unrolled()) add_edge(layout, done, variant);
+      add_prefetching(layout, done, variant);
     }
+  }
+
+  void add_prefetching(const Layout& layout, Count done, Variant variant) {
+    variant.prefetches = true;
+    if (line_.generates() && !line_.unrolled()) add_edge(layout, done, variant);
   }
 
   [[nodiscard]] bool in_time() const { return chain_.decimation() == Decimation::InTime; }

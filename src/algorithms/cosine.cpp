@@ -9,8 +9,6 @@
 namespace spfft {
 namespace {
 
-using jit::Pass;
-
 enum class OddSamples : std::uint8_t { Kept, Negated };
 
 class Cosine {
@@ -32,7 +30,7 @@ class Cosine {
     add_between(line_, nodes_, {"fold", folding(x_, v, odd)}, {RealDft{}, n_, Direction::Forward, v, bins},
                 {"rotate",
                  {line_.map(n_ / 2, bins.from(1), y.folded(n_).from(1), quarter_sample(2 * scale_)),
-                  line_.map(1, bins.real_parts(), y, {.scale = 2 * scale_ / end_weight_})}});
+                  line_.map(1, bins.real_parts(), y, jit::scaled(2 * scale_ / end_weight_))}});
   }
 
   void type3(OddSamples odd) {
@@ -42,7 +40,7 @@ class Cosine {
     add_between(line_, nodes_,
                 {"rotate",
                  {line_.map(n_ / 2, x.folded(n_).from(1), bins.from(1), quarter_sample(scale_)),
-                  line_.map(1, x, bins, {.scale = scale_ * end_weight_})}},
+                  line_.map(1, x, bins, jit::scaled(scale_ * end_weight_))}},
                 {RealDft{}, n_, Direction::Backward, bins, v}, {"unfold", transposed(folding(y_, v, odd))});
   }
 
@@ -52,10 +50,15 @@ class Cosine {
     const View v = line_.real_work(n_);
     const View u = line_.real_work(n_);
     const bool sine = odd == OddSamples::Negated;  // the cosine transform of the reversed input, with alternating signs
-    const ComplexDft turned{turning(8 * n_, 4, 1, Direction::Forward), turning(2 * n_, 1, 0, Direction::Forward)};
     add_between(line_, nodes_, {"fold", folding(x_, v, OddSamples::Kept)},
-                {turned, half, Direction::Forward, sine ? v.from(half).halved(-half) : v.halved(half), u.halved(half),
-                 2 * scale_},
+                {ComplexDft{},
+                 half,
+                 Direction::Forward,
+                 sine ? v.from(half).halved(-half) : v.halved(half),
+                 u.halved(half),
+                 1,
+                 {turning({8 * n_, 4, 1}, Direction::Forward)},
+                 {turning({2 * n_}, Direction::Forward, 2 * scale_)}},
                 {"unfold", transposed(folding(y_, u, sine ? OddSamples::Kept : OddSamples::Negated))});
   }
 
@@ -65,18 +68,25 @@ class Cosine {
     const bool sine = odd == OddSamples::Negated;
     const NodeId folded =
         line_.then(nodes_.from, {"fold", folding(x_, v, sine ? OddSamples::Kept : OddSamples::Negated)});
-    const ComplexDft turned{turning(2 * n_, 1, 0, Direction::Forward), turning(8 * n_, 2, 1, Direction::Forward)};
     add_transform(line_, {folded, nodes_.to},
-                  {turned, n_, Direction::Forward, v, sine ? y_.reversed(n_) : y_, 2 * scale_});
+                  {ComplexDft{},
+                   n_,
+                   Direction::Forward,
+                   v,
+                   sine ? y_.reversed(n_) : y_,
+                   1,
+                   {turning({2 * n_}, Direction::Forward)},
+                   {turning({8 * n_, 2, 1}, Direction::Forward, 2 * scale_)}});
   }
 
  private:
-  [[nodiscard]] Pass quarter_sample(Wide scale) const {
-    return {.conjugates = true, .before = turning(4 * n_, 1, 1, Direction::Backward), .scale = scale};
+  [[nodiscard]] Operations quarter_sample(Wide scale) const {
+    return {jit::Conjugate{}, turning({4 * n_, 1, 1}, Direction::Backward, scale)};
   }
 
   [[nodiscard]] std::vector<Stage> folding(const View& samples, const View& v, OddSamples odd) const {
-    return {line_.map(n_ / 2, samples.paired(), v.folded(n_ - 1), {.conjugates = odd == OddSamples::Negated}),
+    return {line_.map(n_ / 2, samples.paired(), v.folded(n_ - 1),
+                      odd == OddSamples::Negated ? Operations{jit::Conjugate{}} : Operations{}),
             line_.map(n_ % 2, samples.from(n_ - 1), v.from(n_ / 2))};
   }
 

@@ -6,10 +6,10 @@
 namespace spfft {
 namespace {
 
-// `pass` applies to the bins that have an imaginary part; `ends` holds the others.
+// `operations` apply to the bins that have an imaginary part; `ends` holds the others.
 std::vector<Stage> packing(const Line& line, Count n, const View& bins, const View& ends, const View& packed,
-                           const jit::Pass& pass) {
-  return {line.map((n - 1) / 2, bins.from(1), packed.folded(n).from(1), pass), line.map(1, ends, packed),
+                           const Operations& operations) {
+  return {line.map((n - 1) / 2, bins.from(1), packed.folded(n).from(1), operations), line.map(1, ends, packed),
           line.map(1 - n % 2, ends.from(n / 2), packed.from(n / 2))};
 }
 
@@ -18,17 +18,16 @@ std::vector<Stage> packing(const Line& line, Count n, const View& bins, const Vi
 void add_half_complex(Line line, Between nodes, const Transform& transform) {
   const Kind kind = kind_of(transform);
   if (kind != Kind::ToHalfComplex && kind != Kind::FromHalfComplex && kind != Kind::Hartley) return;
-  const auto& [task, n, direction, x, y, scale] = transform;
+  const auto& [task, n, direction, x, y, scale, before, after] = transform;
   const View bins = line.complex_work(n / 2 + 1);
   if (kind == Kind::FromHalfComplex) {
     const NodeId unpacked = line.then(nodes.from, {"unpack", transposed(packing(line, n, bins, bins, x, {}))});
     return add_transform(line, {unpacked, nodes.to}, {RealDft{}, n, Direction::Backward, bins, y, scale});
   }
-  const NodeId transformed = line.node();
+  const Operations turn =
+      kind == Kind::Hartley ? Operations{turning({8, 0, 1}, Direction::Backward, kRoot2)} : Operations{};
+  const NodeId transformed = line.until(nodes.to, {"pack", packing(line, n, bins, bins.real_parts(), y, turn)});
   add_transform(line, {nodes.from, transformed}, {RealDft{}, n, Direction::Forward, x, bins, scale});
-  const jit::Pass pass =
-      kind == Kind::Hartley ? jit::Pass{.before = turning(8, 0, 1, Direction::Backward), .scale = kRoot2} : jit::Pass{};
-  line.connect({transformed, nodes.to}, {"pack", packing(line, n, bins, bins.real_parts(), y, pass)});
 }
 
 }  // namespace spfft

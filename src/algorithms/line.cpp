@@ -12,7 +12,7 @@ Line Line::columns_of(const Stage& pass, MidRoom mid_room) const {
   if (across()) columns.loops.push_back({jit::ceil_div(own.across.n, own.tile)});
   for (const jit::Loop& loop : pass.pass.loops.all()) columns.loops.push_back({loop.count, loop.source, loop.target});
   const Dimension lanes_of_pass{pass.lanes.count, pass.lanes.source, pass.lanes.target};
-  if (pass.pass.vector_bytes == 0 && lanes() != 0) {
+  if (pass.pass.vector_bytes == 0) {
     columns.loops.push_back(lanes_of_pass);
   } else {
     columns.across = lanes_of_pass;
@@ -41,13 +41,23 @@ NodeId Line::then(NodeId from, Edge edge) {
   return to;
 }
 
+NodeId Line::until(NodeId to, Edge edge) {
+  const NodeId from = node();
+  connect({from, to}, std::move(edge));
+  return from;
+}
+
+View Line::real_array(Location at) const {
+  return {.at = at, .stride = complex_scalars(1) / 2, .line = 1, .parts = jit::Parts::Real};
+}
+
 View Line::complex_array(Place place) const {
   const Count tile = sweep().tile;
   if (!across()) return {.at = {place}, .stride = 2};
   View view{.at = {place}, .stride = 2 * tile, .line = 2};
   if (form_ == Form::Split) view = {.at = {place}, .stride = 2 * tile, .line = 1, .imaginary = tile};
   // The last columns fill only part of a vector, but it is still moved whole.
-  if (is_column() && lanes() != 0) view.packing = form_ == Form::Split ? jit::Packing::Blocked : jit::Packing::Padded;
+  if (is_column()) view.packing = form_ == Form::Split ? jit::Packing::Blocked : jit::Packing::Padded;
   return view;
 }
 
@@ -63,12 +73,7 @@ View Line::complex_work(Count n) {
   return view;
 }
 
-View Line::real_work(Count n) {
-  return {.at = {Place::Work, false, reserve_work(complex_scalars(n) / 2)},
-          .stride = complex_scalars(1) / 2,
-          .line = 1,
-          .parts = jit::Parts::Real};
-}
+View Line::real_work(Count n) { return real_array({Place::Work, false, reserve_work(complex_scalars(n) / 2)}); }
 
 Stage Line::stage(jit::Pass pass, const jit::Loop& inner, const View& source, const View& target) const {
   jit::Loop lanes = inner;
@@ -87,23 +92,22 @@ Stage Line::stage(jit::Pass pass, const jit::Loop& inner, const View& source, co
   const bool interleaved =
       pass.target.interleaved() && (pass.source.interleaved() || pass.source.parts == jit::Parts::Neither);
   const int widest = traits().vector_bytes;
-  pass.form = across() ? form_ : interleaved && widest != 0 ? Form::Interleaved : Form::Split;
-  pass.vector_bytes = std::min(widest, 16);
+  pass.form = across() ? form_ : interleaved && generates() ? Form::Interleaved : Form::Split;
+  pass.vector_bytes = 16;
   while (pass.vector_bytes < widest && pass.capacity() < lanes.count) pass.vector_bytes *= 2;
-  return {.pass = pass, .lanes = lanes, .locations = {source.at, target.at, source.second_at, target.second_at}};
+  return {
+      .pass = std::move(pass), .lanes = lanes, .locations = {source.at, target.at, source.second_at, target.second_at}};
 }
 
-Stage Line::map(Count count, const View& source, const View& target, jit::Pass pass) const {
-  pass.source = source.addressing();
-  pass.target = target.addressing();
-  return stage(pass, {count, source.stride, target.stride, 1}, source, target);
+Stage Line::map(Count count, const View& source, const View& target, Operations operations) const {
+  return stage({.source = source.addressing(), .target = target.addressing(), .operations = std::move(operations)},
+               {count, source.stride, target.stride, 1}, source, target);
 }
 
 std::vector<Stage> Line::squares(Count count, Count side, const View& source, const View& target,
                                  const jit::Addressing& to) const {
   const auto run = [&](Count first, Count points, Count number) {
-    const jit::Pass pass{
-        .work = jit::Work::Move, .radix = static_cast<int>(points), .source = source.addressing(), .target = to};
+    const jit::Pass pass{.radix = static_cast<int>(points), .source = source.addressing(), .target = to};
     return stage(pass, {number, points * source.stride, points * target.stride}, source.from(first),
                  target.from(first));
   };

@@ -33,7 +33,7 @@ class Line {
   [[nodiscard]] Count lanes() const { return graph_.lanes(); }
   [[nodiscard]] Count lines_per_vector() const { return form_ == jit::Form::Split ? lanes() : lanes() / 2; }
   [[nodiscard]] bool across() const { return sweep().tile != 0; }
-  [[nodiscard]] bool vectors_along() const { return lanes() != 0 && !across(); }
+  [[nodiscard]] bool generates() const { return graph_.engine.generates(); }
   [[nodiscard]] bool is_column() const { return sweep().outer.has_value(); }
   [[nodiscard]] bool unrolled() const { return graph_.unrolling == Unrolling::Unrolled; }
   // Whether the selector admits edges of this name.
@@ -44,9 +44,12 @@ class Line {
   void connect(Between nodes, Edge edge);
   // An edge that every path through `from` takes. Returns the node after it.
   NodeId then(NodeId from, Edge edge);
+  // An edge that every path to `to` ends with. Returns the node before it.
+  NodeId until(NodeId to, Edge edge);
 
   // Arrays of scratch. Those in Work stay reserved for the life of this Line and its later copies.
   [[nodiscard]] View complex_array(Place place) const;
+  [[nodiscard]] View real_array(Location at) const;
   [[nodiscard]] Count complex_scalars(Count n) const { return 2 * n * std::max<Count>(sweep().tile, 1); }
   View complex_work(Count n);
   View real_work(Count n);
@@ -55,8 +58,8 @@ class Line {
   // lines, the loop just outside them. Sides and loops must be set, all but the lane strides.
   [[nodiscard]] Stage stage(jit::Pass pass, const jit::Loop& inner, const View& source, const View& target) const;
 
-  // Moves `count` elements, multiplying them as `pass` says.
-  [[nodiscard]] Stage map(Count count, const View& source, const View& target, jit::Pass pass = {}) const;
+  // Moves `count` elements through element-wise operations.
+  [[nodiscard]] Stage map(Count count, const View& source, const View& target, Operations operations = {}) const;
 
   // Moves `count` elements `side` at a time, so that a square of them can be transposed in registers. `to` is the
   // target's addressing, or one with an index table.

@@ -23,7 +23,8 @@ NamedEdges::NamedEdges(const std::vector<std::string>& names) : names_(names.beg
 
 bool NamedEdges::admits_unrolling(Count /*vectors*/) const { return !unrolled_.empty(); }
 
-void NamedEdges::narrow_radices(const Chain& /*chain*/, Count /*done*/, std::vector<int>& radices) const {
+void NamedEdges::narrow_radices(const Chain& /*chain*/, const Layout& /*layout*/, Count /*done*/,
+                                std::vector<int>& radices) const {
   std::erase_if(radices, [&](int radix) { return !numbers_.contains(radix); });
 }
 
@@ -41,8 +42,16 @@ std::vector<Path> NamedEdges::unrolled_paths(const Graph& graph) const {
 }
 
 Route parse_path(const Problem& problem, Isa isa, std::string_view text) {
-  const std::vector<std::string> names = split_path(text);
-  Graph graph = build_graph(problem, isa, NamedEdges(names));
+  return parse_path(problem, isa, text, split_path(text));
+}
+
+Route parse_path(const Problem& problem, Isa isa, std::string_view text, std::vector<std::string> names) {
+  jit::Engine engine{isa};
+  if (!names.empty() && names[0] == kPreassembledWord) {
+    engine.back_end = jit::BackEnd::Preassembled;
+    names.erase(names.begin());
+  }
+  Graph graph = build_graph(problem, engine, NamedEdges(names));
   std::size_t matched = 0;
   if (std::optional<Path> path = find_path(graph, names, matched)) return {std::move(graph), std::move(*path)};
   const std::string cause =

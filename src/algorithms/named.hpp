@@ -14,7 +14,7 @@ class NamedEdges final : public EdgeSelector {
 
   [[nodiscard]] bool admits_name(std::string_view edge) const override { return names_.contains(edge); }
   [[nodiscard]] bool admits_unrolling(Count vectors) const override;
-  void narrow_radices(const Chain& chain, Count done, std::vector<int>& radices) const override;
+  void narrow_radices(const Chain& chain, const Layout& layout, Count done, std::vector<int>& radices) const override;
   [[nodiscard]] std::vector<Count> padded_lengths(const Line& line, Count shortest) const override;
   [[nodiscard]] std::vector<Path> unrolled_paths(const Graph& graph) const override;
 
@@ -31,5 +31,7 @@ struct Route {
 
 // Throws a Failure that names the first edge that does not fit.
 Route parse_path(const Problem& problem, Isa isa, std::string_view text);
+// The same for these names, which stand for that text.
+Route parse_path(const Problem& problem, Isa isa, std::string_view text, std::vector<std::string> names);
 
 }  // namespace spfft

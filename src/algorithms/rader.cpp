@@ -20,19 +20,19 @@ Stage permuted(const Line& line, const View& user, const View& work, Count prime
   return stage;
 }
 
-jit::Factor spectrum_of_roots(const Transform& transform) {
-  return element_factor({jit::Sequence::Kind::RaderSpectrum, transform.n}, transform.direction);
+jit::Multiply times_spectrum(const Transform& transform) {
+  return {{jit::RaderSpectrum{transform.n}, transform.direction}};
 }
 
 // A pass that takes a column's twiddles repeats its own beside them, which for a single column doubles the table.
 void twiddle_apart(Line& line, const TwiddledDft& twiddled, Transform& transform, Edge& edge) {
-  const jit::Pass pass{
-      .before = column_factor({jit::Sequence::Kind::ChirpTwiddles, 2 * twiddled.span, 0}, transform.direction)};
+  const Operations twiddles{
+      jit::Multiply{{jit::Chirp{2 * twiddled.span, 0}, transform.direction, jit::Spread::ByColumn}}};
   const View plain = line.complex_work(transform.n);
   if (twiddled.end == End::Input) {
-    edge.stages.push_back(line.map(transform.n, std::exchange(transform.source, plain), plain, pass));
+    edge.stages.push_back(line.map(transform.n, std::exchange(transform.source, plain), plain, twiddles));
   } else {
-    edge.closing.push_back(line.map(transform.n, plain, std::exchange(transform.target, plain), pass));
+    edge.closing.push_back(line.map(transform.n, plain, std::exchange(transform.target, plain), twiddles));
   }
 }
 
@@ -50,12 +50,13 @@ Stage mixing_origin(const Line& line, const View& origin, const View& sum, Count
   View both = origin;
   both.second = jit::Second::MirrorPoint;
   both.second_at = sum.at;
-  return line.map(1, both, both,
-                  {.work = jit::Work::Mix, .radix = 2, .mix = {1, 1, 1, Wide(-1) / static_cast<double>(n)}});
+  Stage stage = line.map(1, both, both, {jit::RaderOrigin{Wide(-1) / static_cast<double>(n)}});
+  stage.pass.radix = 2;
+  return stage;
 }
 
 void add_rader(Line line, Between nodes, const Transform& transform) {
-  if (!transform.is_plain_dft() || !line.wants("rader") || !suits_rader(transform)) return;
+  if (!transform.as<ComplexDft>() || !line.wants("rader") || !suits_rader(transform)) return;
   const Count n = transform.n - 1;
   const View first = line.complex_work(1);
   const View points = line.complex_work(n);
@@ -69,36 +70,35 @@ void add_rader(Line line, Between nodes, const Transform& transform) {
   add_cooley_tukey(line, {gathered, transformed}, {ComplexDft{}, n, transform.direction, points, spectrum});
 
   const NodeId mixed = line.then(transformed, {"origin", {mixing_origin(line, first, spectrum, n)}});
-  const ComplexDft of_product{spectrum_of_roots(transform)};
   const NodeId convolved = line.node();
-  add_cooley_tukey(line, {mixed, convolved}, {of_product, n, jit::opposite(transform.direction), spectrum, points});
+  add_cooley_tukey(
+      line, {mixed, convolved},
+      {ComplexDft{}, n, jit::opposite(transform.direction), spectrum, points, 1, {times_spectrum(transform)}});
 
-  Stage scatter =
-      permuted(line, transform.target, points, transform.n, IndexRule::Kind::InverseGeneratorPowers).transposed();
-  scatter.pass.scale = transform.scale;
+  Stage scatter = permuted(line, transform.target, points, transform.n, IndexRule::Kind::InverseGeneratorPowers);
+  scatter.transpose();
+  scatter.pass.operations = jit::scaled(transform.scale);
   line.connect({convolved, nodes.to},
-               {"scatter", {line.map(1, first, transform.target, {.scale = transform.scale}), scatter}});
+               {"scatter", {line.map(1, first, transform.target, jit::scaled(transform.scale)), scatter}});
 }
 
 void add_rader_across(Line line, Between nodes, const Transform& transform) {
   const auto* twiddled = transform.as<TwiddledDft>();
-  if (!line.across() || line.unrolled() || (twiddled == nullptr && !transform.is_plain_dft())) return;
+  if (!line.across() || line.unrolled() || (twiddled == nullptr && !transform.as<ComplexDft>())) return;
   if (transform.n < 5 || !line.wants("rader:x") || !suits_rader(transform)) return;
-  RaderConvolution convolution{spectrum_of_roots(transform), line.complex_work(1)};
+  const RaderConvolution convolution{times_spectrum(transform), line.complex_work(1)};
   Transform others = transform;
   Edge edge{"rader:x"};
   if (twiddled != nullptr && line.sweep().tile == 1) {
     twiddle_apart(line, *twiddled, others, edge);
   } else if (twiddled != nullptr) {
     const bool in = twiddled->end == End::Input;
-    (in ? convolution.on_input : convolution.on_output) = column_factor({.kind = jit::Sequence::Kind::RaderTwiddles,
-                                                                         .order = twiddled->span,
-                                                                         .step = in ? 1 : -1,
-                                                                         .period = transform.n},
-                                                                        transform.direction);
+    Operations& at_end = in ? others.before : others.after;
+    at_end.emplace_back(jit::Multiply{
+        {jit::RaderTwiddles{twiddled->span, in ? 1 : -1, transform.n}, transform.direction, jit::Spread::ByColumn}});
   }
   edge.stages.push_back(line.map(1, others.source, convolution.origin));
-  edge.closing.push_back(line.map(1, convolution.origin, others.target, {.scale = transform.scale}));
+  edge.closing.push_back(line.map(1, convolution.origin, others.target, jit::scaled(transform.scale)));
   others.task = convolution;
   --others.n;
   add_cooley_tukey(line, {line.then(nodes.from, std::move(edge)), nodes.to}, others);

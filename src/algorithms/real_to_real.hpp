@@ -17,9 +17,8 @@ inline Wide end_weight(const Transform& transform) {
   return std::get<RealToReal>(transform.task).scaling == Scaling::Ortho ? kRoot2 : 1;
 }
 
-// Point j is multiplied by w^(step * j + start), for the root w of that order.
-inline jit::Factor turning(Count order, Count step, Count start, Direction direction) {
-  return element_factor({.order = order, .step = step, .start = start}, direction);
+inline jit::Multiply turning(const jit::RootPowers& roots, Direction direction, Wide gain = 1) {
+  return {{.sequence = roots, .direction = direction, .gain = gain.high}};
 }
 
 }  // namespace spfft

@@ -8,6 +8,14 @@
 
 namespace spfft {
 
+// Whether the operations at an end of a transform are part of the pass that touches that end, or a pass of their own.
+enum class Way : std::uint8_t { Fused, Staged };
+
+struct Ways {
+  Way input;
+  Way output;
+};
+
 // As it stands, it admits whatever it is asked about.
 class EdgeSelector {
  public:
@@ -18,20 +26,28 @@ class EdgeSelector {
                                               const Transform& /*transform*/) const {
     return true;
   }
-  // Whether a frame may have a pass of its own at an end where it could do without.
-  [[nodiscard]] virtual bool admits_staging(const Line& /*line*/, const Transform& /*frame*/, End /*end*/) const {
-    return true;
+  // Spares the questions about all the others.
+  [[nodiscard]] virtual std::optional<Algorithm> only_algorithm(const Line& /*line*/,
+                                                                const Transform& /*transform*/) const {
+    return std::nullopt;
   }
+  // The most fused come first.
+  virtual void narrow_ways(const Line& /*line*/, const Transform& /*transform*/, std::vector<Ways>& /*ways*/) const {}
+  [[nodiscard]] virtual bool takes_first_order() const { return false; }
   virtual void narrow_orders(const Problem& /*problem*/, std::vector<SweepOrder>& /*orders*/) const {}
   // Of one sweep, without and then with it.
   virtual void narrow_prefetching(std::vector<Sweep>& /*sweeps*/) const {}
-  // `line` lays its vectors across a tile of the axis's lines.
-  [[nodiscard]] virtual bool admits_tile(const Line& /*line*/, const AxisSweep& /*axis*/) const { return true; }
+  // Of vectors across so many of the axis's lines or, for 0, along each.
+  [[nodiscard]] virtual bool admits_tile(const Graph& /*graph*/, const AxisSweep& /*axis*/, Count /*tile*/,
+                                         jit::Form /*form*/) const {
+    return true;
+  }
   [[nodiscard]] virtual bool admits_unrolling(Count /*vectors*/) const { return true; }
 
   virtual void narrow_layouts(const Chain& /*chain*/, std::vector<Layout>& /*layouts*/) const {}
   // Of the pass that follows radices whose product is `done`.
-  virtual void narrow_radices(const Chain& /*chain*/, Count /*done*/, std::vector<int>& /*radices*/) const {}
+  virtual void narrow_radices(const Chain& /*chain*/, const Layout& /*layout*/, Count /*done*/,
+                              std::vector<int>& /*radices*/) const {}
   [[nodiscard]] virtual bool admits_pass(const Chain& /*chain*/, const Layout& /*layout*/, Count /*done*/,
                                          const Variant& /*variant*/) const {
     return true;

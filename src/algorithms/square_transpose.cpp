@@ -2,13 +2,12 @@
 //
 //   [A B; C D]^T = [A^T C^T; B^T D^T].
 //
-// Unwound, that is one exchange of blocks for each power of two. Each goes through registers, a tile at a time.
+// Unwound, that is one exchange of blocks for each power of two. Each goes through registers, a small square at a time.
 #include "src/algorithms/algorithms.hpp"
 
 namespace spfft {
 namespace {
 
-constexpr Count kCacheLineBytes = 64;
 constexpr Count kStripLines = 4;
 
 class Exchanges {
@@ -24,16 +23,16 @@ class Exchanges {
   void add(Count start, Count columns, Count rows, Count count) {
     const Count most = line_.across() ? 4 : std::max<Count>(line_.lanes() / element_scalars_, 2);
     const Count side = std::min(rows, most);
-    add_tiles(start, columns, start + columns, side, rows / side, count);
+    add_squares(start, columns, start + columns, side, rows / side, count);
     if (const Count rest = rows % side; rest != 0)
-      add_tiles(start, columns, start + columns + rows - rest, rest, 1, count);
+      add_squares(start, columns, start + columns + rows - rest, rest, 1, count);
   }
 
   std::vector<Stage> stages;
 
  private:
-  void add_tiles(Count first_column, Count columns, Count first_row, Count side, Count tiles, Count blocks) {
-    const Count line_elements = kCacheLineBytes / jit::scalar_bytes(line_.precision()) / element_scalars_;
+  void add_squares(Count first_column, Count columns, Count first_row, Count side, Count squares, Count blocks) {
+    const Count line_elements = jit::kCacheLineBytes / jit::scalar_bytes(line_.precision()) / element_scalars_;
     const Count strip = line_.across() ? columns : std::min(columns, kStripLines * line_elements);
     View below = transform_.source;
     View above = transform_.target;
@@ -41,14 +40,14 @@ class Exchanges {
     above.at.offset += first_column * row_ + first_row * column_;
     below.stride = row_;
     above.stride = column_;
-    jit::Pass pass{.work = jit::Work::Swap,
-                   .radix = static_cast<int>(side),
+    jit::Pass pass{.radix = static_cast<int>(side),
                    .source = below.addressing(),
-                   .target = above.addressing()};
+                   .target = above.addressing(),
+                   .operations = {jit::Exchange{}}};
     const Offset diagonal = 2 * columns * (row_ + column_);
     pass.loops.push({blocks, diagonal, diagonal});
     pass.loops.push({columns / strip, strip * column_, strip * row_});
-    pass.loops.push({tiles, side * row_, side * column_});
+    pass.loops.push({squares, side * row_, side * column_});
     stages.push_back(line_.stage(pass, {strip, column_, row_}, below, above));
   }
 

@@ -1,21 +1,13 @@
 // What an algorithm is asked to compute along one line.
 #pragma once
 
-#include <variant>
-
 #include "src/algorithms/graph/stage.hpp"
 
 namespace spfft {
 
 struct Copy {};
 
-// Its factors multiply the points before the transform and the bins after it.
-struct ComplexDft {
-  jit::Factor on_input{};
-  jit::Factor on_output{};
-
-  [[nodiscard]] bool has_factors() const { return on_input != jit::Factor{} || on_output != jit::Factor{}; }
-};
+struct ComplexDft {};
 
 // A complex power of two whose spectrum is in bit-reversed order.
 struct UnorderedDft {};
@@ -25,43 +17,21 @@ struct RealDft {};
 // The same going backward, from bins whose last is tucked in among the others.
 struct TuckedRealDft {};
 
-// One end of a frame: only so many of its elements are there.
-struct FrameEnd {
-  Count count = 0;
-  jit::Sequence window{};  // of Kind::Window if they are weighted
-
-  [[nodiscard]] bool is_weighted() const { return window.kind == jit::Sequence::Kind::Window; }
-  [[nodiscard]] jit::Factor weights(int points, Count spacing) const {
-    if (!is_weighted() || points == 0) return {};
-    return {.kind = jit::Factor::Kind::Weight, .sequence = window, .spacing = spacing, .weighted_points = points};
-  }
-};
-
-// A Fourier transform, complex or real, whose missing inputs are zero and whose missing outputs are not wanted.
-struct FramedDft {
-  Domain domain = Domain::Complex;
-  FrameEnd input{};
-  FrameEnd output{};
-  Measure measure = Measure::Spectrum;
-};
-
 struct RealToReal {
   Kind kind = Kind::Fourier;
   Scaling scaling = Scaling::None;
 };
 
-// A transform, a product with `spectrum`, and the opposite transform.
+// A transform, a product with a spectrum, and the opposite transform.
 struct Convolution {
-  jit::Factor spectrum{};
+  jit::Multiply product{};
 };
 
 // A convolution of a prime's other points, which it reads and writes in the order of a generator's powers. `origin`
 // holds point 0 before it and bin 0 after it.
 struct RaderConvolution {
-  jit::Factor spectrum{};
+  jit::Multiply product{};
   View origin{};
-  jit::Factor on_input{};
-  jit::Factor on_output{};
 };
 
 // A column c of a pass of a large prime: at one end, its element j is multiplied by w_span^(j c).
@@ -76,7 +46,7 @@ struct SquareTranspose {
 };
 
 using Task = std::variant<ComplexDft, UnorderedDft, RealDft, TuckedRealDft, RealToReal, Convolution, RaderConvolution,
-                          TwiddledDft, SquareTranspose, FramedDft, Copy>;
+                          TwiddledDft, SquareTranspose, Copy>;
 
 struct Transform {
   Task task{};
@@ -84,7 +54,10 @@ struct Transform {
   Direction direction = Direction::Forward;
   View source{};
   View target{};
-  Wide scale = 1;
+  Wide scale = 1;  // of the task's result; an algorithm applies it wherever that is cheapest
+  // Element-wise, on the input and on that result. Padding, if any, is the last before, and Cropping the first after.
+  Operations before{};
+  Operations after{};
 
   // Null for any other task.
   template <class Wanted>
@@ -92,34 +65,25 @@ struct Transform {
     return std::get_if<Wanted>(&task);
   }
 
-  // Of a Fourier transform, without what a frame leaves out.
-  [[nodiscard]] Count whole_count(End end) const {
-    const bool is_real =
-        as<RealDft>() != nullptr || (as<FramedDft>() != nullptr && as<FramedDft>()->domain == Domain::Real);
-    return is_real && (end == End::Output) == (direction == Direction::Forward) ? n / 2 + 1 : n;
+  [[nodiscard]] const Operations& operations(End end) const { return end == End::Input ? before : after; }
+  [[nodiscard]] bool has_operations() const { return !before.empty() || !after.empty(); }
+  [[nodiscard]] const View& view(End end) const { return end == End::Input ? source : target; }
+
+  // Whether the task itself takes, or gives, reals.
+  [[nodiscard]] bool is_real(End end) const {
+    if (as<RealDft>() != nullptr) return (end == End::Input) == (direction == Direction::Forward);
+    return as<RealToReal>() != nullptr || (as<ComplexDft>() == nullptr && source.parts == jit::Parts::Real);
   }
-  // Whether a frame changes anything at that end.
-  [[nodiscard]] bool is_framed(End end) const {
-    const FramedDft* const frame = as<FramedDft>();
-    if (frame == nullptr) return false;
-    const FrameEnd& own = end == End::Input ? frame->input : frame->output;
-    return own.count < whole_count(end) || own.is_weighted() ||
-           (end == End::Output && frame->measure != Measure::Spectrum);
-  }
-  [[nodiscard]] bool is_plain_dft() const { return as<ComplexDft>() != nullptr && !as<ComplexDft>()->has_factors(); }
+  // The elements that it takes or gives, and those of them that the array holds.
+  [[nodiscard]] Count whole_count(End end) const { return as<RealDft>() != nullptr && !is_real(end) ? n / 2 + 1 : n; }
+  [[nodiscard]] Count count(End end) const { return jit::kept_by(operations(end)).value_or(whole_count(end)); }
+  [[nodiscard]] bool is_cut(End end) const { return jit::kept_by(operations(end)).has_value(); }
 };
-
-inline jit::Factor element_factor(const jit::Sequence& sequence, Direction direction) {
-  return {.kind = jit::Factor::Kind::Element, .sequence = sequence, .direction = direction};
-}
-
-inline jit::Factor column_factor(const jit::Sequence& sequence, Direction direction) {
-  return {.kind = jit::Factor::Kind::Column, .sequence = sequence, .direction = direction};
-}
 
 // Of its factors; 1 for 1.
 inline Count largest_prime(Count n) {
-  for (Count factor = 2; factor * factor <= n; factor += factor == 2 ? 1 : 2) {
+  while (n % 2 == 0 && n > 2) n /= 2;
+  for (Count factor = 3; factor * factor <= n; factor += 2) {
     while (n % factor == 0 && n > factor) n /= factor;
   }
   return n;

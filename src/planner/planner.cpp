@@ -3,18 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
+#include "jit/os/toolchain.hpp"
 #include "src/planner/interruption.hpp"
 #include "src/planner/model/favourite.hpp"
 #include "src/planner/model/shortlist.hpp"
+#include "src/planner/quick.hpp"
+#include "src/planner/retired.hpp"
 #include "src/planner/workbench.hpp"
-#include "src/preassembled/transform.hpp"
-#include "src/problem/error.hpp"
-#include "src/problem/problem_text.hpp"
 
 namespace spfft {
 namespace {
 
-constexpr std::chrono::milliseconds kShortestBudget{2};  // compiling a large kernel alone can take this long
+constexpr std::chrono::milliseconds kShortestBudget{2};  // compiling a large pass alone can take this long
 constexpr double kFreshByteNs = 0.5;                     // to map, zero and give back memory
 constexpr double kRunsToTimeEdge = 2;                    // its tables, and a few slices of it
 constexpr double kRunsToTimePath = 4;                    // its tables, and runs to warm up
@@ -139,7 +139,8 @@ class MeasuredSearch {
   double modelled_ns_ = 0;
 };
 
-Choice choice_of(Route route, const Machine& machine, Method method) {
+Choice choice_of(Route route, Machine machine, Method method) {
+  if (!route.graph.engine.generates() && machine.isa != Isa::Portable) machine.fit = machine_for(Isa::Portable, {}).fit;
   Choice choice{estimated(machine, std::move(route.graph)), method};
   choice.candidates.push_back({route.path, weight_of(route.path, choice.estimates)});
   return choice;
@@ -147,18 +148,15 @@ Choice choice_of(Route route, const Machine& machine, Method method) {
 
 }  // namespace
 
-bool names_preassembled(std::string_view path) {
-  const std::vector<std::string> names = split_path(path);
-  return names.size() == 1 && names[0] == preassembled::kPath;
+Choice choice_of(const Problem& problem, const Machine& machine, std::string_view text, Method method) {
+  return choice_of(parse_stored_path(problem, machine.isa, text), machine, method);
 }
 
-Choice choice_of(const Problem& problem, const Machine& machine, std::string_view text, Method method) {
-  if (!names_preassembled(text)) return choice_of(parse_path(problem, machine.isa, text), machine, method);
-  if (const auto obstacle = preassembled::obstacle_to(problem, machine.isa))
-    refuse("pre-assembled passes cannot compute {}: {}", problem_text(problem), *obstacle);
-  Choice choice{{}, method};
-  choice.is_preassembled = true;
-  return choice;
+// Without vector types, generated code is the faster by far.
+bool is_chosen_by_rule(const Problem& problem, const Options& options) {
+  return options.effort == Effort::Quick && options.path.empty() &&
+         (os::kHasVectorTypes || options.isa == Isa::Portable) &&
+         (options.takes_rows ? problem.axes[0].n : point_count(problem)) <= kMostQuickPoints;
 }
 
 Choice estimate_leanly(const Problem& problem, const Machine& machine, Effort effort) {
@@ -167,6 +165,8 @@ Choice estimate_leanly(const Problem& problem, const Machine& machine, Effort ef
 
 Choice choose(const Problem& problem, const Machine& machine, const Options& options, CodeMaker& maker, Clock clock) {
   if (!options.path.empty()) return choice_of(problem, machine, options.path, Method::Forced);
+  if (is_chosen_by_rule(problem, options))
+    return choice_of(quick_route(problem, machine.isa), machine, Method::Estimated);
   const double start = options.effort < Effort::Measure ? 0 : clock();
   const bool no_time = options.effort >= Effort::Measure && options.budget && *options.budget < kShortestBudget;
   const Context context =

@@ -29,16 +29,15 @@ struct Choice : EstimatedGraph {
   std::vector<Candidate> candidates{};  // the winner first
   std::vector<Weight> weights{};
   Hindrance hindrance = Hindrance::None;
-  bool is_preassembled = false;  // it then has no graph and no candidates
 
   [[nodiscard]] const Path& path() const { return candidates.at(0).path; }
 };
 
-// Whether a path asks for pre-assembled passes.
-bool names_preassembled(std::string_view path);
-
 // Throws a Failure unless `text` is a path for the problem.
 Choice choice_of(const Problem& problem, const Machine& machine, std::string_view text, Method method);
+
+// Whether the plan is a quick one that takes its edges by rule.
+bool is_chosen_by_rule(const Problem& problem, const Options& options);
 
 // The path that `choose` would estimate, in less memory, and with no other edges to show.
 Choice estimate_leanly(const Problem& problem, const Machine& machine, Effort effort);

@@ -44,33 +44,34 @@ Workbench::Runnable Workbench::prepare(std::span<const EdgeId> path, Extent exte
                   program.needs.column_work_bytes <= needs_.column_work_bytes,
               "an edge is timed that the workspace was not made for");
   Runnable result;
-  if (extent == Extent::Whole) result.parts.emplace_back(maker_.make(program.steps, extent), 1);
-  for (const Phase& phase : extent == Extent::Share ? program.phases : std::vector<Phase>{}) {
-    const auto steps = std::span(program.steps).subspan(phase.begin, phase.end - phase.begin);
-    result.parts.emplace_back(maker_.make(steps, extent), steps[0].outermost().count);
-  }
+  std::byte* tables = nullptr;
   const auto has_indices = [](const Table& table) { return table.indices.kind != IndexRule::Kind::None; };
   if (std::any_of(program.tables.begin(), program.tables.end(), has_indices)) {
-    result.own_tables = trial_tables(program);
-    result.tables = result.own_tables.data();
+    result.indices = trial_tables(program);
+    tables = result.indices.data();
   } else {
     const Count bytes = program.needs.table_bytes + program.needs.own_table_bytes;
     if (zeros_.empty() || zeros_.back().size() < bytes) zeros_.emplace_back(bytes * 3 / 2).touch();
-    result.tables = zeros_.back().data();
+    tables = zeros_.back().data();
+  }
+  if (extent == Extent::Whole) result.parts.emplace_back(maker_.make(program, program.steps, extent, tables), 1);
+  for (const Phase& phase : extent == Extent::Share ? program.phases : std::vector<Phase>{}) {
+    const auto steps = std::span(program.steps).subspan(phase.begin, phase.end - phase.begin);
+    result.parts.emplace_back(maker_.make(program, steps, extent, tables), steps[0].outermost().count);
   }
   result.needs_scratch = WorkspaceLayout(program.needs).bytes(1) != 0;
   Needs needs = needs_;
   needs.mid_use = program.needs.mid_use;
   result.layout = WorkspaceLayout(needs);
-  result.arrays.own_tables = result.tables + program.needs.table_bytes;
+  result.arrays.own_tables = tables + program.needs.table_bytes;
   hand_over(result, Caller::Hot);
   return result;
 }
 
 void Workbench::hand_over(Runnable& item, Caller caller) const {
-  void* const kernel = item.arrays.own_tables;
+  void* const own_tables = item.arrays.own_tables;
   item.arrays = trial_.get(caller);
-  item.arrays.own_tables = kernel;
+  item.arrays.own_tables = own_tables;
   item.arrays.is_cold = caller == Caller::Cold && item.layout.minds_cold_output();
   item.scratch = item.layout.scratch(item.arrays, workspace_.data());
 }
@@ -84,7 +85,7 @@ Workbench::Runnable& Workbench::runnable(EdgeId edge, Extent extent) {
 double Workbench::time_repeated(std::span<Runnable* const> sequence, Count repetitions) const {
   const double start = clock_();
   for (Count left = repetitions; left > 0; --left) {
-    for (const Runnable* item : sequence) item->parts[0].first(item->arrays, item->tables, item->scratch);
+    for (const Runnable* item : sequence) item->parts[0].first(item->arrays, item->scratch);
   }
   return (clock_() - start) / static_cast<double>(repetitions);
 }
@@ -116,7 +117,7 @@ double Workbench::run_slice(EdgeId edge, Count slice, Count slices) {
     item.scratch.count = std::max<Count>(count / slices, 1);
     item.scratch.first = slice % (count / item.scratch.count) * item.scratch.count;
     const double start = clock_();
-    code(item.arrays, item.tables, item.scratch);
+    code(item.arrays, item.scratch);
     total += std::max(clock_() - start - clock_step_, 1.0) * static_cast<double>(count) /
              static_cast<double>(item.scratch.count);
   }

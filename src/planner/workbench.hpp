@@ -29,8 +29,7 @@ class Workbench {
  private:
   struct Runnable {
     std::vector<std::pair<Code, Count>> parts;  // one whole function, or each phase with its trip count
-    AlignedBuffer own_tables;
-    std::byte* tables = nullptr;
+    AlignedBuffer indices;                      // with zeros for its factors; empty if it has no indices
     Arrays arrays;
     WorkspaceLayout layout;
     jit::Scratch scratch;

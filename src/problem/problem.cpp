@@ -64,8 +64,24 @@ Count logical_length(const Dimension& axis) {
 
 }  // namespace
 
+std::vector<Dimension> merged(std::vector<Dimension> loops) {
+  std::erase_if(loops, [](const Dimension& loop) { return loop.n == 1; });
+  std::stable_sort(loops.begin(), loops.end(), [](const Dimension& a, const Dimension& b) {
+    return std::abs(a.in) + std::abs(a.out) > std::abs(b.in) + std::abs(b.out);
+  });
+  std::vector<Dimension> result;
+  for (Dimension loop : loops) {
+    if (!result.empty() && result.back().in == loop.n * loop.in && result.back().out == loop.n * loop.out) {
+      loop.n *= result.back().n;
+      result.pop_back();
+    }
+    result.push_back(loop);
+  }
+  return result;
+}
+
 bool Problem::is_complex(End end) const {
-  if (end == End::Output && framing.measure != Measure::Spectrum) return false;
+  if (end == End::Output && jit::gives_reals(framing.after)) return false;
   if (domain != Domain::Real) return domain == Domain::Complex;
   return job == Job::Transform && (end == End::Output) == (direction == Direction::Forward);
 }
@@ -74,13 +90,17 @@ bool Problem::is_empty() const {
   return std::any_of(batch.begin(), batch.end(), [](const Dimension& rows) { return rows.n == 0; });
 }
 
-std::vector<Dimension> Problem::stored(End end) const {
-  std::vector<Dimension> dimensions = batch;
-  dimensions.insert(dimensions.end(), axes.begin(), axes.end());
-  if (axes.empty()) return dimensions;
+Count Problem::stored_length(End end) const {
   const bool is_spectrum = job == Job::Transform && end == spectrum_end();
-  if (domain == Domain::Real && is_spectrum) dimensions.back().n = dimensions.back().n / 2 + 1;
-  if (const Count kept = is_spectrum ? framing.bin_count : framing.signal_length; kept != 0) dimensions.back().n = kept;
+  if (const Count kept = is_spectrum ? framing.bin_count : framing.signal_length; kept != 0) return kept;
+  return domain == Domain::Real && is_spectrum ? axes.back().n / 2 + 1 : axes.back().n;
+}
+
+std::vector<Dimension> Problem::stored(End end) const {
+  std::vector<Dimension> dimensions;
+  dimensions.reserve(batch.size() + axes.size());
+  for (const auto* own : {&batch, &axes}) dimensions.insert(dimensions.end(), own->begin(), own->end());
+  if (!axes.empty()) dimensions.back().n = stored_length(end);
   return dimensions;
 }
 
@@ -159,26 +179,22 @@ void validate_length(std::size_t n) {
     refuse("size {} is past the limit of 2^27 ({}) points along an axis", n, kMaxLength);
 }
 
+void add_window(Problem& problem) {
+  Operations& signal = problem.direction == Direction::Forward ? problem.framing.before : problem.framing.after;
+  signal.insert(signal.begin(), jit::Window{});
+}
+
 void settle_framing(Problem& problem) {
-  if (!problem.is_framed()) return;
-  auto& [signal_length, bin_count, has_window, measure] = problem.framing;
-  const char* const field = has_window           ? "window"
-                            : signal_length != 0 ? "signal_length"
-                            : bin_count != 0     ? "bin_count"
-                                                 : "output";
-  if (problem.axes.size() != 1)
-    refuse("`{}` is for plans of rank 1, not {}; make the other axes batch dimensions", field, problem.axes.size());
-  if (problem.domain == Domain::RealToReal || problem.job != Job::Transform)
-    refuse("`{}` is for Fourier transforms, so it cannot go with `{}`", field,
-           problem.job != Job::Transform ? "job" : "kinds");
+  if (problem.has_window() && (problem.axes.empty() || problem.job != Job::Transform))
+    refuse("a window needs an axis to run along, and cannot go with a convolution");
+  auto& [signal_length, bin_count, before, after] = problem.framing;
+  if (signal_length == 0 && bin_count == 0) return;
+  if (problem.axes.size() != 1 || problem.domain == Domain::RealToReal || problem.job != Job::Transform)
+    refuse("only a Fourier transform of rank 1 can have a shorter signal or fewer bins");
   const Count n = problem.axes[0].n;
   const Count bins = problem.domain == Domain::Real ? n / 2 + 1 : n;
   if (signal_length < 0 || signal_length > n) refuse("`signal_length` is more than the transform's {} points", n);
   if (bin_count < 0 || bin_count > bins) refuse("`bin_count` is more than the transform's {} bins", bins);
-  if (measure != Measure::Spectrum && problem.direction == Direction::Backward)
-    refuse("`output` must be SPFFT_SPECTRUM going backward, where the result is a signal");
-  if (measure != Measure::Spectrum && problem.domain == Domain::Real && problem.storage == Storage::Split)
-    refuse("with this `output` both arrays are real, so SPFFT_SPLIT has nothing to split");
   if (signal_length == n) signal_length = 0;
   if (bin_count == bins) bin_count = 0;
 }

@@ -11,9 +11,10 @@ namespace spfft {
 
 using jit::Count;
 using jit::Direction;
+using jit::End;
 using jit::Isa;
-using jit::Measure;
 using jit::Offset;
+using jit::Operations;
 using jit::Precision;
 using jit::Wide;
 
@@ -44,7 +45,6 @@ enum class Scaling : std::uint8_t { None, Normalize, Ortho };
 enum class Order : std::uint8_t { Natural, BitReversed };
 enum class Job : std::uint8_t { Transform, Convolve, Correlate };
 enum class Placement : std::uint8_t { Either, InPlace };
-enum class End : std::uint8_t { Input, Output };
 
 // Strides count scalars.
 struct Dimension {
@@ -56,12 +56,15 @@ struct Dimension {
   [[nodiscard]] Offset stride(End end) const { return end == End::Input ? in : out; }
 };
 
-// What is done to a line besides its transform. A count of 0 means all.
+// Largest strides first, with neighbours that continue each other made one.
+std::vector<Dimension> merged(std::vector<Dimension> loops);
+
+// What is done besides the transform. A count of 0 means all, and a window runs along the last axis.
 struct Framing {
   Count signal_length = 0;
   Count bin_count = 0;
-  bool has_window = false;
-  Measure measure = Measure::Spectrum;
+  Operations before{};  // element-wise, on the input
+  Operations after{};   // and on the result
 
   bool operator==(const Framing&) const = default;
 };
@@ -80,8 +83,11 @@ struct Problem {
   Framing framing{};
 
   [[nodiscard]] bool is_framed() const { return framing != Framing{}; }
-  // Or a window: data of the caller's that each plan has a table of.
-  [[nodiscard]] bool has_kernel() const { return job != Job::Transform || framing.has_window; }
+  [[nodiscard]] bool has_window() const {
+    return jit::find<jit::Window>(framing.before) != nullptr || jit::find<jit::Window>(framing.after) != nullptr;
+  }
+  // A kernel or a window, which each plan has its own tables of.
+  [[nodiscard]] bool takes_numbers() const { return job != Job::Transform || has_window(); }
   [[nodiscard]] End spectrum_end() const { return direction == Direction::Forward ? End::Output : End::Input; }
   [[nodiscard]] bool is_complex(End end) const;
   [[nodiscard]] bool is_split(End end) const { return is_complex(end) && storage == Storage::Split; }
@@ -90,6 +96,8 @@ struct Problem {
   }
   // A batch of no transforms.
   [[nodiscard]] bool is_empty() const;
+  // The elements along the last axis that this end holds.
+  [[nodiscard]] Count stored_length(End end) const;
   // The batch dimensions and then the axes, each with the number of elements that this end holds.
   [[nodiscard]] std::vector<Dimension> stored(End end) const;
 };
@@ -111,8 +119,10 @@ bool lines_keep_their_place(const Problem& problem);
 
 // Throws a Failure that gives the reason.
 void validate(const Problem& problem);
-// The same for the fields of a frame, after which those that change nothing are 0.
+// The same for the framing, after which a count that changes nothing is 0.
 void settle_framing(Problem& problem);
+// On the signal: the input going forward, and the output going back.
+void add_window(Problem& problem);
 void validate_length(std::size_t n);
 
 // The smallest at or above n that transforms quickly.
@@ -133,8 +143,9 @@ struct Options {
   int context_depth = 1;
   bool wisdom_only = false;
   int threads = 1;
-  bool uses_pool = true;   // rather than the threads of the caller
-  bool is_sliced = false;  // its phases can run a few iterations at a time, on one thread
+  bool uses_pool = true;    // rather than the threads of the caller
+  bool is_sliced = false;   // its phases can run a few iterations at a time, on one thread
+  bool takes_rows = false;  // the count of its one batch dimension comes at run time
   std::optional<std::chrono::duration<double>> budget{};
   std::string path{};  // forced, if not empty
 };

@@ -11,6 +11,7 @@ namespace {
 constexpr std::array<std::string_view, 12> kKinds{"",     "dct1", "dct2", "dct3", "dct4", "dst1",
                                                   "dst2", "dst3", "dst4", "r2hc", "hc2r", "dht"};
 constexpr std::array<std::string_view, 3> kDomains{"complex", "real", "r2r"};
+constexpr std::string_view kBefore = "before-";  // marks an operation on the input
 
 class Reader {
  public:
@@ -22,7 +23,7 @@ class Reader {
       if (!read_word())
         fail(
             "the words after a shape are real, double, backward, split, ortho, normalize, bit-reversed, in-place, "
-            "convolve, correlate, window, signal=N, bins=N, magnitude and power");
+            "convolve, correlate, window, signal=N, bins=N, magnitude, power and conjugate");
     }
     if (!rest_.empty()) fail("there is more after the problem");
     const auto is_fourier = [](const Dimension& axis) { return axis.kind == Kind::Fourier; };
@@ -30,6 +31,7 @@ class Reader {
     if (fouriers != 0 && (fouriers != std::ssize(problem_.axes) || problem_.domain == Domain::RealToReal))
       fail("every axis needs a kind, or none");
     if (fouriers != std::ssize(problem_.axes)) problem_.domain = Domain::RealToReal;
+    if (has_window_) add_window(problem_);
     settle_framing(problem_);
     fill_dense_strides(problem_);
     validate(problem_);
@@ -85,8 +87,14 @@ class Reader {
     Problem& p = problem_;
     if (take("signal=")) return read_number(p.framing.signal_length);
     if (take("bins=")) return read_number(p.framing.bin_count);
-    return sets("window", p.framing.has_window, true) || sets("magnitude", p.framing.measure, Measure::Magnitude) ||
-           sets("power", p.framing.measure, Measure::Power) || sets("complex", p.domain, Domain::Complex) ||
+    const std::string_view word = rest_.substr(0, rest_.find(','));
+    const bool is_before = word.starts_with(kBefore);
+    if (const std::optional<jit::Operation> operation =
+            jit::operation_named(word.substr(is_before ? kBefore.size() : 0))) {
+      (is_before ? p.framing.before : p.framing.after).push_back(*operation);
+      return take(word);
+    }
+    return sets("window", has_window_, true) || sets("complex", p.domain, Domain::Complex) ||
            sets("real", p.domain, Domain::Real) || sets("r2r", p.domain, Domain::RealToReal) ||
            sets("float", p.precision, Precision::Single) || sets("double", p.precision, Precision::Double) ||
            sets("forward", p.direction, Direction::Forward) || sets("backward", p.direction, Direction::Backward) ||
@@ -99,6 +107,7 @@ class Reader {
   std::string_view whole_;
   std::string_view rest_;
   Problem problem_;
+  bool has_window_ = false;
 };
 
 }  // namespace
@@ -137,11 +146,16 @@ std::string problem_text(const Problem& problem) {
   note(problem.scaling != Scaling::None, problem.scaling == Scaling::Ortho ? "ortho" : "normalize");
   note(problem.order == Order::BitReversed, "bit-reversed");
   note(problem.placement == Placement::InPlace, "in-place");
-  const auto& [signal_length, bin_count, has_window, measure] = problem.framing;
-  note(has_window, "window");
+  const auto& [signal_length, bin_count, before, after] = problem.framing;
+  note(problem.has_window(), "window");
   if (signal_length != 0) text += fmt::format(",signal={}", signal_length);
   if (bin_count != 0) text += fmt::format(",bins={}", bin_count);
-  note(measure != Measure::Spectrum, measure == Measure::Power ? "power" : "magnitude");
+  for (const Operations* operations : {&before, &after}) {
+    for (const jit::Operation& operation : *operations) {
+      if (!std::holds_alternative<jit::Window>(operation))
+        text.append(",").append(operations == &before ? kBefore : "").append(jit::name_of(operation));
+    }
+  }
   return text;
 }
 

@@ -68,9 +68,14 @@ std::string key_of(const Request& request) {
   }
   add(problem.precision, problem.direction, problem.domain, problem.storage, problem.scaling, problem.order,
       problem.job, problem.placement);
-  add(problem.framing.signal_length, problem.framing.bin_count, problem.framing.has_window, problem.framing.measure);
+  add(problem.framing.signal_length, problem.framing.bin_count, problem.framing.before.size(),
+      problem.framing.after.size());
+  for (const auto* operations : {&problem.framing.before, &problem.framing.after}) {
+    for (const jit::Operation& operation : *operations) add(operation.index(), jit::constant_of(operation));
+  }
   add(options.isa, options.effort, options.context_depth, options.wisdom_only, options.threads, options.uses_pool,
-      options.is_sliced, options.budget ? options.budget->count() : 0.0, symbols.perf, symbols.gdb, wisdom_file.size());
+      options.is_sliced, options.takes_rows, options.budget ? options.budget->count() : 0.0, symbols.perf, symbols.gdb,
+      wisdom_file.size());
   return std::move(key.append(wisdom_file).append(options.path));
 }
 

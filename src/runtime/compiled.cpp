@@ -3,6 +3,7 @@
 #include "jit/ir/verify.hpp"
 #include "src/algorithms/graph/path_text.hpp"
 #include "src/planner/model/pruner.hpp"
+#include "src/planner/quick.hpp"
 #include "src/planner/wisdom/wisdom.hpp"
 #include "src/problem/error.hpp"
 #include "src/problem/problem_text.hpp"
@@ -10,7 +11,7 @@
 #include "src/process/lock.hpp"
 #include "src/program/lower/lower.hpp"
 #include "src/program/verify/verify.hpp"
-#include "src/runtime/kernel.hpp"
+#include "src/runtime/own_tables.hpp"
 #include "src/runtime/threads.hpp"
 #include "src/runtime/trace.hpp"
 
@@ -21,30 +22,32 @@ std::unique_ptr<Compiled> compile_for_tables(const Problem& problem, Isa isa) {
   return compile({problem, {.isa = isa, .effort = Effort::Quick}}, Log{});
 }
 
-std::unique_ptr<Compiled> from_preassembled(const Request& request, Method method) {
-  const Options& options = request.options;
-  auto compiled = std::make_unique<Compiled>(Compiled{request.problem, options.isa});
-  compiled->preassembled = preassembled::make_transform(request.problem, options);
-  compiled->whole.function = compiled->preassembled->function();
-  compiled->workspace = WorkspaceLayout(compiled->preassembled->needs);
-  if (options.threads > 1) prepare_for_threads(*compiled);
-  if (options.is_sliced) compiled->phases = phases_of(*compiled->preassembled);
-  compiled->summary = summary_text(request.problem, options.isa, preassembled::kPath);
-  compiled->origin.append(method_text(method)).append(": ").append(compiled->preassembled->passes);
-  return compiled;
+ForwardTransform transform_for_tables(Isa isa) {
+  return [isa](std::span<Number> points) {
+    const Problem problem{.precision = Precision::Double, .axes = {{std::ssize(points), 2, 2}}};
+    compile_for_tables(problem, isa)->run_once({points.data(), points.data()});
+  };
+}
+
+// An estimate that nobody will see, or that threads do not depend on, is not worth its time or its memory.
+Choice choose_thriftily(const Request& request, CodeMaker& maker, const Log& log) {
+  const auto& [problem, options, wisdom_file, symbols] = request;
+  if (options.effort >= Effort::Measure || !options.path.empty() || log.shows(SPFFT_LOG_DEBUG))
+    return recall_or_choose(request, maker, log);
+  const bool by_rule = is_chosen_by_rule(problem, options);
+  if (by_rule && options.threads == 1) {
+    auto [graph, path] = quick_route(problem, options.isa);
+    return {{{options.isa, host_cpu().caches}, std::move(graph), {}}, Method::Estimated, {{std::move(path)}}};
+  }
+  return !by_rule && point_count(problem) >= kShortestLean
+             ? estimate_leanly(problem, machine_for(options.isa, host_cpu()), options.effort)
+             : recall_or_choose(request, maker, log);
 }
 
 std::unique_ptr<Compiled> plan_and_compile(const Request& request, const Log& log) {
-  if (request.options.effort < Effort::Measure && preassembled::is_preferred(request.problem, request.options))
-    return from_preassembled(request, Method::Estimated);
   if (setting(nullptr, "SPFFT_VERIFY") == "1") jit::verify_every_plan();
-  CodeMaker maker(request.options.isa, request.problem.precision,
-                  log.shows(SPFFT_LOG_TRACE) ? jit::Listing::WithIr : jit::Listing::Off);
-  const Options& options = request.options;
-  const bool is_lean = options.effort < Effort::Measure && options.path.empty() && !log.shows(SPFFT_LOG_DEBUG) &&
-                       point_count(request.problem) >= kShortestLean;
-  const Choice choice = is_lean ? estimate_leanly(request.problem, machine_for(options.isa, host_cpu()), options.effort)
-                                : recall_or_choose(request, maker, log);
+  CodeMaker maker(request.problem.precision, log.shows(SPFFT_LOG_TRACE) ? jit::Listing::WithIr : jit::Listing::Off);
+  const Choice choice = choose_thriftily(request, maker, log);
   std::unique_ptr<Compiled> compiled = compile_choice(request, choice, maker);
   trace_choice(log, choice, compiled->whole.listing);
   compiled->whole.listing = std::string();
@@ -54,33 +57,26 @@ std::unique_ptr<Compiled> plan_and_compile(const Request& request, const Log& lo
 }  // namespace
 
 Count Compiled::bytes() const {
-  Count total = kPageBytes + tables.size() + kernel.blank.size() + jit::round_up(whole.bytes(), kPageBytes);
+  Count total = kPageBytes + tables.size() + own.blank.size() + jit::round_up(whole.bytes(), kPageBytes);
   for (const SharedPhase& phase : phases) total += jit::round_up(phase.code.bytes(), kPageBytes);
-  return total + (preassembled ? preassembled->bytes() : 0) + (kernel.transform ? kernel.transform->bytes() : 0);
+  return total + (own.transform ? own.transform->bytes() : 0);
 }
 
 void Compiled::run_once(const Arrays& arrays) const {
   const AlignedBuffer memory(workspace.is_needed(arrays) ? workspace.bytes(1) : 0, Pages::Recycled);
-  whole(arrays, data(), memory.size() == 0 ? jit::Scratch{{arrays.out}} : workspace.scratch(arrays, memory.data()));
+  whole(arrays, memory.size() == 0 ? jit::Scratch{{arrays.out}} : workspace.scratch(arrays, memory.data()));
 }
 
-AlignedBuffer tables_for(const Program& program, Isa isa) {
-  return make_tables(program, [isa](std::span<Number> points) {
-    const Problem problem{.precision = Precision::Double, .axes = {{std::ssize(points), 2, 2}}};
-    compile_for_tables(problem, isa)->run_once({points.data(), points.data()});
-  });
-}
+AlignedBuffer tables_for(const Program& program, Isa isa) { return make_tables(program, transform_for_tables(isa)); }
 
-KernelRecipe kernel_recipe(const Problem& problem, const Program& program, Isa isa) {
+OwnTables own_tables_for(const Problem& problem, const Program& program, Isa isa) {
   if (program.needs.own_table_bytes == 0) return {};
-  KernelRecipe recipe{.tables = program.tables, .bytes = program.needs.own_table_bytes};
-  if (problem.framing.has_window) {
-    recipe.blank = blank_window_tables(program);
-  } else {
-    recipe.transform = compile_for_tables(kernel_transform_of(problem), isa);
-  }
-  std::erase_if(recipe.tables, [](const Table& table) { return !table.is_plans_own(); });
-  return recipe;
+  OwnTables own{.tables = program.tables,
+                .bytes = program.needs.own_table_bytes,
+                .blank = blank_own_tables(program, transform_for_tables(isa))};
+  if (problem.job != Job::Transform) own.transform = compile_for_tables(kernel_transform_of(problem), isa);
+  std::erase_if(own.tables, [](const Table& table) { return !table.is_plans_own(); });
+  return own;
 }
 
 Choice recall_or_choose(const Request& request, CodeMaker& maker, const Log& log) {
@@ -98,32 +94,35 @@ Choice recall_or_choose(const Request& request, CodeMaker& maker, const Log& log
   if (options.wisdom_only)
     throw Failure(Fault::Unsupported,
                   "there is no wisdom for this problem: import some, or plan without SPFFT_WISDOM_ONLY");
-  Choice choice = preassembled::is_preferred(request.problem, options)
-                      ? choice_of(request.problem, machine, preassembled::kPath, Method::Estimated)
-                      : choose(request.problem, machine, options, maker, steady_nanoseconds);
+  Choice choice = choose(request.problem, machine, options, maker, steady_nanoseconds);
   // Another search would be hindered alike, unless the fault is this host's clock.
   if (uses_wisdom && choice.hindrance != Hindrance::CoarseClock) wisdom.remember(choice);
   return choice;
 }
 
 std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& choice, CodeMaker& maker) {
-  if (choice.is_preassembled) return from_preassembled(request, choice.method);
+  const Options& options = request.options;
   const Program program = lower(choice.graph, choice.path(), choice.machine.caches);
-  if (jit::is_every_plan_verified()) verify_program(program, request.problem);
-  auto compiled = std::make_unique<Compiled>(
-      Compiled{request.problem, request.options.isa, maker.make(program.steps, jit::Extent::Whole)});
-  compiled->tables = tables_for(program, request.options.isa);
-  compiled->kernel = kernel_recipe(request.problem, program, request.options.isa);
+  if (jit::is_every_plan_verified())
+    verify_program(lower_exactly(choice.graph, choice.path(), choice.machine.caches), request.problem);
+  auto compiled = std::make_unique<Compiled>(Compiled{request.problem, options.isa});
+  compiled->tables = tables_for(program, options.isa);
+  compiled->own = own_tables_for(request.problem, program, options.isa);
   compiled->workspace = WorkspaceLayout(program.needs);
-  if (request.options.threads > 1)
-    prepare_for_threads(*compiled, program, request.options, choice.candidates.front().predicted_ns, maker);
-  if (request.options.is_sliced) compiled->phases = phases_of(program, maker);
+  if (!options.takes_rows)
+    compiled->whole = maker.make(program, program.steps, jit::Extent::Whole, compiled->tables.data());
+  if (options.is_sliced || options.takes_rows) {
+    compiled->phases = phases_of(*compiled, program, maker);
+  } else if (options.threads > 1) {
+    prepare_for_threads(*compiled, program, options, choice.candidates.front().predicted_ns, maker);
+  }
+  compiled->path = path_text(choice.graph, choice.path());
+  compiled->origin = origin_text(choice, options);
+  if (!program.engine.generates()) return compiled;
   const std::string problem = problem_text(request.problem);
-  compiled->summary = summary_text(request.problem, choice.graph.isa, path_text(choice.graph, choice.path()));
-  compiled->origin = origin_text(choice, request.options);
-  const std::string_view detour = compiled->whole.executable.detour;
+  const std::string_view detour = (options.takes_rows ? compiled->phases[0].code : compiled->whole).executable.detour;
   if (!detour.empty()) compiled->origin += fmt::format(", code through {}", detour);
-  compiled->announcements.push_back(announce(compiled->whole, problem, request.symbols));
+  if (!options.takes_rows) compiled->announcements.push_back(announce(compiled->whole, problem, request.symbols));
   for (SharedPhase& phase : compiled->phases)
     compiled->announcements.push_back(announce(phase.code, problem, request.symbols));
   return compiled;

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "src/planner/planner.hpp"
-#include "src/preassembled/transform.hpp"
 #include "src/process/log.hpp"
 #include "src/program/engine/workspace.hpp"
 #include "src/program/tables/tables.hpp"
@@ -22,38 +21,37 @@ struct SharedPhase {
   Code code;
   Count iterations = 1;
   OwnScratch own_scratch = OwnScratch::None;
-  Count points = 1;  // that it touches, as a measure of its time
-  bool worth_threads = false;
-  const preassembled::Calls::Part* calls = nullptr;  // which pre-assembled code takes in place of tables
+  Count points_each = 1;  // that an iteration touches, as a measure of its time
+  Count rows_each = 1;
+
+  // For a plan that takes its count of rows at run time, or 0 for any other.
+  [[nodiscard]] Count iterations_for(Count rows) const {
+    return rows == 0 ? iterations : jit::ceil_div(rows, rows_each);
+  }
 };
 
 struct Compiled;
 
 // How a convolution's kernel, or a window, becomes its tables.
-struct KernelRecipe {
-  std::unique_ptr<const Compiled> transform{};  // null for any other job
+struct OwnTables {
+  std::unique_ptr<const Compiled> transform{};  // of a kernel; null for a window
   std::vector<Table> tables{};
   Count bytes = 0;
-  AlignedBuffer blank{};  // of a window
+  AlignedBuffer blank{};  // all but the caller's numbers, if there is anything else
 };
 
 struct Compiled {
   Problem problem;
   Isa isa;
-  Code whole{};
-  std::vector<SharedPhase> phases{};  // empty unless threads pay
-  KernelRecipe kernel{};
+  Code whole{};                       // not made for a plan that takes its rows at run time
+  std::vector<SharedPhase> phases{};  // empty unless they are needed, or threads pay
+  OwnTables own{};
   AlignedBuffer tables{};
   WorkspaceLayout workspace{};
-  std::string summary{};  // the problem, the target and the path
-  std::string origin{};   // how the path was chosen
+  std::string path{};
+  std::string origin{};  // how the path was chosen
   std::vector<Announcement> announcements{};
-  std::unique_ptr<const preassembled::Transform> preassembled{};  // which `whole` then runs
 
-  // What the code takes as its tables.
-  [[nodiscard]] const void* data() const {
-    return preassembled ? static_cast<const void*>(preassembled.get()) : tables.data();
-  }
   [[nodiscard]] Count bytes() const;
   // With a workspace of its own.
   void run_once(const Arrays& arrays) const;
@@ -68,6 +66,6 @@ std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& c
 
 // `isa` is for the transforms that go into them.
 AlignedBuffer tables_for(const Program& program, Isa isa);
-KernelRecipe kernel_recipe(const Problem& problem, const Program& program, Isa isa);
+OwnTables own_tables_for(const Problem& problem, const Program& program, Isa isa);
 
 }  // namespace spfft

@@ -1,33 +1,36 @@
 #include "src/runtime/plan.hpp"
 
-#include "src/runtime/kernel.hpp"
+#include "src/runtime/own_tables.hpp"
+#include "src/runtime/rows.hpp"
 
 namespace spfft {
 
-PlanInstance::PlanInstance(const Request& request, const Threading& threading, const void* kernel, const Log& log)
-    : cached_(request, log),
+PlanInstance::PlanInstance(Request request, Threading threading, const void* numbers, const Log& log)
+    : problem_(request.problem),
+      rows_(threading.rows = take_rows(request)),
+      cached_(request, log),
       compiled_(cached_.get()),
       threading_(threading_for(compiled_, threading)),
       allows_in_place_(problem().placement == Placement::InPlace || lines_keep_their_place(problem())),
       allows_out_of_place_(problem().placement != Placement::InPlace || problem().is_empty()) {
-  workspace_bytes_ = threaded_workspace_bytes(compiled_, threading_.threads);
+  workspace_bytes_ = threaded_workspace_bytes(compiled_, threading_);
   const Count own_bytes = workspace_bytes_ > kStackWorkspaceBytes ? workspace_bytes_ : 0;
-  memory_ = compiled_.kernel.bytes != 0 ? kernel_table(compiled_.kernel, kernel, own_bytes)
-                                        : AlignedBuffer(own_bytes, Pages::Recycled);
+  memory_ = compiled_.own.bytes != 0 ? own_tables_from(compiled_.own, numbers, own_bytes)
+                                     : AlignedBuffer(own_bytes, Pages::Recycled);
   // A plan from the cache must be instant, whatever its size.
-  if (compiled_.kernel.bytes == 0 && !cached_.was_cached() && own_bytes <= kMostTouchedBytes) memory_.touch();
-  tables_ = compiled_.data();
-  if (threading_.threads == 1 && allows_in_place_ && allows_out_of_place_) plain_function_ = compiled_.whole.function;
+  if (compiled_.own.bytes == 0 && !cached_.was_cached() && own_bytes <= kMostTouchedBytes) memory_.touch();
+  tables_ = compiled_.whole.argument;
+  if (!runs_phases() && allows_in_place_ && allows_out_of_place_) plain_function_ = compiled_.whole.function;
 
-  description_ = description_of(compiled_, threading, threading_);
+  description_ = description_of(problem_, compiled_, threading, threading_);
   log.write(SPFFT_LOG_INFO, "{} {}", cached_.was_cached() ? "cache hit" : "planned", description_);
 }
 
 void PlanInstance::execute_with(Arrays arrays, void* workspace) const {
   arrays.own_tables = own_tables();
   std::byte* const memory = aligned_up(workspace, jit::kMaxVectorBytes);
-  if (threading_.threads > 1) return run_on_threads(compiled_, threading_, arrays, tables_, memory);
-  compiled_.whole(arrays, tables_, compiled_.workspace.scratch(arrays, memory));
+  if (runs_phases()) return run_phases(compiled_, threading_, arrays, memory);
+  compiled_.whole(arrays, compiled_.workspace.scratch(arrays, memory));
 }
 
 [[gnu::noinline]] void PlanInstance::execute_on_stack(const Arrays& arrays) const {
@@ -43,7 +46,7 @@ bool PlanInstance::ran_for_cold_output(Arrays arrays) const {
   recent_outputs_[1].store(latest, std::memory_order_relaxed);
   if (latest == nullptr || workspace_taken_.exchange(true, std::memory_order_acquire)) return false;
   arrays.is_cold = true;
-  execute_with(arrays, memory_.data() + compiled_.kernel.bytes);
+  execute_with(arrays, memory_.data() + compiled_.own.bytes);
   workspace_taken_.store(false, std::memory_order_release);
   return true;
 }
@@ -52,7 +55,7 @@ void PlanInstance::execute_with_own_workspace(const Arrays& arrays) const {
   if (workspace_bytes_ <= kStackWorkspaceBytes) return execute_on_stack(arrays);
   if (workspace_taken_.exchange(true, std::memory_order_acquire))
     return execute_with(arrays, AlignedBuffer(workspace_bytes_).data());
-  execute_with(arrays, memory_.data() + compiled_.kernel.bytes);
+  execute_with(arrays, memory_.data() + compiled_.own.bytes);
   workspace_taken_.store(false, std::memory_order_release);
 }
 

@@ -10,8 +10,8 @@ namespace spfft {
 
 class PlanInstance {
  public:
-  // `kernel` is that of a convolution, or a window, as the caller gave it.
-  PlanInstance(const Request& request, const Threading& threading, const void* kernel, const Log& log);
+  // `numbers` are a convolution's kernel, or a window, as the caller gave them.
+  PlanInstance(Request request, Threading threading, const void* numbers, const Log& log);
 
   // The whole of execute for a plan that needs no scratch and takes any placement; null otherwise.
   [[nodiscard]] jit::Function bare_function() const {
@@ -28,7 +28,7 @@ class PlanInstance {
   [[nodiscard]] const void* tables() const { return tables_; }
   [[nodiscard]] void* own_tables() const { return memory_.data(); }
 
-  [[nodiscard]] const Problem& problem() const { return compiled_.problem; }
+  [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] const std::string& description() const { return description_; }
   [[nodiscard]] bool allows(const Arrays& arrays) const {
     return arrays.in_place() ? allows_in_place_ : allows_out_of_place_;
@@ -42,25 +42,28 @@ class PlanInstance {
   // Throws std::bad_alloc only if another caller has the plan's own workspace.
   void execute(const Arrays& arrays) const {
     if (compiled_.workspace.minds_cold_output() && ran_for_cold_output(arrays)) return;
-    if (threading_.threads > 1 || compiled_.workspace.is_needed(arrays)) return execute_with_own_workspace(arrays);
-    compiled_.whole(arrays, tables_, {{arrays.out, arrays.out_imaginary, own_tables()}});
+    if (runs_phases() || compiled_.workspace.is_needed(arrays)) return execute_with_own_workspace(arrays);
+    compiled_.whole(arrays, {{arrays.out, arrays.out_imaginary, own_tables()}});
   }
   void execute_with(Arrays arrays, void* workspace) const;
 
  private:
+  [[nodiscard]] bool runs_phases() const { return threading_.threads > 1 || threading_.rows != 0; }
   void execute_with_own_workspace(const Arrays& arrays) const;
   bool ran_for_cold_output(Arrays arrays) const;
   void execute_on_stack(const Arrays& arrays) const;
 
   jit::Function plain_function_ = nullptr;
   const void* tables_ = nullptr;
+  Problem problem_;
+  Count rows_;
   CachedPlan cached_;
   const Compiled& compiled_;
   Threading threading_;
   bool allows_in_place_;
   bool allows_out_of_place_;
   Count workspace_bytes_ = 0;
-  AlignedBuffer memory_;  // a kernel's table, and then the workspace
+  AlignedBuffer memory_;  // its own tables, and then the workspace
   mutable std::atomic<bool> workspace_taken_ = false;
   mutable std::array<std::atomic<const void*>, 2> recent_outputs_{};
   std::string description_;

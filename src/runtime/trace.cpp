@@ -44,7 +44,7 @@ std::string candidate_text(const Graph& graph, const Candidate& candidate) {
 }
 
 void trace_choice(const Log& log, const Choice& choice, std::string_view listing) {
-  if (!log.shows(SPFFT_LOG_DEBUG) || choice.is_preassembled) return;
+  if (!log.shows(SPFFT_LOG_DEBUG)) return;
   log.write(SPFFT_LOG_DEBUG, "cost model: {}", model_text(choice.machine));
   for (const Weight& weight : choice.weights)
     log.write(SPFFT_LOG_DEBUG, "weight {}", weight_text(choice.graph, weight));

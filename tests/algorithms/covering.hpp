@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "src/algorithms/graph/path_text.hpp"
+#include "src/algorithms/sweeps.hpp"
 #include "src/planner/model/cost.hpp"
 #include "src/planner/model/pruner.hpp"
 #include "src/problem/problem_text.hpp"
@@ -13,9 +14,19 @@
 
 namespace testing {
 
-inline spfft::EstimatedGraph graph_of(const std::string& problem, const std::string& isa, spfft::Breadth breadth) {
-  const spfft::Machine machine = spfft::machine_for(spfft::isa_named(isa), spfft::host_cpu());
-  return spfft::estimated(machine, spfft::pruned_graph(spfft::parse_problem(problem), machine, breadth));
+using spfft::jit::BackEnd;
+
+// The portable engine is pre-assembled, whichever is asked for.
+inline spfft::EstimatedGraph graph_of(const spfft::Problem& problem, spfft::Isa isa, spfft::Breadth breadth,
+                                      BackEnd back_end) {
+  const spfft::Machine machine = spfft::machine_for(isa, spfft::host_cpu());
+  const spfft::jit::Engine engine{isa, isa == spfft::Isa::Portable ? BackEnd::Preassembled : back_end};
+  return spfft::estimated(machine, spfft::build_graph(problem, engine, spfft::Pruner(machine, breadth)));
+}
+
+inline spfft::EstimatedGraph graph_of(const std::string& problem, const std::string& isa, spfft::Breadth breadth,
+                                      BackEnd back_end = BackEnd::Generated) {
+  return graph_of(spfft::parse_problem(problem), spfft::isa_named(isa), breadth, back_end);
 }
 
 // Few paths that between them take every edge, or one edge of each name.

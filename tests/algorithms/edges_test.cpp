@@ -64,7 +64,7 @@ TEST_CASE("the edges of large sizes") {
       bool is_new = !is_emulated();
       for (const std::string& name : spfft::split_path(path))
         is_new = kinds.insert(name.substr(std::min(name.find(':'), name.size()))).second || is_new;
-      if (is_new && isa != "portable") check_result(oracle, oracle.plan(isa, path), Where::OutOfPlace);
+      if (is_new) check_result(oracle, oracle.plan(isa, path), Where::OutOfPlace);
     }
   }
 }
@@ -114,14 +114,7 @@ TEST_CASE("every edge of a single column, whose sweep reads the output") {
   force_every_edge({.axes = {{1, 0, 0}, {40, 0, 0}, {1, 0, 0}}, .flags = SPFFT_REAL | SPFFT_SPLIT});
 }
 
-template <class Task>
-concept TakesFactors = requires(Task task) {
-  task.on_input;
-};
-
-TEST_CASE("factors on a transform's input and output reach every algorithm, or cannot be asked for") {
-  static_assert(TakesFactors<spfft::ComplexDft>);
-  static_assert(!TakesFactors<spfft::Transform> && !TakesFactors<spfft::RealDft> && !TakesFactors<spfft::UnorderedDft>);
+TEST_CASE("factors on a transform's input and output reach every algorithm") {
   // Type IV turns its points before and after a complex transform: here of 1, 7, 12 and 67 points.
   for (const std::size_t n : {2, 7, 24, 134}) force_every_edge({.axes = {{n, 0, 0}}, .kinds = {SPFFT_DCT4}});
 }

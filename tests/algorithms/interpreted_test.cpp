@@ -3,7 +3,7 @@
 
 #include "src/program/lower/lower.hpp"
 #include "src/program/verify/verify.hpp"
-#include "src/runtime/kernel.hpp"
+#include "src/runtime/own_tables.hpp"
 #include "src/runtime/plan.hpp"
 #include "tests/algorithms/covering.hpp"
 #include "tests/jit/interpreter.hpp"
@@ -51,9 +51,9 @@ void interpret_every_edge(const char* text, spfft::Isa isa) {
     const spfft::AlignedBuffer filled = spfft::tables_for(program, spfft::Isa::Portable);
     Bytes tables(filled.data(), filled.data() + filled.size());
     const auto dirty = [](spfft::Count bytes) { return Bytes(bytes, std::byte{0xFF}); };
-    const spfft::KernelRecipe recipe = spfft::kernel_recipe(problem, program, spfft::Isa::Portable);
+    const spfft::OwnTables recipe = spfft::own_tables_for(problem, program, spfft::Isa::Portable);
     const spfft::AlignedBuffer gains =
-        recipe.bytes != 0 ? spfft::kernel_table(recipe, kernel.data(), 0) : spfft::AlignedBuffer();
+        recipe.bytes != 0 ? spfft::own_tables_from(recipe, kernel.data(), 0) : spfft::AlignedBuffer();
     const spfft::Needs& needs = program.needs;
     std::array scratch{dirty(needs.mid_bytes),
                        dirty(needs.mid_bytes / 2),

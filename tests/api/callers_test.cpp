@@ -54,7 +54,8 @@ TEST_CASE("a first pass that starts at the input's first whole cache line still 
     if (isa == "portable") continue;
     for (const std::size_t scalar_bytes : {4, 8}) {
       const std::string problem = scalar_bytes == 4 ? "16384" : "16384,double";
-      const int lanes = spfft::jit::traits_of(spfft::isa_named(isa)).vector_bytes / static_cast<int>(scalar_bytes);
+      const int lanes =
+          spfft::jit::Engine{spfft::isa_named(isa)}.traits().vector_bytes / static_cast<int>(scalar_bytes);
       const std::string blocked = fmt::format("R32:b{0} R8:b{0} R8:b{0} R8:b{0}", lanes);
       const Oracle oracle(line(16384, scalar_bytes == 4 ? 0 : SPFFT_DOUBLE));
       for (const std::string& path : {blocked, std::string("R32 R32 R16")}) {

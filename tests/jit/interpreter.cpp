@@ -156,7 +156,7 @@ class ProgramWalk {
     for (const jit::Step& step : steps) {
       jit::Routine& routine = routines_.emplace_back(jit::generate(step.block, jit::target_for(isa)));
       if (!routine.loops.empty()) routine.loops[0].count = step.own.count;
-      orders_.push_back(jit::schedule(routine.loop_body, jit::traits_of(isa)));
+      orders_.push_back(jit::schedule(routine.loop_body, jit::Engine{isa}.traits()));
     }
   }
 

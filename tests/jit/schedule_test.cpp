@@ -14,7 +14,7 @@ TEST_CASE("a schedule computes what the loop body does in the order of its makin
       CAPTURE(seed);
       const Case drawn = random_case(isa, seed);
       const jit::LoopBody& loop_body = drawn.routine.loop_body;
-      const std::vector<jit::NodeId> order = jit::schedule(loop_body, jit::traits_of(isa));
+      const std::vector<jit::NodeId> order = jit::schedule(loop_body, jit::Engine{isa}.traits());
       CHECK(run_nodes(isa, loop_body, order, drawn.memory) == run_nodes(isa, loop_body, drawn.memory));
     }
   }
@@ -29,7 +29,7 @@ TEST_CASE("the scheduler drops dead nodes, loads late, and stores only after eve
   const jit::Value twice = builder.add(early, early);
   builder.store({Target, jit::kNoIndex, 32}, twice, 8);
   builder.store({Target}, late, 8);
-  CHECK(jit::schedule(std::move(builder).finish(), jit::traits_of(jit::Isa::Avx2)) ==
+  CHECK(jit::schedule(std::move(builder).finish(), jit::Engine{jit::Isa::Avx2}.traits()) ==
         std::vector<jit::NodeId>{early.node, twice.node, late.node, twice.node + 1, twice.node + 2});
 }
 

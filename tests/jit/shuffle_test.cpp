@@ -85,7 +85,7 @@ TEST_CASE("the builder makes any shuffle, in steps where it must") {
   std::mt19937 random(2);
   for (const jit::Isa isa : kJitTargets) {
     for (const jit::Precision precision : {jit::Precision::Single, jit::Precision::Double}) {
-      for (int bytes = 16; bytes <= jit::traits_of(isa).vector_bytes; bytes *= 2) {
+      for (int bytes = 16; bytes <= jit::Engine{isa}.traits().vector_bytes; bytes *= 2) {
         for (int round = 0; round < 200; ++round)
           CHECK(
               builder_shuffles(isa, precision, bytes, random_pattern(random, bytes / jit::scalar_bytes(precision), 2)));

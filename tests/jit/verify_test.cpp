@@ -108,14 +108,4 @@ TEST_CASE("every change to a schedule or an allocation that changes the result i
   CHECK(harmful[1] > 300);
 }
 
-TEST_CASE("a pass whose work would drop a factor is refused") {
-  const jit::Target& target = jit::target_for(jit::Isa::Neon);
-  jit::Pass pass{.radix = 2, .vector_bytes = 16, .before = {.kind = jit::Factor::Kind::Element}};
-  CHECK_NOTHROW(jit::generate(pass, target));
-  for (const jit::Work work : {jit::Work::Move, jit::Work::Mix, jit::Work::Untangle}) {
-    pass.work = work;
-    CHECK_THROWS_AS(jit::generate(pass, target), jit::BrokenInvariant);
-  }
-}
-
 TEST_SUITE_END();

@@ -34,7 +34,7 @@ std::string_view core_of_fit(jit::Microarchitecture core, Isa isa) {
   static constexpr std::array kFits{Fit{"zen3", 32, 16},       Fit{"amd-00c00f00", 64, 32}, Fit{"zen5", 64, 32},
                                     Fit{"skylake", 32, 16},    Fit{"golden-cove", 32, 16},  Fit{"neoverse-n1", 16, 32},
                                     Fit{"neoverse-v2", 16, 32}};
-  return nearest_fit(kFits, {.model = {"amd-00b00f20"}, .core = core}, jit::traits_of(isa)).core;
+  return nearest_fit(kFits, {.model = {"amd-00b00f20"}, .core = core}, jit::Engine{isa}.traits()).core;
 }
 
 }  // namespace
@@ -103,7 +103,7 @@ TEST_CASE("pruning leaves a path for seeded products of primes") {
 TEST_CASE("under every fit, each edge that runs code has a cost") {
   for (const Fit& fit : known_fits()) {
     for (const Isa isa : jit::kIsas) {
-      if (jit::traits_of(isa).vector_bytes != fit.vector_bytes) continue;
+      if (jit::Engine{isa}.traits().vector_bytes != fit.vector_bytes) continue;
       for (const char* problem : {"2", "67,real", "12x20", "9*16dct4"}) {
         const Machine machine{isa, fit.caches, &fit};
         const EstimatedGraph model = estimated(machine, pruned_graph(parse_problem(problem), machine, Breadth::Usual));
@@ -132,7 +132,7 @@ TEST_CASE("a core takes its own fit, or its nearest relative's") {
   // Samples from a core that is not listed go by the name of its model.
   constexpr std::array kFits{Fit{"zen5", 64, 32}, Fit{"amd-00c00f00", 64, 32}};
   CHECK(&nearest_fit(kFits, {.model = {"amd-00c00f00"}, .core = jit::amd_core(0x00C00F00)},
-                     jit::traits_of(Isa::Avx512)) == &kFits[1]);
+                     jit::Engine{Isa::Avx512}.traits()) == &kFits[1]);
 }
 
 TEST_SUITE_END();

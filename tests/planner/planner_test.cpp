@@ -16,7 +16,7 @@ double fake_now = 0;
 
 spfft::Choice choose_with(spfft::Clock clock, double budget_seconds) {
   const spfft::Isa isa = spfft::runnable_isa("", spfft::host_cpu());
-  spfft::CodeMaker maker(isa, spfft::Precision::Single, spfft::jit::Listing::Off);
+  spfft::CodeMaker maker(spfft::Precision::Single);
   spfft::Choice choice =
       spfft::choose(spfft::parse_problem("2048"), spfft::machine_for(isa, spfft::host_cpu()),
                     {.isa = isa, .budget = std::chrono::duration<double>(budget_seconds)}, maker, clock);
@@ -48,7 +48,7 @@ TEST_CASE("when the budget runs out, the cost model fills in") {
 
 TEST_CASE("a search that could not even set up its arrays in time is not begun") {
   const spfft::Isa isa = spfft::runnable_isa("", spfft::host_cpu());
-  spfft::CodeMaker maker(isa, spfft::Precision::Single, spfft::jit::Listing::Off);
+  spfft::CodeMaker maker(spfft::Precision::Single);
   const spfft::Choice choice =
       spfft::choose(spfft::parse_problem("33554393"), spfft::machine_for(isa, spfft::host_cpu()),
                     {.isa = isa, .budget = std::chrono::milliseconds(100)}, maker, [] { return fake_now += 10; });
@@ -60,7 +60,7 @@ TEST_CASE("the lean estimate of a large problem is the path that the whole graph
     for (const char* text : {"68760,real", "67591,double", "65537", "73x1024", "4096*16", "65536,convolve"}) {
       const spfft::Problem problem = spfft::parse_problem(text);
       const spfft::Machine machine = spfft::machine_for(isa, spfft::host_cpu());
-      spfft::CodeMaker maker(isa, problem.precision, spfft::jit::Listing::Off);
+      spfft::CodeMaker maker(problem.precision);
       const spfft::Choice whole =
           spfft::choose(problem, machine, {.isa = isa, .effort = spfft::Effort::Estimate}, maker, nullptr);
       const spfft::Choice lean = spfft::estimate_leanly(problem, machine, spfft::Effort::Estimate);
@@ -91,7 +91,7 @@ TEST_CASE("measured plans are right at every depth and effort, on every target")
 
 TEST_CASE("a patient search has a larger graph, and times more of it") {
   const spfft::Isa isa = spfft::runnable_isa("", spfft::host_cpu());
-  spfft::CodeMaker maker(isa, spfft::Precision::Single, spfft::jit::Listing::Off);
+  spfft::CodeMaker maker(spfft::Precision::Single);
   const auto search = [&](spfft::Effort effort) {
     return spfft::choose(spfft::parse_problem("1024"), spfft::machine_for(isa, spfft::host_cpu()),
                          {.isa = isa, .effort = effort, .budget = std::chrono::minutes(10)}, maker,

@@ -7,7 +7,7 @@
 #include "jit/preassembled/kit.hpp"
 #include "src/algorithms/columns.hpp"
 #include "src/planner/model/pruner.hpp"
-#include "src/preassembled/lines.hpp"
+#include "src/planner/quick.hpp"
 #include "src/program/engine/workspace.hpp"
 
 namespace testing {
@@ -17,17 +17,18 @@ namespace {
 constexpr std::array<std::size_t, 14> kThresholds{spfft::kSmallestLoopedPrime,
                                                   19,  // the largest prime that is surely left in registers,
                                                   31,  // and the largest that may be
-                                                  spfft::jit::kMostRadix,
+                                                  spfft::jit::kMostUnrolledRadix,
                                                   spfft::jit::kMaxRadix,
-                                                  spfft::jit::kMostLoopedPrime,
+                                                  512,  // the longest row that a quick plan transposes
+
                                                   192,   // warming starts at 1536 bytes,
                                                   2560,  // and ends at 20 KiB
                                                   320,   // unrolling ends at 160 vectors
-                                                  768,   // pre-assembled passes are interleaved up to 6 KiB
+                                                  96,    // and the longest complex one that fills vectors
                                                   spfft::kStackWorkspaceBytes / 8,
                                                   spfft::kLongestShort,
                                                   spfft::kShortestLean,
-                                                  spfft::preassembled::kShortestLeanLine};
+                                                  spfft::kMostQuickPoints};
 
 std::size_t largest_factor(std::size_t n) {
   for (std::size_t factor = 2; factor * factor <= n; ++factor) {

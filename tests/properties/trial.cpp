@@ -11,10 +11,12 @@ constexpr spfft::Count kMostPointsOfWholeGraph = 2000;
 
 // The best path under random weights, through a random edge.
 std::string random_path(const spfft::Request& request, Dice& dice) {
-  const spfft::Machine machine = spfft::machine_for(request.options.isa, spfft::host_cpu());
   const bool is_small = spfft::point_count(request.problem) <= kMostPointsOfWholeGraph;
-  const spfft::Graph graph = spfft::pruned_graph(
-      request.problem, machine, is_small && dice.one_in(2) ? spfft::Breadth::Whole : spfft::Breadth::Wide);
+  const spfft::Breadth breadth = is_small && dice.one_in(2) ? spfft::Breadth::Whole : spfft::Breadth::Wide;
+  const spfft::Machine machine = spfft::machine_for(request.options.isa, spfft::host_cpu());
+  const spfft::jit::Engine engine =
+      dice.one_in(3) ? spfft::jit::Engine{machine.isa, BackEnd::Preassembled} : spfft::jit::Engine{machine.isa};
+  const spfft::Graph graph = spfft::build_graph(request.problem, engine, spfft::Pruner(machine, breadth));
   std::vector<double> weights(graph.edges.size());
   for (double& weight : weights) weight = static_cast<double>(dice.between(1, 1000));
   const spfft::Detours detours(graph.dag, weights);

@@ -2,15 +2,38 @@
 #include "jit/targets/x86/kits.hpp"
 
 #if defined(__AVX512F__) && defined(SPFFT_VECTOR_TYPES)
+#include <immintrin.h>
+
 #include "jit/preassembled/make_kit.hpp"
-#endif
 
-namespace spfft::jit::x86 {
+namespace spfft::jit {
+namespace {
 
-#if defined(__AVX512F__) && defined(SPFFT_VECTOR_TYPES)
-constinit const std::array<Kit, 2> kAvx512Kits = make_kits<SplitComplex, 64, Duty::LongLines>();
+template <>
+struct Masked<float, 64> {
+  static __m512 load(const void* address, unsigned lanes) {
+    return _mm512_maskz_loadu_ps(static_cast<__mmask16>(lanes), address);
+  }
+  static void store(void* address, __m512 vector, unsigned lanes) {
+    _mm512_mask_storeu_ps(address, static_cast<__mmask16>(lanes), vector);
+  }
+};
+
+template <>
+struct Masked<double, 64> {
+  static __m512d load(const void* address, unsigned lanes) {
+    return _mm512_maskz_loadu_pd(static_cast<__mmask8>(lanes), address);
+  }
+  static void store(void* address, __m512d vector, unsigned lanes) {
+    _mm512_mask_storeu_pd(address, static_cast<__mmask8>(lanes), vector);
+  }
+};
+
+}  // namespace
+
+constinit const std::array<Kit, 2> x86::kAvx512Kits = make_kits<64, 32>();
+
+}  // namespace spfft::jit
 #else
-constinit const std::array<Kit, 2> kAvx512Kits{};
+constinit const std::array<spfft::jit::Kit, 2> spfft::jit::x86::kAvx512Kits{};
 #endif
-
-}  // namespace spfft::jit::x86

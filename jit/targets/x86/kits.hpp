@@ -4,8 +4,7 @@
 
 namespace spfft::jit::x86 {
 
-// By Precision. In a build for another architecture, or by MSVC, they hold no passes.
-extern const std::array<Kit, 2> kInterleavedKits;  // of AVX2
+// By Precision. In a build for another architecture, or by MSVC, they hold no loops.
 extern const std::array<Kit, 2> kAvx2Kits;
 extern const std::array<Kit, 2> kAvx512Kits;
 

@@ -115,8 +115,8 @@ class X86 final : public Target {
   }
 
   [[nodiscard]] std::span<const Kit* const> kits(Precision precision) const override {
-    static constexpr std::array kLists{kAvx512Kits.data(),     kAvx2Kits.data(),     kInterleavedKits.data(),
-                                       kAvx512Kits.data() + 1, kAvx2Kits.data() + 1, kInterleavedKits.data() + 1};
+    static constexpr std::array kLists{kAvx512Kits.data(),     kAvx2Kits.data(),     kGenericKits.data(),
+                                       kAvx512Kits.data() + 1, kAvx2Kits.data() + 1, kGenericKits.data() + 1};
     return std::span(kLists).subspan(3 * static_cast<std::size_t>(precision), 3).last(wide_ ? 3 : 2);
   }
 

@@ -12,7 +12,7 @@ namespace spfft {
 enum class MidRoom : std::uint8_t { Output, Workspace };
 
 // A pass whose radix is too large for registers. Its columns are the lines of a sweep of their own, in which
-// Source and Target are the pass's, and Mid and Work lie in the tile.
+// Source and Target are the pass's, and Mid and Work lie in the Column buffer.
 struct OuterPass {
   Stage stage;
   int sweep = 0;
@@ -45,7 +45,7 @@ enum class RealBins : std::uint8_t { Exact, Rounded };
 enum class Role : std::uint8_t {
   Pass,
   Turn,     // the innermost pass of a convolution, after which the waiting `closing` stages run
-  Unrolled  // a whole line in one kernel
+  Unrolled  // a whole line in one loop body
 };
 
 struct Edge {
@@ -64,8 +64,8 @@ struct Edge {
 enum class Unrolling : std::uint8_t { Loops, Unrolled };
 
 struct Graph {
-  Isa isa = Isa::Portable;
-  jit::Traits traits = jit::traits_of(isa);
+  jit::Engine engine{};
+  jit::Traits traits = engine.traits();
   Precision precision = Precision::Single;
   Unrolling unrolling = Unrolling::Loops;
   Dag dag{};
@@ -75,7 +75,7 @@ struct Graph {
   std::optional<Edge> clearing{};
 
   [[nodiscard]] const Edge& edge(EdgeId id) const { return edges[static_cast<std::size_t>(id)]; }
-  // The scalars in the widest vector; 0 for the portable engine.
+  // The scalars in the widest vector.
   [[nodiscard]] Count lanes() const { return traits.vector_bytes / jit::scalar_bytes(precision); }
 };
 

@@ -52,7 +52,7 @@ class Walk {
 }  // namespace
 
 std::string path_text(const Graph& graph, const Path& path) {
-  std::string text;
+  std::string text(graph.engine.generates() || graph.engine.isa == Isa::Portable ? "" : kPreassembledWord);
   for (const EdgeId edge : path) text.append(text.empty() ? "" : " ").append(graph.edge(edge).name);
   return text;
 }

@@ -1,5 +1,5 @@
 // Paths as text: edge names with spaces between them. Wisdom files hold this, so a name never
-// changes its meaning and an edge is never withdrawn.
+// changes its meaning, and an edge is withdrawn only with a successor in src/planner/retired.cpp.
 #pragma once
 
 #include "src/algorithms/graph/graph.hpp"
@@ -7,6 +7,8 @@
 namespace spfft {
 
 constexpr std::size_t kMaxPathBytes = 16384;
+// It starts a path whose steps are pre-assembled on a target that could generate them.
+constexpr std::string_view kPreassembledWord = "preassembled";
 
 std::string path_text(const Graph& graph, const Path& path);
 

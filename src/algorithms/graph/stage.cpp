@@ -45,19 +45,23 @@ jit::Addressing View::addressing() const {
   return {.point = stride, .imaginary = imaginary, .parts = parts, .second = second, .packing = packing};
 }
 
-Stage Stage::transposed() const {
-  Stage stage = *this;
-  std::swap(stage.pass.source, stage.pass.target);
-  std::swap(stage.pass.before, stage.pass.after);
-  for (jit::Loop& loop : stage.pass.loops.items) std::swap(loop.source, loop.target);
-  std::swap(stage.lanes.source, stage.lanes.target);
-  stage.locations = {locations[1], locations[0], locations[3], locations[2]};
-  return stage;
+void Stage::transpose() {
+  std::swap(pass.source, pass.target);
+  std::reverse(pass.operations.begin(), pass.operations.end());
+  for (jit::Loop& loop : pass.loops.items) std::swap(loop.source, loop.target);
+  std::swap(lanes.source, lanes.target);
+  locations = {locations[1], locations[0], locations[3], locations[2]};
 }
 
 std::vector<Stage> transposed(std::vector<Stage> stages) {
-  for (Stage& stage : stages) stage = stage.transposed();
+  for (Stage& stage : stages) stage.transpose();
   return stages;
+}
+
+void free_spare_lanes(jit::Pass& pass, const std::array<Location, 4>& locations) {
+  for (const auto& [end, location] : {std::pair{&pass.source, locations[0]}, {&pass.target, locations[1]}}) {
+    if (location.place >= Place::Mid && end->packing == jit::Packing::Exact) end->packing = jit::Packing::Padded;
+  }
 }
 
 }  // namespace spfft

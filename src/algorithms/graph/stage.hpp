@@ -68,10 +68,14 @@ struct Stage {
 
   [[nodiscard]] bool is_in_scratch() const { return std::min(locations[0].place, locations[1].place) >= Place::Mid; }
 
-  // The same butterflies with the data flowing the other way: decimation in frequency for in time.
-  [[nodiscard]] Stage transposed() const;
+  // Makes the data flow the other way, which turns decimation in time into decimation in frequency.
+  void transpose();
 };
 
 std::vector<Stage> transposed(std::vector<Stage> stages);
+
+// Across lines, scratch has room for every lane of a tile. This lets a pass move whole vectors there, whichever lanes
+// are in use.
+void free_spare_lanes(jit::Pass& pass, const std::array<Location, 4>& locations);
 
 }  // namespace spfft

@@ -68,13 +68,31 @@ std::vector<Dimension> dimensions_of(const spfft_dimension* given, std::size_t c
   return dimensions;
 }
 
-Framing framing_of(const spfft_descriptor& descriptor) {
+void read_frame(const spfft_descriptor& descriptor, Problem& problem) {
+  const int output = value_of(descriptor.output, SPFFT_SPECTRUM, SPFFT_POWER, "spfft_output, which `output` must be");
+  const char* const field = descriptor.window != nullptr    ? "window"
+                            : descriptor.signal_length != 0 ? "signal_length"
+                            : descriptor.bin_count != 0     ? "bin_count"
+                            : output != SPFFT_SPECTRUM      ? "output"
+                                                            : nullptr;
+  if (field == nullptr) return;
+  if (problem.axes.size() != 1)
+    refuse("`{}` is for plans of rank 1, not {}; make the other axes batch dimensions", field, problem.axes.size());
+  if (problem.domain == Domain::RealToReal || problem.job != Job::Transform)
+    refuse("`{}` is for Fourier transforms, so it cannot go with `{}`", field,
+           problem.job != Job::Transform ? "job" : "kinds");
+  if (output != SPFFT_SPECTRUM && problem.direction == Direction::Backward)
+    refuse("`output` must be SPFFT_SPECTRUM going backward, where the result is a signal");
+  if (output != SPFFT_SPECTRUM && problem.domain == Domain::Real && problem.storage == Storage::Split)
+    refuse("with this `output` both arrays are real, so SPFFT_SPLIT has nothing to split");
   const auto bounded = [](std::size_t count) {
     return static_cast<Count>(std::min<std::size_t>(count, kMaxLength + 1));
   };
-  return {bounded(descriptor.signal_length), bounded(descriptor.bin_count), descriptor.window != nullptr,
-          static_cast<Measure>(
-              value_of(descriptor.output, SPFFT_SPECTRUM, SPFFT_POWER, "spfft_output, which `output` must be"))};
+  problem.framing = {bounded(descriptor.signal_length), bounded(descriptor.bin_count)};
+  if (descriptor.window != nullptr) add_window(problem);
+  if (output == SPFFT_MAGNITUDE) problem.framing.after.emplace_back(jit::Magnitude{});
+  if (output == SPFFT_POWER) problem.framing.after.emplace_back(jit::Power{});
+  settle_framing(problem);
 }
 
 Problem problem_of(const spfft_descriptor& descriptor) {
@@ -89,8 +107,7 @@ Problem problem_of(const spfft_descriptor& descriptor) {
                   .job = static_cast<Job>(value_of(descriptor.job, SPFFT_TRANSFORM, SPFFT_CORRELATE, "spfft_job")),
                   .placement = has(SPFFT_IN_PLACE) ? Placement::InPlace : Placement::Either,
                   .axes = dimensions_of(descriptor.axes, descriptor.rank, "axes"),
-                  .batch = dimensions_of(descriptor.batch, descriptor.batch_rank, "batch"),
-                  .framing = framing_of(descriptor)};
+                  .batch = dimensions_of(descriptor.batch, descriptor.batch_rank, "batch")};
   if (descriptor.kinds != nullptr) {
     problem.domain = Domain::RealToReal;
     for (std::size_t at = 0; at < descriptor.rank; ++at) {
@@ -98,7 +115,7 @@ Problem problem_of(const spfft_descriptor& descriptor) {
           static_cast<Kind>(value_of(descriptor.kinds[at], SPFFT_DCT1, SPFFT_HARTLEY, "spfft_kind"));
     }
   }
-  settle_framing(problem);
+  read_frame(descriptor, problem);
   for (std::vector<Dimension>* dimensions : {&problem.axes, &problem.batch}) {
     for (Dimension& dimension : *dimensions) {
       dimension.in *= problem.element_scalars(End::Input);

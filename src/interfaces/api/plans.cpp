@@ -79,7 +79,7 @@ spfft_status spfft_spectrum_order(const spfft_plan* plan, size_t* bins, size_t c
     if (plan == nullptr || bins == nullptr) spfft::refuse("the plan or the array of bins is NULL");
     const spfft::Problem& problem = plan->plan.problem();
     if (problem.axes.empty()) spfft::refuse("a plan of rank 0 has no spectrum");
-    const Count n = problem.stored(problem.spectrum_end()).back().n;
+    const Count n = problem.stored_length(problem.spectrum_end());
     if (count != static_cast<size_t>(n)) spfft::refuse("the spectrum has {} bins, not {}", n, count);
     const std::vector<Count> digits =
         problem.order == spfft::Order::Natural ? std::vector{n} : spfft::jit::prime_factors(n);

@@ -54,8 +54,8 @@ void bench_command(const Settings& settings) {
   Progress progress(requests.size());
   for (const Request& request : requests) {
     progress.next(problem_text(request.problem));
-    const std::vector<Number> kernel(request.problem.has_kernel() ? request.problem.axes[0].n
-                                                                  : 0);  // zeros, in either precision
+    const std::vector<Number> kernel(request.problem.takes_numbers() ? request.problem.axes[0].n
+                                                                     : 0);  // zeros, in either precision
     std::unique_ptr<PlanInstance> plan;
     const double planning_ms = nanoseconds_of([&] {
                                  plan = std::make_unique<PlanInstance>(request, Threading{request.options.threads},

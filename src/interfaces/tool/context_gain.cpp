@@ -25,7 +25,7 @@ std::string_view cache_holding(const Problem& problem, const jit::Caches& caches
 void report_gain(const Request& request, int runs) {
   const Problem& problem = request.problem;
   const Machine machine = machine_for(request.options.isa, host_cpu());
-  CodeMaker maker(machine.isa, problem.precision, jit::Listing::Off);
+  CodeMaker maker(problem.precision);
   std::vector<std::vector<std::string>> winners;  // without context and with it, by turns
   std::vector<std::string> names;
   Progress progress(std::size_t{2} * runs);
@@ -36,7 +36,7 @@ void report_gain(const Request& request, int runs) {
     const auto& winner = winners.emplace_back(split_path(path_text(choice.graph, choice.path())));
     names.insert(names.end(), winner.begin(), winner.end());
   }
-  const EstimatedGraph model = estimated(machine, build_graph(problem, machine.isa, NamedEdges(names)));
+  const EstimatedGraph model = estimated(machine, build_graph(problem, {machine.isa}, NamedEdges(names)));
   std::vector<Path> paths;
   for (const std::vector<std::string>& winner : winners) {
     std::size_t matched = 0;

@@ -22,10 +22,10 @@ class Experiments {
       : problem_(request.problem),
         n_(problem_.axes[0].n),
         stages_(std::countr_zero(static_cast<std::uint64_t>(n_))),
-        model_(
-            estimated(machine_for(request.options.isa, host_cpu()),
-                      build_graph(problem_, request.options.isa, NamedEdges({"R2", "R4", "R8", "F8", "F16", "F32"})))),
-        maker_(request.options.isa, Precision::Single, jit::Listing::Off),
+        model_(estimated(
+            machine_for(request.options.isa, host_cpu()),
+            build_graph(problem_, {request.options.isa}, NamedEdges({"R2", "R4", "R8", "F8", "F16", "F32"})))),
+        maker_(Precision::Single),
         bench_(fresh_bench()) {
     fmt::print("N = {}, float, split, bit-reversed output, on {} ({}); GFLOPS count 5 N log2 N\n", n_,
                jit::isa_name(request.options.isa), host_cpu().model.data());

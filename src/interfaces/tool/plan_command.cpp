@@ -14,8 +14,6 @@
 namespace spfft::tool {
 namespace {
 
-constexpr const char* kNoGraph = "pre-assembled passes have no graph to show: spfft bench lists and times them";
-
 int number_of(NodeId node) { return static_cast<int>(node); }
 
 bool is_winner(const Choice& choice, EdgeId edge) {
@@ -85,7 +83,7 @@ nlohmann::ordered_json json_of(const Choice& choice) {
 
 std::string listing_of(const Choice& choice, jit::Listing listing) {
   const Program program = lower(choice.graph, choice.path(), choice.machine.caches);
-  return jit::Stitcher(choice.graph.isa, choice.graph.precision, listing)
+  return jit::Stitcher(choice.graph.engine.isa, choice.graph.precision, listing)
       .stitch(program.steps, jit::Extent::Whole)
       .code.listing;
 }
@@ -110,31 +108,24 @@ void plan_command(const Settings& settings) {
   options.isa = word.empty() ? runnable_isa(word, host_cpu()) : isa_named(word);
   const bool runs_here = host_cpu().can_run(options.isa);
   if (!runs_here) options.effort = Effort::Estimate;
-  const bool has_code = options.isa != Isa::Portable;
-  if ((settings.format == Format::Assembly || settings.format == Format::Ir) && !has_code)
-    throw std::runtime_error("the portable engine has no machine code: choose another --isa");
-  if (names_preassembled(options.path)) throw std::runtime_error(kNoGraph);
 
   const Log log = Log::current();
   Choice choice;
   std::unique_ptr<Compiled> compiled;
   const double planning_ms = nanoseconds_of([&] {
-                               CodeMaker maker(options.isa, request.problem.precision, jit::Listing::Off);
+                               CodeMaker maker(request.problem.precision);
                                choice = recall_or_choose(request, maker, log);
                                if (runs_here) compiled = compile_choice(request, choice, maker);
                              }) /
                              1e6;
-  if (choice.is_preassembled) {
-    if (settings.format != Format::Text) throw std::runtime_error(kNoGraph);
-    const Threading threads{options.threads};
-    return fmt::print("{}\nplanning took {:.2f} ms\n",
-                      description_of(*compiled, threads, threading_for(*compiled, threads)), planning_ms);
-  }
+  const bool has_code = choice.graph.engine.generates();
+  if ((settings.format == Format::Assembly || settings.format == Format::Ir) && !has_code)
+    throw std::runtime_error("pre-assembled passes have no machine code to show: choose another --isa, or way to plan");
   trace_choice(log, choice, log.shows(SPFFT_LOG_TRACE) && has_code ? listing_of(choice, jit::Listing::WithIr) : "");
   const Threading offered{options.threads};
   const std::string title =
       runs_here
-          ? description_of(*compiled, offered, threading_for(*compiled, offered))
+          ? description_of(request.problem, *compiled, offered, threading_for(*compiled, offered))
           : fmt::format("{} ({})", summary_text(request.problem, options.isa, path_text(choice.graph, choice.path())),
                         origin_text(choice, options));
   switch (settings.format) {

@@ -36,7 +36,7 @@ void wisdom_command(const Settings& settings, const std::string& file) {
     if (!request.options.budget) request.options.budget = std::chrono::hours(1);
     const std::unique_ptr<Compiled> compiled = compile(request, Log::current());
     progress.clear();
-    fmt::print("{} ({})\n", compiled->summary, compiled->origin);
+    fmt::print("{} ({})\n", summary_text(request.problem, compiled->isa, compiled->path), compiled->origin);
   }
   add_to_wisdom_file(file, known_wisdom());  // planning only warns if it cannot save
 }

@@ -88,9 +88,10 @@ void Level::list_chores() {
   const auto add_transform = [&](Chore::Kind kind, const Compiled& plan) {
     if (plan.phases.empty()) add(kind, nullptr, 1, partitions_.transform_ns);
     double points = 0;
-    for (const SharedPhase& phase : plan.phases) points += static_cast<double>(phase.points);
+    for (const SharedPhase& phase : plan.phases) points += static_cast<double>(phase.points_each * phase.iterations);
     for (const SharedPhase& phase : plan.phases)
-      add(kind, &phase, phase.iterations, partitions_.transform_ns * static_cast<double>(phase.points) / points);
+      add(kind, &phase, phase.iterations,
+          partitions_.transform_ns * static_cast<double>(phase.points_each * phase.iterations) / points);
   };
   add_transform(Chore::Kind::Forward, forward_);
   add(Chore::Kind::Products, nullptr, chunks_, partitions_.products_ns);
@@ -111,10 +112,10 @@ void Level::transform(const Compiled& plan, const std::byte* in, const SharedPha
                       Count count) const {
   const Arrays arrays{in, spectra_.bins};
   jit::Scratch scratch = plan.workspace.scratch(arrays, workspace_);
-  if (phase == nullptr) return plan.whole(arrays, plan.data(), scratch);
+  if (phase == nullptr) return plan.whole(arrays, scratch);
   scratch.first = first;
   scratch.count = count;
-  phase->code(arrays, phase->calls != nullptr ? phase->calls : plan.data(), scratch);
+  phase->code(arrays, scratch);
 }
 
 // A real signal's first and last bins are real, so they share one place, and the bins fill whole chunks.

@@ -41,7 +41,7 @@ constexpr Fit kFit0{"zen3", 32, 16, Evidence::Measured, {32768, 524288, 33554432
 })};
 
 // Held out: error 21.3% (median), 39.9% (90th percentile); favourite over best 1.018 (mean), 1.06 (worst)
-constexpr Fit kFit1{"zen3", 0, 0, Evidence::Measured, {32768, 524288, 33554432}, costs({
+constexpr Fit kFit1{"zen3", 16, 0, Evidence::Measured, {32768, 524288, 33554432}, costs({
   {"LoopStarts",11.2}, {"Iterations",36.9}, {"Adds",0.606}, {"Products",0.186}, {"SurplusProducts",0.693},
   {"OddProducts",1.13}, {"RealOperations",0.933}, {"WidestOperations",0.218}, {"ScalarLoads",3.11},
   {"ScalarStores",7.54}, {"IndexLoads",0.477}, {"InterpretedPoints",0.874}, {"InterpretedOddTerms",0.59},

@@ -34,9 +34,9 @@ Features features_of(const Graph& graph, const Edge& edge, const jit::Caches& ca
   double lines = 1;
   for (const Dimension& loop : sweep.loops) lines *= static_cast<double>(loop.n);
   const Unrolling unrolling = edge.role == Role::Unrolled ? Unrolling::Unrolled : graph.unrolling;
-  const double kernel = unrolling == Unrolling::Unrolled ? unrolled_instructions(edge) : 0;
+  const double unrolled = unrolling == Unrolling::Unrolled ? unrolled_instructions(graph, edge) : 0;
   const auto count = [&](const Stage& stage, Tally tally) {
-    const Setting setting{stage, edge, sweep, graph.traits, caches, unrolling, kernel};
+    const Setting setting{stage, edge, sweep, graph, caches, unrolling, unrolled};
     count_instructions(setting, tally);
     count_traffic(setting, tally);
   };
@@ -45,7 +45,7 @@ Features features_of(const Graph& graph, const Edge& edge, const jit::Caches& ca
   Features features;
   for (const auto* stages : {&edge.stages, &edge.closing}) {
     for (const Stage& stage : *stages) {
-      // Inside the tile, the last columns take whole vectors.
+      // Inside the Column buffer, the last columns take whole vectors.
       const bool whole = columns && stage.is_in_scratch();
       if (tiles > 0 || whole)
         count(stage, {features, lines * static_cast<double>(tiles + (whole && rest > 0 ? 1 : 0))});
@@ -65,7 +65,7 @@ double time_of(const Features& features, const Fit& fit) {
 
 double estimate_of(const Graph& graph, const Edge& edge, const Machine& machine) {
   constexpr double kInstructionBytes = 5;
-  const double code_bytes = edge.role == Role::Unrolled ? kInstructionBytes * unrolled_instructions(edge) : 0;
+  const double code_bytes = edge.role == Role::Unrolled ? kInstructionBytes * unrolled_instructions(graph, edge) : 0;
   return time_of(features_of(graph, edge, machine.caches), *machine.fit) * allowance_for_unrolled(code_bytes);
 }
 

@@ -39,7 +39,7 @@ class NamingPruner final : public Pruner {
 
 std::vector<std::string> favourite_names(const Problem& problem, const Machine& machine, Breadth breadth) {
   std::vector<double> weights;
-  const Graph graph = build_graph(problem, machine.isa, CostingPruner(machine, breadth, weights));
+  const Graph graph = build_graph(problem, {machine.isa}, CostingPruner(machine, breadth, weights));
   return split_path(path_text(graph, shortest_paths(graph.dag, weights, 1).at(0).path));
 }
 
@@ -47,7 +47,7 @@ std::vector<std::string> favourite_names(const Problem& problem, const Machine& 
 
 Route favourite_route(const Problem& problem, const Machine& machine, Breadth breadth) {
   const std::vector<std::string> names = favourite_names(problem, machine, breadth);
-  Route route{build_graph(problem, machine.isa, NamingPruner(machine, breadth, names)), {}};
+  Route route{build_graph(problem, {machine.isa}, NamingPruner(machine, breadth, names)), {}};
   std::size_t matched = 0;
   route.path = find_path(route.graph, names, matched).value_or(Path{});
   jit::expect(!route.path.empty(), "a path is not in the graph of its own names");

@@ -8,73 +8,73 @@
 #include "src/algorithms/graph/graph.hpp"
 
 // What a simulation of the pipes cannot see: the ends of loops, the instruction caches and cache lines.
-#define SPFFT_OVERHEAD_FEATURES(FEATURE)                                                           \
-  FEATURE(Steps)           /* looped snippets entered */                                           \
-  FEATURE(LoopStarts)      /* of inner loops */                                                    \
-  FEATURE(StraddlingLoads) /* across two cache lines */                                            \
-  FEATURE(StraddlingStores)                                                                        \
-  FEATURE(LongCode)   /* operations of a kernel that outgrows the cache of decoded instructions */ \
-  FEATURE(LongerCode) /* and the instruction cache too */                                          \
-  FEATURE(HeldSteps)  /* passes inside an unrolled kernel */
+#define SPFFT_OVERHEAD_FEATURES(FEATURE)                                                         \
+  FEATURE(Steps)           /* looped snippets entered */                                         \
+  FEATURE(LoopStarts)      /* of inner loops */                                                  \
+  FEATURE(StraddlingLoads) /* across two cache lines */                                          \
+  FEATURE(StraddlingStores)                                                                      \
+  FEATURE(LongCode)   /* operations of a loop that outgrows the cache of decoded instructions */ \
+  FEATURE(LongerCode) /* and the instruction cache too */                                        \
+  FEATURE(HeldSteps)  /* passes inside an unrolled loop body */
 
 // Instructions, and the surcharges on some of them.
-#define SPFFT_PIPE_FEATURES(FEATURE)                                                        \
-  FEATURE(Iterations)                                                                       \
-  FEATURE(Adds)                                                                             \
-  FEATURE(Products)                                                                         \
-  FEATURE(SurplusProducts) /* beyond what the other operations can run beside */            \
-  FEATURE(FusedInTime)     /* the products of a fused block */                              \
-  FEATURE(FusedInFrequency)                                                                 \
-  FEATURE(OddProducts)    /* of radices with an odd factor */                               \
-  FEATURE(RealOperations) /* of a pass that keeps half of its points */                     \
-  FEATURE(DerivedTwiddles)                                                                  \
-  FEATURE(LaneSwaps) /* of interleaved arithmetic */                                        \
-  FEATURE(TwiddleSwaps)                                                                     \
-  FEATURE(FusedSwaps)                                                                       \
-  FEATURE(ConversionsIn) /* shuffles between interleaved and split */                       \
-  FEATURE(ConversionsOut)                                                                   \
-  FEATURE(ConvertingTransposes)                                                             \
-  FEATURE(HalfCrossings)                                                                    \
-  FEATURE(Reversals)                                                                        \
-  FEATURE(TransposesIn)                                                                     \
-  FEATURE(TransposesOut)                                                                    \
-  FEATURE(NarrowTransposes) /* in vectors below the widest */                               \
-  FEATURE(RaggedTransposes) /* of rows that end inside a vector */                          \
-  FEATURE(GatherShuffles)                                                                   \
-  FEATURE(ScatterShuffles)                                                                  \
-  FEATURE(WidestOperations) /* on the target's widest vectors */                            \
-  FEATURE(Loads)                                                                            \
-  FEATURE(Stores)                                                                           \
-  FEATURE(SurplusStores) /* beyond what arithmetic hides */                                 \
-  FEATURE(ScalarLoads)                                                                      \
-  FEATURE(ScalarStores)                                                                     \
-  FEATURE(RaggedLoads) /* the extra pieces of a vector that is not full */                  \
-  FEATURE(RaggedStores)                                                                     \
-  FEATURE(TableLoads)                                                                       \
-  FEATURE(TableBroadcasts)                                                                  \
-  FEATURE(IndexLoads)                                                                       \
-  FEATURE(Prefetches)                                                                       \
-  FEATURE(Spills) /* values beyond the registers; each kind is followed by its respills */  \
-  FEATURE(Respills)                                                                         \
-  FEATURE(FusedSpills)                                                                      \
-  FEATURE(FusedRespills)                                                                    \
-  FEATURE(TransposingSpills)                                                                \
-  FEATURE(TransposingRespills)                                                              \
-  FEATURE(ConvolvingSpills)                                                                 \
-  FEATURE(ConvolvingRespills)                                                               \
-  FEATURE(InFrequencySpills)                                                                \
-  FEATURE(InFrequencyRespills)                                                              \
-  FEATURE(HugeSpills)  /* beyond four times the registers */                                \
-  FEATURE(MixedSpills) /* the further ones of a radix with an odd factor */                 \
-  FEATURE(RealSpills)  /* and of a pass that keeps half of its points */                    \
-  FEATURE(InterleavedSpills)                                                                \
-  FEATURE(PrimeReloads) /* an odd prime reads its sums again for each bin */                \
-  FEATURE(LongBodies)   /* operations of a loop that is longer than the core looks ahead */ \
-  FEATURE(HeldSpills)   /* between the passes of an unrolled kernel */                      \
-  FEATURE(HeldShuffles)                                                                     \
-  FEATURE(HeldLongLines)     /* unrolled operations, times the line's vectors */            \
-  FEATURE(InterpretedPoints) /* the portable engine's, times the stages of its butterfly */ \
-  FEATURE(InterpretedOddTerms)
+#define SPFFT_PIPE_FEATURES(FEATURE)                                                           \
+  FEATURE(Iterations)                                                                          \
+  FEATURE(Adds)                                                                                \
+  FEATURE(Products)                                                                            \
+  FEATURE(SurplusProducts) /* beyond what the other operations can run beside */               \
+  FEATURE(FusedProducts)   /* of a fused block */                                              \
+  FEATURE(Divisions)                                                                           \
+  FEATURE(LaneSwaps)  /* of interleaved arithmetic */                                          \
+  FEATURE(ShufflesIn) /* that deinterleave or reverse */                                       \
+  FEATURE(ShufflesOut)                                                                         \
+  FEATURE(TransposesIn)                                                                        \
+  FEATURE(TransposesOut)                                                                       \
+  FEATURE(ElementShuffles) /* that gather or scatter single elements */                        \
+  FEATURE(CostlyShuffles)                                                                      \
+  FEATURE(WidestOperations) /* on the target's widest vectors */                               \
+  FEATURE(Loads)                                                                               \
+  FEATURE(Stores)                                                                              \
+  FEATURE(SurplusStores) /* beyond what arithmetic hides */                                    \
+  FEATURE(PartialLoads)  /* the pieces of a vector that is not full */                         \
+  FEATURE(PartialStores)                                                                       \
+  FEATURE(ScalarLoads)                                                                         \
+  FEATURE(ScalarStores)                                                                        \
+  FEATURE(TableLoads)                                                                          \
+  FEATURE(TableBroadcasts)                                                                     \
+  FEATURE(Constants)                                                                           \
+  FEATURE(IndexLoads)                                                                          \
+  FEATURE(Prefetches)                                                                          \
+  FEATURE(Spills) /* values beyond the registers; each kind is followed by its respills */     \
+  FEATURE(Respills)                                                                            \
+  FEATURE(FusedSpills)                                                                         \
+  FEATURE(FusedRespills)                                                                       \
+  FEATURE(TransposingSpills)                                                                   \
+  FEATURE(TransposingRespills)                                                                 \
+  FEATURE(TurningSpills) /* in the innermost pass of a convolution */                          \
+  FEATURE(TurningRespills)                                                                     \
+  FEATURE(HugeSpills) /* beyond four times the registers */                                    \
+  FEATURE(InterleavedSpills)                                                                   \
+  FEATURE(CrowdedProducts) /* whose operands have probably left the registers */               \
+  FEATURE(LongBodies)      /* operations of a loop that is longer than the core looks ahead */ \
+  FEATURE(HeldSpills)      /* between the passes of an unrolled loop body */                   \
+  FEATURE(HeldShuffles)                                                                        \
+  FEATURE(HeldLongLines) /* unrolled operations, times the line's vectors */
+
+// Of the pre-assembled back end.
+#define SPFFT_CALL_FEATURES(FEATURE)                               \
+  FEATURE(Calls)                                                   \
+  FEATURE(CalledIterations)                                        \
+  FEATURE(MovedVectors)                                            \
+  FEATURE(TransposedVectors)                                       \
+  FEATURE(MovedElements)                                           \
+  FEATURE(SummedTerms)                                             \
+  FEATURE(MatrixTerms)                                             \
+  FEATURE(ButterflyPoints)                                         \
+  FEATURE(TwiddledPoints)                                          \
+  FEATURE(CrowdedPoints) /* beyond those that fit any registers */ \
+  FEATURE(EvenStages)                                              \
+  FEATURE(OddTerms)
 
 // Each is counted three times: for what misses the first, the second and the third cache.
 #define SPFFT_MEMORY_FEATURES(FEATURE)                                                                     \
@@ -119,7 +119,8 @@ namespace spfft {
 #define SPFFT_ONCE(name) name,
 #define SPFFT_BY_CACHE(name) name, name##2, name##3,
 enum class Feature : std::uint8_t {
-  SPFFT_OVERHEAD_FEATURES(SPFFT_ONCE) SPFFT_PIPE_FEATURES(SPFFT_ONCE) SPFFT_MEMORY_FEATURES(SPFFT_BY_CACHE) End
+  SPFFT_OVERHEAD_FEATURES(SPFFT_ONCE) SPFFT_PIPE_FEATURES(SPFFT_ONCE) SPFFT_CALL_FEATURES(SPFFT_ONCE)
+      SPFFT_MEMORY_FEATURES(SPFFT_BY_CACHE) End
 };
 #undef SPFFT_ONCE
 #undef SPFFT_BY_CACHE
@@ -129,7 +130,8 @@ constexpr auto kFeatureCount = static_cast<std::size_t>(Feature::End);
 #define SPFFT_NAME(name) #name,
 #define SPFFT_NAMES_BY_CACHE(name) #name, #name "2", #name "3",
 inline constexpr std::array<std::string_view, kFeatureCount> kFeatureNames{
-    SPFFT_OVERHEAD_FEATURES(SPFFT_NAME) SPFFT_PIPE_FEATURES(SPFFT_NAME) SPFFT_MEMORY_FEATURES(SPFFT_NAMES_BY_CACHE)};
+    SPFFT_OVERHEAD_FEATURES(SPFFT_NAME) SPFFT_PIPE_FEATURES(SPFFT_NAME) SPFFT_CALL_FEATURES(SPFFT_NAME)
+        SPFFT_MEMORY_FEATURES(SPFFT_NAMES_BY_CACHE)};
 #undef SPFFT_NAMES_BY_CACHE
 
 struct Features {
@@ -169,20 +171,18 @@ struct Setting {
   const Stage& stage;
   const Edge& edge;
   const Sweep& sweep;
-  const jit::Traits& traits;
+  const Graph& graph;
   const jit::Caches& caches;
   Unrolling unrolling;
-  double kernel_instructions;  // of all the unrolled kernel that the stage is part of
+  double unrolled_instructions;  // of all the unrolled loop body that the stage is part of
 
-  [[nodiscard]] const jit::Addressing& addressing(End end) const {
-    return end == End::Input ? stage.pass.source : stage.pass.target;
-  }
+  [[nodiscard]] const jit::Addressing& addressing(End end) const { return stage.pass.addressing(end); }
   // The points of an iteration lie multiples of this apart.
   [[nodiscard]] Offset point_stride(End end) const {
     return addressing(end).indexing == jit::Indexing::EachPoint ? stage.indices.stride : addressing(end).point;
   }
   [[nodiscard]] Place place(End end) const { return stage.locations[end == End::Input ? 0 : 1].place; }
-  // In registers, between the passes of an unrolled kernel.
+  // In registers, between the passes of an unrolled loop body.
   [[nodiscard]] bool is_held(End end) const { return unrolling == Unrolling::Unrolled && place(end) >= Place::Mid; }
 };
 

@@ -20,7 +20,7 @@ const Fit& nearest_fit(std::span<const Fit> fits, const jit::Cpu& cpu, const jit
 }
 
 Machine machine_for(Isa isa, const jit::Cpu& cpu) {
-  const Fit* const fit = &nearest_fit(known_fits(), cpu.can_run(isa) ? cpu : jit::Cpu{}, jit::traits_of(isa));
+  const Fit* const fit = &nearest_fit(known_fits(), cpu.can_run(isa) ? cpu : jit::Cpu{}, jit::Engine{isa}.traits());
   return {isa, cpu.can_run(isa) ? cpu.caches : fit->caches, fit, cpu.can_evict};
 }
 

@@ -11,7 +11,7 @@ namespace {
 
 using jit::Packing;
 
-// A prime's butterfly grows with its square. Between these two, it may be faster in registers or in the tile.
+// A prime's butterfly grows with its square. Between these two, it may be faster in registers or in the Column buffer.
 constexpr Count kLargestSurelyInRegisters = 19;
 constexpr Count kLargestInRegisters = 31;
 constexpr Count kEnoughColumns = 32;  // for a pass to beat Bluestein's algorithm on the whole line, surely
@@ -22,7 +22,7 @@ Count easy_part(Count n) {
   return n;
 }
 
-Count lanes_along(const Line& line) { return line.vectors_along() ? line.lanes() : 1; }
+Count lanes_along(const Line& line) { return !line.across() ? line.lanes() : 1; }
 
 }  // namespace
 
@@ -58,10 +58,10 @@ bool Pruner::cannot_afford_padding(const Chain& chain) {
   return chain.n() >= kShortestLean && must_loop(chain, chain.n() / largest_prime(chain.n()));
 }
 
-// Interleaved arithmetic gains nothing in the tile, and doubles the twiddles. It serves where columns are few.
+// Interleaved arithmetic gains nothing in the Column buffer, and doubles the twiddles. It serves where columns are few.
 bool Pruner::suits_primes(const Chain& chain, const Layout& layout) const {
   const Line& line = chain.line();
-  if (!has_columns(chain) || !line.vectors_along() || layout.packing == Packing::Blocked) return true;
+  if (!has_columns(chain) || line.across() || layout.packing == Packing::Blocked) return true;
   if (layout.packing == Packing::Exact && chain.mid().is_split()) return true;
   return chain.n() / largest_prime(chain.n()) < kEnoughColumns || (is_wide() && chain.n() < kShortestLean);
 }
@@ -79,7 +79,7 @@ bool Pruner::admits_columns(const Chain& chain, const Layout& layout, Count done
   const Count lanes = lanes_along(chain.line());
   const Count columns = n / variant.radix;
   if (variant.radix <= kLargestInRegisters) {
-    // Its butterfly can go anywhere, so the tile needs only the best places.
+    // Its butterfly can go anywhere, so the Column buffer needs only the best places.
     const bool is_early = done >= lanes && done <= 64 && (layout.packing == Packing::Blocked || lanes == 1);
     return !is_quick() && is_early && (is_wide() || (variant.radix > kLargestSurelyInRegisters && !has_columns(chain)));
   }

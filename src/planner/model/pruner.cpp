@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "jit/preassembled/kit.hpp"
 #include "src/algorithms/sweeps.hpp"
 #include "src/planner/model/cost.hpp"
 
@@ -33,7 +34,7 @@ bool Pruner::admits_algorithm(Algorithm algorithm, const Line& line, const Trans
     case Algorithm::Rader: return !is_quick() && (!line.across() || line.unrolled()) && is_hard(line, transform);
     case Algorithm::RaderAcross: return is_hard(line, transform) && admits_rader_across(transform.n);
     case Algorithm::Bluestein: return is_hard(line, transform) && admits_bluestein(line, transform);
-    case Algorithm::SeparateFactors: return is_hard(line, transform);
+    case Algorithm::TransposedRows: return transform.as<RealToReal>() != nullptr || !line.generates();
     case Algorithm::HalvedReal: return !is_lean;
     case Algorithm::LeanReal: return is_lean;
     case Algorithm::OrderedConvolution:
@@ -43,11 +44,16 @@ bool Pruner::admits_algorithm(Algorithm algorithm, const Line& line, const Trans
 }
 
 // Only a plain transform has all the algorithms for its primes. A last pass that gives reals has fewer layouts.
-bool Pruner::admits_staging(const Line& /*line*/, const Transform& frame, End end) const {
-  const FramedDft& task = *frame.as<FramedDft>();
-  const bool ends_chain_with_reals =
-      end == End::Output && task.domain == Domain::Complex && task.measure != Measure::Spectrum;
-  return is_wide() || largest_prime(frame.n) > 13 || (ends_chain_with_reals && !is_quick());
+void Pruner::narrow_ways(const Line& line, const Transform& transform, std::vector<Ways>& ways) const {
+  if (is_wide()) return;
+  const bool ends_chain_with_reals = transform.as<ComplexDft>() && jit::gives_reals(transform.after) && !is_quick();
+  const Ways fused = ways.front();
+  const Ways staged = ways.back();
+  std::erase_if(ways, [&](Ways each) {
+    if (each.input == fused.input && (each.output == fused.output || ends_chain_with_reals)) return false;
+    return each.input != staged.input || each.output != staged.output ||
+           (line.generates() && !is_hard(line, transform));
+  });
 }
 
 // Planes must be worth a loop, lie apart in memory, and be too many for the cache.
@@ -94,20 +100,24 @@ bool Pruner::admits_warming(const Chain& chain, const Variant& variant) const {
   return variant.warms ? pays : !pays || is_wide();
 }
 
-bool Pruner::admits_tile(const Line& line, const AxisSweep& axis) const {
+bool Pruner::admits_tile(const Graph& graph, const AxisSweep& axis, Count tile, jit::Form form) const {
+  if (tile == 0 || breadth_ == Breadth::Whole) return true;
+  const Dimension& lines = axis.sweep.loops.back();
+  const Count tile_bytes = 2 * tile * jit::scalar_bytes(graph.precision);
+  // Long lines that are few, such as the channels of a recording, would need more scratch than they are themselves.
+  if (tile_bytes * axis.axis.n > kLargestCopyBytes && 2 * tile > lines.n) return false;
   if (is_wide()) return true;
-  const Sweep& sweep = line.sweep();
-  const bool one_vector = sweep.tile == line.lines_per_vector();
-  const bool columns =
-      std::abs(sweep.across.in) < std::abs(axis.axis.in) || std::abs(sweep.across.out) < std::abs(axis.axis.out);
-  const Count tile_bytes = 2 * sweep.tile * jit::scalar_bytes(line.precision());
-  return columns ? (one_vector || tile_bytes >= 64) && tile_bytes <= 512 : one_vector && axis.axis.n <= 512;
+  const bool one_vector = tile == (form == jit::Form::Split ? graph.lanes() : graph.lanes() / 2);
+  const bool columns = std::abs(lines.in) < std::abs(axis.axis.in) || std::abs(lines.out) < std::abs(axis.axis.out);
+  return columns ? one_vector || (tile_bytes >= 64 && tile_bytes <= 512 && tile <= lines.n)
+                 : one_vector && axis.axis.n <= 512;
 }
 
 bool Pruner::admits_unrolling(Count vectors) const { return !is_quick() || vectors <= kMostQuickVectors; }
 
-bool Pruner::compiles_soon_enough(Count n, Count radix) const {
-  return !is_quick() || radix <= (n > kLongestOfSmallPasses ? 32 : 16) || is_prime(radix);
+bool Pruner::compiles_soon_enough(const Chain& chain, Count radix) const {
+  if (!chain.line().generates()) return radix <= jit::kMostUnrolledRadix || is_prime(radix);
+  return !is_quick() || radix <= (chain.n() > kLongestOfSmallPasses ? 32 : 16) || is_prime(radix);
 }
 
 bool Pruner::admits_unpadded(const Chain& chain, const Layout& layout) const {
@@ -115,18 +125,18 @@ bool Pruner::admits_unpadded(const Chain& chain, const Layout& layout) const {
   if (is_wide()) return true;
   if (layout.packing == Packing::Blocked) return layout.unit == line.lanes() || chain.n() % line.lanes() != 0;
   // A long convolution has the largest graph, and never gains from interleaved arithmetic.
-  return chain.decimation() != Decimation::ThereAndBack || !line.vectors_along() || chain.n() <= kLongestShort ||
+  return chain.decimation() != Decimation::ThereAndBack || line.across() || chain.n() <= kLongestShort ||
          chain.n() % line.lanes() != 0 || chain.mid().is_split();
 }
 
 void Pruner::narrow_layouts(const Chain& chain, std::vector<Layout>& layouts) const {
   if (breadth_ == Breadth::Whole) return;
   const auto is_padded = [](const Layout& layout) { return layout.row != 0 && layout.packing != Packing::Exact; };
-  const bool needs_padding = is_wide() || chain.is_real() || chain.n() % std::max<Count>(chain.line().lanes(), 1) != 0;
+  const bool needs_padding = is_wide() || chain.is_real() || chain.n() % chain.line().lanes() != 0;
   std::erase_if(layouts, [&](const Layout& layout) {
     if (!suits_primes(chain, layout)) return true;
     if (layout.row == 0) return !admits_unpadded(chain, layout);
-    return !compiles_soon_enough(chain.n(), layout.row) ||
+    return !compiles_soon_enough(chain, layout.row) ||
            (is_padded(layout) && !(needs_padding && (is_mostly_data(layout) || has_columns(chain))));
   });
   const auto first_padded = std::stable_partition(layouts.begin(), layouts.end(), std::not_fn(is_padded));
@@ -151,23 +161,24 @@ bool Pruner::admits_radix(const Chain& chain, Count done, int radix) const {
   const Count n = chain.n();
   const jit::Traits& traits = chain.line().traits();
   const bool tiny = !is_quick() && radix < 4 && n > kLongestShort && done > 1 && done * radix < n;
-  if (is_wide()) return !tiny;
+  if (is_wide() || !chain.line().generates()) return !tiny;
   const bool small_power =
       jit::is_power_of_two(n) && n > 64 && (radix == 2 || (done == 1 && radix == 4 && traits.vector_bytes > 16));
   // With narrow vectors a pass costs so much that the spills of the largest radix are worth a pass saved.
   const bool saves_a_pass = radix == jit::kMaxRadix && n > Count{32} * 32 && traits.vector_bytes == 16;
-  const bool huge = radix > 32 && !saves_a_pass && (done > 1 || traits.vector_bytes == 0) && !is_prime(radix);
-  // Each length of a column has a graph of its own, and a pass over the tile costs more than a small butterfly.
+  const bool huge = radix > 32 && !saves_a_pass && done > 1 && !is_prime(radix);
+  // Each length of a column has a graph of its own, and a pass over the Column buffer costs more than a small
+  // butterfly.
   const Count left = n / done;
   const bool slight =
       chain.line().is_column() && chain.line().across() && radix < 4 && radix < left && !is_prime(left / radix);
   return !small_power && !huge && !tiny && !slight;
 }
 
-void Pruner::narrow_radices(const Chain& chain, Count done, std::vector<int>& radices) const {
+void Pruner::narrow_radices(const Chain& chain, const Layout& /*layout*/, Count done, std::vector<int>& radices) const {
   if (breadth_ == Breadth::Whole) return;
   std::erase_if(radices, [&](int radix) {
-    return !compiles_soon_enough(chain.n(), radix) || !leaves_room_for_primes(chain, done, radix);
+    return !compiles_soon_enough(chain, radix) || !leaves_room_for_primes(chain, done, radix);
   });
   // The two largest keep the graph of a size with many divisors small. A long line needs some that spill nothing, too.
   const auto is_optional = [&](int radix) {
@@ -180,14 +191,14 @@ void Pruner::narrow_radices(const Chain& chain, Count done, std::vector<int>& ra
 
 bool Pruner::admits_twiddles(const Chain& chain, const Layout& layout, Count done, const Variant& variant) const {
   const Count span = done * variant.radix;
-  const bool along = chain.line().vectors_along();
-  const bool doubled = layout.packing != Packing::Blocked && along && !chain.mid().is_split();
-  const Count table_bytes =
-      bytes_of(chain, variant.work == jit::Work::Fused ? span / 2 : span - done) * (doubled ? 2 : 1);
+  const bool along = !chain.line().across();
+  const bool doubled =
+      layout.packing != Packing::Blocked && along && chain.line().generates() && !chain.mid().is_split();
+  const Count table_bytes = bytes_of(chain, variant.fused ? span / 2 : span - done) * (doubled ? 2 : 1);
   if (variant.derived) return table_bytes > kSmallTableBytes / 2;
   // This keeps a plan's tables within one and a half times its array.
   if (table_bytes > std::max(bytes_of(chain, chain.n()), kSmallTableBytes)) return false;
-  return is_wide() || !along || table_bytes <= 2 * machine_.caches.level2;
+  return is_wide() || !along || !chain.line().generates() || table_bytes <= 2 * machine_.caches.level2;
 }
 
 bool Pruner::admits_pass(const Chain& chain, const Layout& layout, Count done, const Variant& variant) const {
@@ -195,13 +206,13 @@ bool Pruner::admits_pass(const Chain& chain, const Layout& layout, Count done, c
   if (variant.butterflies != Butterflies::InRegisters) return admits_columns(chain, layout, done, variant);
   const Line& line = chain.line();
   if (must_loop(chain, variant.radix) && variant.radix < chain.n() && !is_wide()) return false;
-  if (variant.radix == chain.n() && !chain.is_real() && !compiles_soon_enough(chain.n(), variant.radix)) return false;
-  if (variant.work == jit::Work::Fused) {
+  if (variant.radix == chain.n() && !chain.is_real() && !compiles_soon_enough(chain, variant.radix)) return false;
+  if (variant.fused) {
     const bool has_twiddles_to_fuse = done > 1 && chain.decimation() == Decimation::InTime;
-    if (is_quick() || line.lanes() == 0 || !(is_wide() || has_twiddles_to_fuse)) return false;
+    if (is_quick() || !(is_wide() || has_twiddles_to_fuse)) return false;
   }
   if (variant.narrow && !is_wide() && 2 * variant.radix >= line.lanes()) return false;
-  if (variant.prefetches || variant.tiled) {
+  if (variant.prefetches || variant.in_runs) {
     const Count swept = bytes_of(chain, done == 1 ? chain.n() : done * variant.radix / 2);
     if (swept <= machine_.caches.level2 / (is_wide() ? 8 : 4)) return false;
   }
@@ -216,7 +227,7 @@ std::vector<Path> Pruner::unrolled_paths(const Graph& graph) const {
 }
 
 Graph pruned_graph(const Problem& problem, const Machine& machine, Breadth breadth, Context context) {
-  return build_graph(problem, machine.isa, Pruner(machine, breadth, context));
+  return build_graph(problem, {machine.isa}, Pruner(machine, breadth, context));
 }
 
 }  // namespace spfft

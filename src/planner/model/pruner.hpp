@@ -28,13 +28,13 @@ class Pruner : public EdgeSelector {
       : machine_(machine), breadth_(breadth), context_(context) {}
 
   [[nodiscard]] bool admits_algorithm(Algorithm algorithm, const Line& line, const Transform& transform) const override;
-  [[nodiscard]] bool admits_staging(const Line& line, const Transform& frame, End end) const override;
+  void narrow_ways(const Line& line, const Transform& transform, std::vector<Ways>& ways) const override;
   void narrow_orders(const Problem& problem, std::vector<SweepOrder>& orders) const override;
   void narrow_prefetching(std::vector<Sweep>& sweeps) const override;
-  [[nodiscard]] bool admits_tile(const Line& line, const AxisSweep& axis) const override;
+  [[nodiscard]] bool admits_tile(const Graph& graph, const AxisSweep& axis, Count tile, jit::Form form) const override;
   [[nodiscard]] bool admits_unrolling(Count vectors) const override;
   void narrow_layouts(const Chain& chain, std::vector<Layout>& layouts) const override;
-  void narrow_radices(const Chain& chain, Count done, std::vector<int>& radices) const override;
+  void narrow_radices(const Chain& chain, const Layout& layout, Count done, std::vector<int>& radices) const override;
   [[nodiscard]] bool admits_pass(const Chain& chain, const Layout& layout, Count done,
                                  const Variant& variant) const override;
   [[nodiscard]] std::vector<Count> padded_lengths(const Line& line, Count shortest) const override;
@@ -46,7 +46,7 @@ class Pruner : public EdgeSelector {
  private:
   [[nodiscard]] bool is_quick() const { return breadth_ == Breadth::Quick; }
   [[nodiscard]] bool is_wide() const { return breadth_ >= Breadth::Wide; }
-  [[nodiscard]] bool compiles_soon_enough(Count n, Count radix) const;
+  [[nodiscard]] bool compiles_soon_enough(const Chain& chain, Count radix) const;
   [[nodiscard]] bool admits_unpadded(const Chain& chain, const Layout& layout) const;
   [[nodiscard]] bool admits_radix(const Chain& chain, Count done, int radix) const;
   [[nodiscard]] bool admits_twiddles(const Chain& chain, const Layout& layout, Count done,

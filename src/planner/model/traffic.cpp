@@ -74,7 +74,7 @@ class Traffic {
         static_cast<double>(jit::factor_scalars_per_iteration(pass_) * scalar_ * pass_.loops.iterations() * vectors_);
     const auto once = static_cast<double>(table_bytes_);
     // Twiddles differ from column to column, and come round again only with the outer pass's next block.
-    const bool by_column = pass_.has_factor(jit::Factor::Kind::Column) && sweep_.outer;
+    const bool by_column = pass_.has_factors_by_column() && sweep_.outer;
     tally_.add(Feature::TableBytes, once, misses(whole_line_ + (by_column ? 2 * span_bytes(sweep_.outer->stage) : 0)));
     if (sweep_.tile == 0)
       tally_.add(Feature::TableBytes, read - once, misses(2 * scalar_ * stage_.block_points + table_bytes_));
@@ -94,7 +94,7 @@ class Traffic {
     const double arrays = addressing.has_imaginary_pointer() ? 2 : 1;
     const Count lanes = std::min<Count>(pass_.capacity(), stage_.lanes.count);
     if (std::abs(addressing.lane) <= 2 && addressing.has_lanes_in_order())
-      return {arrays * addressing.points(pass_.radix), std::abs(setting_.point_stride(end)) * scalar_, lanes * element};
+      return {arrays * pass_.points(end), std::abs(setting_.point_stride(end)) * scalar_, lanes * element};
     const Count stride =
         addressing.indexing == jit::Indexing::EachLane ? kLineBytes : std::abs(addressing.lane) * scalar_;
     return {arrays * static_cast<double>(lanes), stride,
@@ -151,7 +151,7 @@ class Traffic {
     const Rows rows = rows_of(end);
     const double bytes = static_cast<double>(line_bytes_) *
                          (addressing.parts == jit::Parts::Both && !addressing.half ? 1 : 0.5) *
-                         (1 - static_cast<double>(addressing.absent) / pass_.radix);
+                         (addressing.half ? 1 : static_cast<double>(pass_.points(end)) / pass_.radix);
     const bool in_array = place < Place::Mid && !sweep_.is_one_line();
     // In a sweep in place, the line's own reads have fetched what it writes.
     const bool fetched = place == Place::Target && (in || sweep_.source == sweep_.target);
@@ -195,11 +195,11 @@ class Traffic {
 
   void count_scattered(End end, const Rows& rows, double bytes, const Misses& missed) const {
     const jit::Addressing& addressing = setting_.addressing(end);
-    const bool tiled = pass_.loops.depth > 0 && pass_.loops.all().back().position != 0;
+    const bool in_runs = pass_.loops.depth > 0 && pass_.loops.all().back().position != 0;
     const Feature scattered = end == End::Input ? Feature::ScatteredReads : Feature::ScatteredWrites;
-    tally_.add(tiled ? Feature::TiledRows : scattered, bytes / static_cast<double>(rows.bytes), missed);
+    tally_.add(in_runs ? Feature::TiledRows : scattered, bytes / static_cast<double>(rows.bytes), missed);
     // A core with wider vectors needs longer rows before it fetches ahead.
-    const Count short_row = std::max<Count>(kLineBytes, 2 * setting_.traits.vector_bytes);
+    const Count short_row = std::max<Count>(kLineBytes, 2 * setting_.graph.traits.vector_bytes);
     if (addressing.indexing == jit::Indexing::BitReversedLanes && rows.bytes <= short_row)
       tally_.add(Feature::ShortReversedRows, bytes / static_cast<double>(std::min(rows.bytes, kLineBytes)), missed);
     if (addressing.has_imaginary_pointer())

@@ -4,9 +4,9 @@
 #include <functional>
 #include <map>
 
+#include "src/planner/retired.hpp"
 #include "src/planner/wisdom/file_snapshot.hpp"
 #include "src/planner/wisdom/wisdom_file.hpp"
-#include "src/preassembled/transform.hpp"
 #include "src/problem/error.hpp"
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
@@ -107,7 +107,7 @@ std::optional<Choice> WisdomFor::recall() const {
 void WisdomFor::remember(const Choice& choice) const {
   WisdomEntry entry = wanted_;
   if (choice.hindrance != Hindrance::OutOfTime) entry.limit.reset();
-  entry.path = choice.is_preassembled ? std::string(preassembled::kPath) : path_text(choice.graph, choice.path());
+  entry.path = path_text(choice.graph, choice.path());
   keep(entry);
   save(entry);
 }
@@ -127,12 +127,7 @@ std::optional<std::string> objection_to(const WisdomLine& line) {
   try {
     const Problem problem = parse_problem(line.entry->problem);
     if (problem_text(problem) != line.entry->problem) return "its problem should read " + problem_text(problem);
-    const Isa isa = isa_named(line.entry->isa);
-    if (names_preassembled(line.entry->path) && host_cpu().can_run(isa)) {
-      choice_of(problem, machine_for(isa, host_cpu()), line.entry->path, Method::Wisdom);
-    } else {
-      parse_path(problem, isa, line.entry->path);
-    }
+    parse_stored_path(problem, isa_named(line.entry->isa), line.entry->path);
     return std::nullopt;
   } catch (const Failure& failure) {
     return failure.what();

@@ -2,25 +2,18 @@
 
 namespace spfft {
 
-void Code::interpret(const Arrays& arrays, const void* tables, const jit::Scratch& scratch) const {
-  const auto bytes = [](const void* pointer) { return static_cast<std::byte*>(const_cast<void*>(pointer)); };
-  Interpreter::Buffers buffers{bytes(arrays.in), bytes(arrays.out), bytes(arrays.in_imaginary),
-                               bytes(arrays.out_imaginary), bytes(tables)};
-  for (std::size_t at = 0; at < scratch.buffers.size(); ++at)
-    buffers[jit::kArgumentBuffers + at] = bytes(scratch.buffers[at]);
-  interpreter->run(buffers, scratch);
-}
-
-CodeMaker::CodeMaker(Isa isa, Precision precision, jit::Listing listing) {
-  if (isa != Isa::Portable) stitcher_.emplace(isa, precision, listing);
-}
-
-Code CodeMaker::make(std::span<const jit::Step> steps, jit::Extent extent) {
-  if (!stitcher_) return {.interpreter = std::make_unique<Interpreter>(steps, extent)};
+Code CodeMaker::make(const Program& program, std::span<const jit::Step> steps, jit::Extent extent,
+                     const std::byte* tables) {
+  const Isa isa = program.engine.isa;
+  if (!program.engine.generates()) {
+    auto linked = std::make_unique<const jit::Linked>(steps, extent, jit::kits_for(isa, precision_), tables);
+    return {.function = linked->function(), .argument = linked->argument(), .linked = std::move(linked)};
+  }
+  if (!stitcher_) stitcher_.emplace(isa, precision_, listing_);
   jit::Stitched stitched = stitcher_->stitch(steps, extent);
   os::ExecutableCode executable = os::make_executable(stitched.code.bytes, stitched.code.unwind_entry);
   const auto function = reinterpret_cast<jit::Function>(executable.mapping.get());
-  return {function, std::move(executable), std::move(stitched.symbols), std::move(stitched.code.listing)};
+  return {function, tables, std::move(executable), std::move(stitched.symbols), std::move(stitched.code.listing)};
 }
 
 }  // namespace spfft

@@ -1,9 +1,10 @@
-// Steps made runnable: as machine code, or for the portable engine.
+// Steps made runnable: by either back end.
 #pragma once
 
 #include "jit/os/executable.hpp"
+#include "jit/preassembled/linked.hpp"
 #include "jit/stitch/stitch.hpp"
-#include "src/portable/interpreter.hpp"
+#include "src/program/lower/program.hpp"
 
 namespace spfft {
 
@@ -22,29 +23,33 @@ struct Arrays {
 };
 
 struct Code {
-  jit::Function function = nullptr;  // null for the portable engine
+  jit::Function function = nullptr;
+  const void* argument = nullptr;  // that it takes as its tables
   os::ExecutableCode executable{};
   std::vector<jit::Symbol> symbols{};
   std::string listing{};
-  std::unique_ptr<Interpreter> interpreter{};
+  std::unique_ptr<const jit::Linked> linked{};
 
-  void operator()(const Arrays& arrays, const void* tables, const jit::Scratch& scratch) const {
-    if (function == nullptr) return interpret(arrays, tables, scratch);
-    function(arrays.in, arrays.out, arrays.in_imaginary, arrays.out_imaginary, tables, &scratch);
+  void operator()(const Arrays& arrays, const jit::Scratch& scratch) const {
+    function(arrays.in, arrays.out, arrays.in_imaginary, arrays.out_imaginary, argument, &scratch);
   }
-  [[nodiscard]] Count bytes() const { return static_cast<Count>(executable.mapping.get_deleter().bytes); }
-
- private:
-  void interpret(const Arrays& arrays, const void* tables, const jit::Scratch& scratch) const;
+  [[nodiscard]] Count bytes() const {
+    return linked ? linked->bytes() : static_cast<Count>(executable.mapping.get_deleter().bytes);
+  }
 };
 
-// Keeps the snippets that it assembles, so that those timed are those stitched.
+// Keeps the snippets that it assembles, so that those timed are those stitched. It serves one target.
 class CodeMaker {
  public:
-  CodeMaker(Isa isa, Precision precision, jit::Listing listing);
-  Code make(std::span<const jit::Step> steps, jit::Extent extent);
+  explicit CodeMaker(Precision precision, jit::Listing listing = jit::Listing::Off)
+      : precision_(precision), listing_(listing) {}
+
+  // Of some of the program's steps. `tables` must outlive the code.
+  Code make(const Program& program, std::span<const jit::Step> steps, jit::Extent extent, const std::byte* tables);
 
  private:
+  Precision precision_;
+  jit::Listing listing_;
   std::optional<jit::Stitcher> stitcher_;
 };
 

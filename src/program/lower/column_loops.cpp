@@ -29,7 +29,7 @@ void ColumnLoops::bind(jit::Step& step, const Stage& stage) const {
     step.bindings[pointer].bytes += location.offset * scalar;
   }
   if (stage.indices.kind == IndexRule::Kind::OfColumn) follow(step, Register::Indices, Register::Indices);
-  if (!stage.pass.has_factor(jit::Factor::Kind::Column)) return;
+  if (!stage.pass.has_factors_by_column()) return;
   const Count outer_bytes = jit::factor_scalars_per_iteration(pass_) * scalar;
   for (std::size_t depth = 0; depth < nest_.size(); ++depth)
     step.nest[depth].step[Register::Factors] =

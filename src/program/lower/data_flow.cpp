@@ -27,9 +27,9 @@ Addressing unblocked(Addressing addressing) {
   return addressing;
 }
 
-bool covers_the_same(const Addressing& a, const Addressing& b, int radix) {
+bool covers_the_same(const Addressing& a, const Addressing& b) {
   return a.point == b.point && a.lane == b.lane && a.imaginary == b.imaginary && a.parts == b.parts &&
-         a.second == b.second && a.points(radix) == b.points(radix);
+         a.second == b.second;
 }
 
 bool keeps_positions(const jit::Step& step) {
@@ -40,7 +40,8 @@ bool keeps_positions(const jit::Step& step) {
     return loop.step[Register::Source] == loop.step[Register::Target];
   };
   return step.bindings[Register::Source].bytes == step.bindings[Register::Target].bytes &&
-         covers_the_same(unblocked(pass->source), unblocked(pass->target), pass->radix) &&
+         covers_the_same(unblocked(pass->source), unblocked(pass->target)) &&
+         pass->points(End::Input) == pass->points(End::Output) &&
          std::all_of(pass->loops.items.begin(), pass->loops.items.end(), in_step) &&
          std::all_of(step.nest.begin(), step.nest.end(), in_step_outside);
 }

@@ -61,9 +61,10 @@ std::vector<std::int32_t> index_entries(const Table& table) {
   std::vector<std::int32_t> entries;
   entries.reserve(jit::table_iterations(table.pass) * count);
   for_each_position(table.pass, [&](Count position) {
-    jit::expect(position + (count - 1) * spacing < std::ssize(values), "an index table is read past its permutation");
-    for (int entry = 0; entry < count; ++entry)
-      entries.push_back(static_cast<std::int32_t>(values[position + entry * spacing] * table.indices.stride));
+    jit::expect(position < std::ssize(values), "an index table is read past its permutation");
+    // The last lanes of a pre-assembled pass may be spare.
+    for (Count at = position; at < position + count * spacing; at += spacing)
+      entries.push_back(at < std::ssize(values) ? static_cast<std::int32_t>(values[at] * table.indices.stride) : 0);
   });
   return entries;
 }

@@ -24,6 +24,7 @@ struct Group {
   Count lanes = 0;
   Offset source = 0;
   Offset target = 0;
+  Count last_tile = 0;  // the lanes of the innermost loop's last iteration, if they are fewer
 };
 
 // A step that is still to be put in depth-first order. That of a large prime stands for the stages of its columns.
@@ -34,8 +35,12 @@ struct Draft {
 
 class Lowering {
  public:
-  Lowering(const Graph& graph, const Needs& needs, const jit::Caches& caches)
-      : graph_(graph), caches_(caches), scalar_(jit::scalar_bytes(graph.precision)), program_{.needs = needs} {}
+  Lowering(const Graph& graph, const Needs& needs, const jit::Caches& caches, Remainders remainders)
+      : graph_(graph),
+        caches_(caches),
+        scalar_(jit::scalar_bytes(graph.precision)),
+        wanted_(remainders),
+        program_{.needs = needs, .engine = graph.engine} {}
 
   // `edges` are those of one sweep and its columns, and `stages` theirs in order.
   void add_sweep(const Sweep& sweep, std::vector<const Edge*> edges, std::vector<const Stage*> stages) {
@@ -47,6 +52,8 @@ class Lowering {
       const std::optional<OuterPass>& outer = graph_.sweeps[edge->sweep].outer;
       if (outer && std::count(line.begin(), line.end(), &outer->stage) == 0) line.push_back(&outer->stage);
     }
+    // The steps of a large prime's columns follow the loops of its pass, which cannot have spare lanes.
+    remainders_ = line.size() == stages_.size() ? wanted_ : Remainders::Apart;
     tables_.start_line(std::move(line));
     for (const Group& group : groups()) {
       if (edges_.back()->role == Role::Unrolled) {
@@ -77,6 +84,10 @@ class Lowering {
     if (tile == 0) return {all};
     const Dimension& across = sweep_->across;
     const Count tiles = across.n / tile;
+    if (remainders_ == Remainders::Together && tiles > 0 && across.n % tile != 0) {
+      all.loops.emplace_back(new_loop(), Dimension{tiles + 1, tile * across.in, tile * across.out});
+      return {{std::move(all.loops), tile, 0, 0, across.n % tile}};
+    }
     std::vector<Group> result;
     if (tiles > 0) result.push_back({all.loops, tile});
     if (tiles > 1) result[0].loops.emplace_back(new_loop(), Dimension{tiles, tile * across.in, tile * across.out});
@@ -111,7 +122,8 @@ class Lowering {
     if (sweep_->prefetching == Prefetching::NextLine && !group.loops.empty())
       prefetch_next_line(stage, group.loops.back().second);
     if (group.lanes != 0) stage.lanes.count = group.lanes;
-    return vectorised(stage);
+    if (group.lanes != 0 && remainders_ == Remainders::Together) free_spare_lanes(stage.pass, stage.locations);
+    return vectorised(std::move(stage), remainders_);
   }
 
   [[nodiscard]] jit::Binding binding(const Location& location, const Group& group) const {
@@ -128,6 +140,8 @@ class Lowering {
 
   void bind(Step& step, const std::array<Location, 4>& locations, const Group& group) const {
     for (const auto& [id, loop] : group.loops) step.nest.push_back({{loop.n}, id});
+    if (group.last_tile != 0)
+      step.nest.back() = {{step.nest.back().count}, step.nest.back().id, group.lanes, group.last_tile};
     for (std::size_t at = 0; at < locations.size(); ++at) {
       const Place place = locations[at].place;
       step.bindings[jit::kPointers[at]] = binding(locations[at], group);
@@ -142,6 +156,8 @@ class Lowering {
     Step step{.block = part.pass};
     step.bindings[Register::Indices] = tables_.indices(part);
     if (part.pass.loops.depth > 0) step.own = jit::byte_loops(part.pass)[0];
+    if (remainders_ == Remainders::Together && part.lanes.count > part.pass.capacity())
+      step.spare_lanes = static_cast<int>(-part.lanes.count & (part.pass.capacity() - 1));
     return step;
   }
 
@@ -156,7 +172,8 @@ class Lowering {
       while (outer && next != stages_.end() && edge_of(*next).sweep == sweep) ++next;
       const Stage* const stage = outer ? &outer->stage : *first;
       const std::vector<Stage> parts = parts_of(*stage, group);
-      const bool realigns = !outer && parts.size() == 1 && gains_by_realigning(parts[0], caches_);
+      const bool realigns =
+          graph_.engine.generates() && !outer && parts.size() == 1 && gains_by_realigning(parts[0], caches_);
       for (const Stage& part : realigns ? std::vector{ready_to_realign(parts[0])} : parts) {
         Step step = step_of(part);
         bind(step, part.locations, group);
@@ -189,7 +206,7 @@ class Lowering {
     const std::size_t first = program_.steps.size();
     std::vector<const Stage*> origins;
     for (const Stage* stage : draft.column_stages) {
-      // Inside the tile, the last columns take whole vectors, and so the same code as the others.
+      // Inside the Column buffer, the last columns take whole vectors, and so the same code as the others.
       for (const Stage& part : parts_of(*stage, {.lanes = across && !stage->is_in_scratch() ? pass.lanes : 0})) {
         Step& step = program_.steps.emplace_back(step_of(part));
         step.label = label_of(stage);
@@ -235,6 +252,8 @@ class Lowering {
   const Graph& graph_;
   jit::Caches caches_;
   Count scalar_;
+  Remainders wanted_;
+  Remainders remainders_ = wanted_;  // in the sweep in hand
   Program program_;
   TableLayout tables_{program_};
   DataFlow flow_;
@@ -258,10 +277,8 @@ bool ends_with_rounded_real_bins(const Graph& graph, std::span<const EdgeId> pat
                      [&](EdgeId id) { return graph.edge(id).real_bins == RealBins::Rounded; });
 }
 
-}  // namespace
-
-Program lower(const Graph& graph, std::span<const EdgeId> path, const jit::Caches& caches) {
-  Lowering lowering(graph, scratch_needs(graph, path), caches);
+Program lower(const Graph& graph, std::span<const EdgeId> path, const jit::Caches& caches, Remainders remainders) {
+  Lowering lowering(graph, scratch_needs(graph, path), caches, remainders);
   for (std::span<const EdgeId> rest = path; !rest.empty();) {
     const int sweep = sweep_of_lines(graph, rest[0]);
     std::vector<const Edge*> edges;
@@ -273,6 +290,16 @@ Program lower(const Graph& graph, std::span<const EdgeId> path, const jit::Cache
   if (const std::optional<Edge>& clearing = graph.clearing; clearing && ends_with_rounded_real_bins(graph, path))
     lowering.add_sweep(graph.sweeps[clearing->sweep], {&*clearing}, {clearing->stages.data()});
   return std::move(lowering).finish();
+}
+
+}  // namespace
+
+Program lower(const Graph& graph, std::span<const EdgeId> path, const jit::Caches& caches) {
+  return lower(graph, path, caches, graph.engine.generates() ? Remainders::Apart : Remainders::Together);
+}
+
+Program lower_exactly(const Graph& graph, std::span<const EdgeId> path, const jit::Caches& caches) {
+  return lower(graph, path, caches, Remainders::Apart);
 }
 
 }  // namespace spfft

@@ -10,5 +10,7 @@ namespace spfft {
 // `path` may be any run of edges, so that they can be timed. The caches decide the order of the work, and
 // never a bit of the result.
 Program lower(const Graph& graph, std::span<const EdgeId> path, const jit::Caches& caches);
+// With every remainder in steps of its own, as generated code has them and the verifier reads them.
+Program lower_exactly(const Graph& graph, std::span<const EdgeId> path, const jit::Caches& caches);
 
 }  // namespace spfft

@@ -14,8 +14,9 @@ struct Table {
 
   // Whether it depends on the caller's kernel or window, and so is each plan's own.
   [[nodiscard]] bool is_plans_own() const {
-    return indices.kind == IndexRule::Kind::None && (pass.before.sequence.kind == jit::Sequence::Kind::KernelSpectrum ||
-                                                     pass.has_factor(jit::Factor::Kind::Weight));
+    return std::any_of(pass.operations.begin(), pass.operations.end(), [](const jit::Operation& operation) {
+      return jit::is_callers(jit::factors_of(operation)->sequence);
+    });
   }
 };
 
@@ -54,6 +55,7 @@ struct Program {
   std::vector<Phase> phases;
   std::vector<Table> tables;
   Needs needs;
+  jit::Engine engine;
 };
 
 }  // namespace spfft

@@ -12,7 +12,7 @@ bool gains_by_realigning(const Stage& part, const jit::Caches& caches) {
                               !pass.target.has_lanes_in_order() && part.locations[0].place == Place::Source &&
                               pass.source.interleaved() && pass.source.lane == 2;
   const bool is_plain =
-      pass.lanes > 1 && pass.before.kind == jit::Factor::Kind::None && pass.warmed_bytes == 0 && pass.loops.depth == 1;
+      pass.lanes > 1 && !jit::has_table(pass.operations) && pass.warmed_bytes == 0 && pass.loops.depth == 1;
   const Offset row_bytes = pass.source.point * jit::scalar_bytes(pass.precision);
   return reorders_input && is_plain && pass.loops.items[0].count >= kFewestIterations &&
          pass.radix * std::gcd(row_bytes, kWayBytes) > caches.level1;

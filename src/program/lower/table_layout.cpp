@@ -10,7 +10,7 @@ constexpr Count kIndexSlackBytes = 256;
 // A target that multiplies by one lane reads the whole vector around it.
 constexpr Count kFactorSlackBytes = 16;
 
-// Tables of factors are always those of the forward transform, so both ways of a convolution share them.
+// Without its operations.
 jit::Pass table_shape(const jit::Pass& pass) {
   jit::Pass shape{.precision = pass.precision,
                   .form = pass.form,
@@ -20,11 +20,7 @@ jit::Pass table_shape(const jit::Pass& pass) {
                   .lanes = pass.lanes,
                   .lane_position = pass.lane_position,
                   .first_position = pass.first_position,
-                  .lane_column = pass.lane_column,
-                  .before = pass.before,
-                  .after = pass.after};
-  if (shape.before.kind == jit::Factor::Kind::None) std::swap(shape.before, shape.after);
-  shape.before.direction = shape.after.direction = Direction::Forward;
+                  .lane_column = pass.lane_column};
   for (const jit::Loop& loop : pass.loops.all()) {
     if (loop.position != 0) shape.loops.push({.count = loop.count, .position = loop.position});
   }
@@ -71,8 +67,15 @@ jit::Binding TableLayout::factors(const Stage& stage, const jit::Pass& outer) {
   const Count bytes = factor_bytes(stage.pass);
   if (bytes == 0) return {jit::Buffer::Tables, 0};
   Table table{table_shape(stage.pass)};
-  if (stage.pass.has_factor(jit::Factor::Kind::Column)) table.columns = table_shape(outer);
-  if (stage.pass.work == jit::Work::Convolve && stage.chain != ChainId::None) table.digits = row_digits(stage);
+  for (const jit::Operation& operation : stage.pass.operations) {
+    if (jit::factor_scalars(stage.pass, operation) == 0) continue;
+    jit::Operation& own = table.pass.operations.emplace_back(operation);
+    // Generated code conjugates as it multiplies, so both ways of a convolution share their tables.
+    if (program_.engine.generates()) jit::factors_of(own)->direction = Direction::Forward;
+    if (const auto* stages = std::get_if<jit::StagesInFrequency>(&own)) own = jit::StagesInTime{stages->factors};
+  }
+  if (stage.pass.has_factors_by_column()) table.columns = table_shape(outer);
+  if (stage.pass.turns() && stage.chain != ChainId::None) table.digits = row_digits(stage);
   const Count columns = jit::table_iterations(table.columns);
   return place(std::move(table), columns * bytes + kFactorSlackBytes);
 }

@@ -2,10 +2,11 @@
 
 namespace spfft {
 
-std::vector<Stage> vectorised(const Stage& stage) {
-  const jit::Loop& lanes = stage.lanes;
+std::vector<Stage> vectorised(Stage stage, Remainders remainders) {
+  const jit::Loop lanes = stage.lanes;
   const int capacity = stage.pass.capacity();
-  const Count whole = lanes.count / capacity;
+  const bool is_one_part = remainders == Remainders::Together && lanes.count > capacity;
+  const Count whole = is_one_part ? jit::ceil_div(lanes.count, capacity) : lanes.count / capacity;
   std::vector<Stage> parts;
   if (whole > 0) {
     jit::Pass& pass = parts.emplace_back(stage).pass;
@@ -13,7 +14,7 @@ std::vector<Stage> vectorised(const Stage& stage) {
     pass.loops.push({whole, lanes.source * capacity, lanes.target * capacity, lanes.position * capacity});
   }
   if (const Count skipped = whole * capacity; skipped < lanes.count) {
-    Stage& rest = parts.emplace_back(stage);
+    Stage& rest = parts.emplace_back(std::move(stage));
     rest.pass.lanes = static_cast<int>(lanes.count - skipped);
     rest.pass.first_position += skipped * lanes.position;
     const auto advance = [&](std::size_t first, const jit::Addressing& addressing, Offset step) {
@@ -21,8 +22,8 @@ std::vector<Stage> vectorised(const Stage& stage) {
       rest.locations[first + 2].offset +=
           skipped * (addressing.second_reversed() && lanes.position != 0 ? -step : step);
     };
-    advance(0, stage.pass.source, lanes.source);
-    advance(1, stage.pass.target, lanes.target);
+    advance(0, rest.pass.source, lanes.source);
+    advance(1, rest.pass.target, lanes.target);
     rest.pass.warmed_bytes = 0;
   }
   return parts;

@@ -1,107 +1,133 @@
 #include "src/program/tables/tables.hpp"
 
 #include <cstring>
-#include <deque>
-#include <map>
+#include <list>
 
-#include "src/program/tables/write_factor.hpp"
+#include "src/program/tables/factor_writer.hpp"
 
 namespace spfft {
 namespace {
 
-using jit::Sequence;
-
+// Computes each kind of sequence. What takes long is kept for the program's other tables.
 class Sequences {
  public:
-  explicit Sequences(const ForwardTransform& transform) : transform_(transform) {}
+  Sequences(const ForwardTransform* transform, CallersNumbers callers) : transform_(transform), callers_(callers) {}
 
-  const Roots& roots(Count order) { return roots_.try_emplace(order, order).first->second; }
-
-  // The 1 / n of the way back is in it.
-  std::span<const Number> spectrum(const Sequence& sequence) {
-    auto known =
-        std::find_if(spectra_.begin(), spectra_.end(), [&](const auto& each) { return each.first == sequence; });
-    if (known == spectra_.end()) {
-      known = spectra_.emplace(
-          known, sequence,
-          sequence.kind == Sequence::Kind::RaderSpectrum ? of_roots(sequence.order) : of_chirp(sequence));
-    }
-    return numbers_in(known->second);
+  // The factors that come from the caller if these sequences have the caller's numbers, and otherwise the others.
+  void write_table(const Table& table, std::byte* tables) {
+    std::byte* const out = tables + table.at.bytes;
+    table.pass.precision == Precision::Single ? write_in(table, reinterpret_cast<float*>(out))
+                                              : write_in(table, reinterpret_cast<double*>(out));
   }
 
  private:
-  static std::span<Number> numbers_in(const AlignedBuffer& buffer) {
-    return {reinterpret_cast<Number*>(buffer.data()), static_cast<std::size_t>(buffer.size()) / sizeof(Number)};
+  template <class Scalar>
+  void write_in(const Table& table, Scalar* out) {
+    for (const jit::Operation& operation : table.pass.operations) {
+      const jit::Factors& factors = *jit::factors_of(operation);
+      const auto write_typed = [&]<class Type>(const Type& sequence) {
+        if constexpr (std::is_same_v<Type, jit::ListedReals>) {
+          std::vector<double> reals(2 * factors.entries);
+          sequence.write(sequence, reals);
+          std::transform(reals.begin(), reals.end(), out,
+                         [&](double real) { return static_cast<Scalar>(real * factors.gain); });
+        } else {
+          write(sequence, FactorWriter(table, operation, out));
+        }
+      };
+      if (jit::is_callers(factors.sequence) == (callers_.data != nullptr)) std::visit(write_typed, factors.sequence);
+      out += jit::factor_scalars(table.pass, operation);
+    }
   }
 
-  AlignedBuffer of_chirp(const Sequence& sequence) {
-    AlignedBuffer buffer(sequence.order * Count{sizeof(Number)});
-    const std::span<Number> chirp = numbers_in(buffer);
-    const Roots& root = roots(sequence.period);
-    for (Count at = 1 - sequence.start; at < sequence.step; ++at)
-      chirp[at < 0 ? at + sequence.order : at] = std::conj(root(at * at));
-    transform_(chirp);
-    for (Number& bin : chirp) bin /= static_cast<double>(sequence.order);
-    return buffer;
+  // Those of any multiple of the order serve.
+  auto roots(Count order) {
+    auto known =
+        std::find_if(roots_.begin(), roots_.end(), [&](const jit::Roots& each) { return each.order() % order == 0; });
+    if (known == roots_.end()) known = roots_.emplace(known, order);
+    return [&root = *known, unit = known->order() / order, order](Count k) {
+      return root(unit * (k < order ? k : k % order));
+    };
   }
 
-  AlignedBuffer of_roots(Count prime) {
-    AlignedBuffer buffer((prime - 1) * Count{sizeof(Number)});
-    const std::span<Number> bins = numbers_in(buffer);
-    const std::vector<std::int32_t> powers = generator_powers(prime, -1);
-    std::transform(powers.begin(), powers.end(), bins.begin(), std::cref(roots(prime)));
-    transform_(bins);
-    for (Number& bin : bins) bin /= static_cast<double>(prime - 1);
-    bins[0] = 1;
-    return buffer;
+  void write(const jit::RootPowers& powers, const auto& writer) {
+    writer.write_powers(roots(powers.order), powers.step, powers.start);
   }
 
-  const ForwardTransform& transform_;
-  std::map<Count, Roots> roots_;
-  std::deque<std::pair<Sequence, AlignedBuffer>> spectra_;
+  void write(const jit::UntanglingGains& gains, const auto& writer) {
+    writer.write([root = roots(gains.order)](Count at, Count /*column*/) {
+      const Number w = root(at + 1);
+      return Number(1 + w.imag(), -w.real()) * 0.5;
+    });
+  }
+
+  void write(const jit::Chirp& chirp, const auto& writer) {
+    writer.write(
+        [&, root = roots(chirp.order)](Count at, Count column) { return root((chirp.step * at + 2 * column) * at); });
+  }
+
+  void write(const jit::RaderTwiddles& twiddles, const auto& writer) {
+    const std::vector<std::int32_t> powers = generator_powers(twiddles.prime, twiddles.step);
+    writer.write([&, root = roots(twiddles.order)](Count at, Count column) { return root(powers[at] * column); });
+  }
+
+  void write(const jit::ChirpSpectrum& chirp, const auto& writer) {
+    const Number* const bins = spectrum(chirp, chirp.length, [&, root = roots(chirp.order)](std::span<Number> points) {
+      for (Count at = 0; at < std::max(chirp.inputs, chirp.outputs); ++at) {
+        const Number point = std::conj(root(at * at));
+        if (at < chirp.outputs) points[at] = point;
+        if (at > 0 && at < chirp.inputs) points[chirp.length - at] = point;
+      }
+    });
+    writer.write_spectrum(chirp.length,
+                          [bins, length = static_cast<double>(chirp.length)](Count at) { return bins[at] / length; });
+  }
+
+  void write(const jit::RaderSpectrum& rader, const auto& writer) {
+    const Count n = rader.prime - 1;
+    const Number* const bins = spectrum(rader, n, [&](std::span<Number> points) {
+      const std::vector<std::int32_t> powers = generator_powers(rader.prime, -1);
+      std::transform(powers.begin(), powers.end(), points.begin(), roots(rader.prime));
+    });
+    writer.write_spectrum(n, [=](Count at) { return at == 0 ? 1 : bins[at] / static_cast<double>(n); });
+  }
+
+  template <class Scalar>
+  void write(const jit::KernelSpectrum& kernel, const FactorWriter<Scalar>& writer) {
+    const auto* const bins = static_cast<const std::complex<Scalar>*>(callers_.data);
+    writer.write_spectrum(kernel.length, [bins, n = kernel.length, stored = callers_.stored](Count at) {
+      return at < stored ? bins[at] : std::conj(bins[n - at]);
+    });
+  }
+
+  template <class Scalar>
+  void write(const jit::WindowWeights& window, const FactorWriter<Scalar>& writer) {
+    const auto weight = [&](Count at) { return at < window.count ? static_cast<const Scalar*>(callers_.data)[at] : 0; };
+    writer.write([&](Count at, Count /*column*/) {
+      return std::complex<Scalar>(weight(window.per_element * at), weight(window.per_element * (at + 1) - 1));
+    });
+  }
+
+  // Of the points that `fill` writes over zeros.
+  template <class Fill>
+  const Number* spectrum(const jit::Sequence& sequence, Count length, Fill fill) {
+    for (const auto& [known, bins] : spectra_) {
+      if (known == sequence) return reinterpret_cast<const Number*>(bins.data());
+    }
+    const AlignedBuffer& bins =
+        spectra_.emplace_back(sequence, AlignedBuffer(length * Count{sizeof(Number)}, Pages::Recycled)).second;
+    const std::span points(reinterpret_cast<Number*>(bins.data()), static_cast<std::size_t>(length));
+    std::fill(points.begin(), points.end(), 0);
+    fill(points);
+    (*transform_)(points);
+    return points.data();
+  }
+
+  const ForwardTransform* transform_;
+  CallersNumbers callers_;
+  std::list<jit::Roots> roots_;
+  std::list<std::pair<jit::Sequence, AlignedBuffer>> spectra_;
 };
-
-template <class Scalar>
-void write_sequence(const Table& table, const jit::Factor& factor, Sequences& sequences, Scalar* out) {
-  const Sequence& sequence = factor.sequence;
-  const auto write_roots = [&](auto exponent) {
-    const Roots& root = sequences.roots(sequence.order);
-    write_factor(table, factor, out, std::identity(),
-                 [&](Count at, Count column) { return root(exponent(at, column)); });
-  };
-  switch (sequence.kind) {
-    case Sequence::Kind::Roots:
-      return write_roots([&](Count at, Count) { return sequence.step * at + sequence.start; });
-    case Sequence::Kind::Untangling: {
-      const Roots& root = sequences.roots(sequence.order);
-      return write_factor(table, factor, out, std::identity(), [&](Count at, Count) {
-        const Number w = root(at + sequence.start);
-        return Number(1 + w.imag(), -w.real()) * (static_cast<double>(sequence.step) / 2);
-      });
-    }
-    case Sequence::Kind::Chirp: return write_roots([](Count at, Count) { return at * at; });
-    case Sequence::Kind::ChirpTwiddles:
-      return write_roots([&](Count at, Count column) { return (sequence.step * at + 2 * column) * at; });
-    case Sequence::Kind::RaderTwiddles: {
-      const std::vector<std::int32_t> powers = generator_powers(sequence.period, sequence.step);
-      return write_roots([&](Count at, Count column) { return powers[at] * column; });
-    }
-    default: {
-      const std::span<const Number> bins = sequences.spectrum(sequence);
-      write_spectrum(table, factor, out, std::ssize(bins), [&](Count at) { return bins[at]; });
-    }
-  }
-}
-
-template <class Scalar>
-void write_factors(const Table& table, Sequences& sequences, std::byte* tables) {
-  auto* out = reinterpret_cast<Scalar*>(tables + table.at.bytes);
-  for (const jit::Factor* factor : {&table.pass.before, &table.pass.after}) {
-    if (factor->kind == jit::Factor::Kind::None) continue;
-    if (factor->kind != jit::Factor::Kind::Weight) write_sequence(table, *factor, sequences, out);
-    out += jit::FactorLayout(table.pass, *factor).scalars();
-  }
-}
 
 void write_indices(const Program& program, std::byte* tables) {
   for (const Table& table : program.tables) {
@@ -111,36 +137,42 @@ void write_indices(const Program& program, std::byte* tables) {
   }
 }
 
+// Last first, since a later pass's order is often a multiple of an earlier one's.
+void write_factors(const Program& program, jit::Buffer buffer, const ForwardTransform& transform, std::byte* tables) {
+  Sequences sequences(&transform, {});
+  for (auto table = program.tables.rbegin(); table != program.tables.rend(); ++table) {
+    if (table->at.buffer == buffer) sequences.write_table(*table, tables);
+  }
+}
+
 }  // namespace
+
+AlignedBuffer make_tables(const Program& program, const ForwardTransform& transform) {
+  // Only generated code reads the slack around its tables.
+  AlignedBuffer tables(program.needs.table_bytes, program.engine.generates() ? Pages::HugeIfLarge : Pages::Recycled);
+  tables.touch();
+  write_indices(program, tables.data());
+  write_factors(program, jit::Buffer::Tables, transform, tables.data());
+  return tables;
+}
+
+AlignedBuffer blank_own_tables(const Program& program, const ForwardTransform& transform) {
+  const auto is_mixed = [](const Table& table) { return table.is_plans_own() && table.pass.operations.size() > 1; };
+  if (std::none_of(program.tables.begin(), program.tables.end(), is_mixed)) return {};
+  AlignedBuffer tables(program.needs.own_table_bytes);
+  write_factors(program, jit::Buffer::OwnTables, transform, tables.data());
+  return tables;
+}
+
+void write_own_tables(std::span<const Table> tables, CallersNumbers numbers, std::byte* out) {
+  Sequences sequences(nullptr, numbers);
+  for (const Table& table : tables) sequences.write_table(table, out);
+}
 
 AlignedBuffer trial_tables(const Program& program) {
   AlignedBuffer tables(program.needs.table_bytes + program.needs.own_table_bytes);
   tables.touch();
   write_indices(program, tables.data());
-  return tables;
-}
-
-AlignedBuffer blank_window_tables(const Program& program) {
-  AlignedBuffer tables(program.needs.own_table_bytes);
-  const ForwardTransform unused;
-  Sequences sequences(unused);
-  for (const Table& table : program.tables) {
-    if (table.is_plans_own())
-      (table.pass.precision == Precision::Single ? write_factors<float> : write_factors<double>)(table, sequences,
-                                                                                                 tables.data());
-  }
-  return tables;
-}
-
-AlignedBuffer make_tables(const Program& program, const ForwardTransform& transform) {
-  AlignedBuffer tables(program.needs.table_bytes);
-  write_indices(program, tables.data());
-  Sequences sequences(transform);
-  for (const Table& table : program.tables) {
-    if (table.indices.kind != IndexRule::Kind::None || table.is_plans_own()) continue;
-    (table.pass.precision == Precision::Single ? write_factors<float> : write_factors<double>)(table, sequences,
-                                                                                               tables.data());
-  }
   return tables;
 }
 

@@ -28,18 +28,18 @@ Touches::Touches(const Program& program) : program_(program) {
 // What is held in registers has no pointer, and is left to the IR's verifier.
 Touches::PassTouches Touches::touches_of(const jit::Pass& pass, const std::array<jit::Route, 4>& routes) {
   PassTouches touches{.loops = jit::byte_loops(pass), .scalar_bytes = jit::scalar_bytes(pass.precision)};
-  const auto add = [&](std::vector<Touch>& list, const jit::Addressing& addressing, std::size_t first_pointer) {
-    for (jit::Run run : jit::Footprint(pass, addressing).runs()) {
-      const std::size_t at = first_pointer + (run.second ? 2 : 0);
+  const auto add = [&](std::vector<Touch>& list, End end) {
+    for (jit::Run run : jit::Footprint(pass, end).runs()) {
+      const std::size_t at = static_cast<std::size_t>(end) + (run.second ? 2 : 0);
       run.offset += routes[at].scalars;
       if (const std::optional<Register> base = routes[at].pointer) list.push_back({jit::kPointers[at], *base, run});
     }
   };
-  add(touches.reads, pass.source, 0);
-  add(touches.writes, pass.target, 1);
-  if (pass.work == jit::Work::Swap) {
-    add(touches.reads, pass.target, 1);
-    add(touches.writes, pass.source, 0);
+  add(touches.reads, End::Input);
+  add(touches.writes, End::Output);
+  if (jit::find<jit::Exchange>(pass.operations) != nullptr) {
+    add(touches.reads, End::Output);
+    add(touches.writes, End::Input);
   }
   return touches;
 }

@@ -1,0 +1,32 @@
+#include "jit/ops/emission.hpp"
+
+#include "jit/ops/access.hpp"
+
+namespace spfft::jit {
+
+Multiplier Emission::entry(const Factors& factors, int number) const {
+  const FactorLayout layout(pass, factors);
+  const Offset row_bytes = Offset{layout.row} * builder.scalar_size();
+  const Address first = table.plus(layout.rows * row_bytes * number);
+  const Value re = builder.broadcast(first, layout.row);
+  return {re, layout.rows == 1 ? Value{} : builder.broadcast(first.plus(row_bytes), layout.row), factors.direction};
+}
+
+Multiplier Emission::lane_roots(const Factors& factors, int multiplier) const {
+  std::vector<Wide> re;
+  std::vector<Wide> im;
+  const std::array<int, kMaxLanes> numbers = lane_numbers(pass);
+  for (const int lane : std::span(numbers).first(pass.capacity())) {
+    const WideRoot root =
+        unit_root(Count{multiplier} * lane * pass.lane_position, std::get<RootPowers>(factors.sequence).order);
+    re.insert(re.end(), pass.form == Form::Split ? 1 : 2, root.re);
+    if (pass.form == Form::Interleaved) im.push_back(-root.im);
+    im.push_back(root.im);
+  }
+  const Value real_row = builder.constant(re);
+  return {real_row, builder.constant(im), factors.direction};
+}
+
+Complex Emission::zero() const { return Complex::zero(builder, pass.form); }
+
+}  // namespace spfft::jit
