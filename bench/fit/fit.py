@@ -38,7 +38,7 @@ def measure(sampler: Sampler, options: argparse.Namespace) -> None:
         machine = Machine(host["core"], target, "measured", tuple(host["caches"]))
         file = samples.file_for(options.samples, machine)
         races = earlier_races(file, machine, options)
-        count, most_points = (60, 1 << 14) if target == "portable" else (500, 1 << 22)
+        count, most_points = (150, 1 << 18) if target == "portable" else (500, 1 << 22)
         names = problems.problems(options.problems or count, most_points, seed=len(races))
         print(f"Timing {len(names)} problems on {machine.name}. Keep the machine idle.", flush=True)
         for name in names:
