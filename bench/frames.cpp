@@ -53,26 +53,32 @@ std::string path_of(const std::string& description) {
   return description.substr(start, description.rfind(" (") - start);
 }
 
-Json race_spectrogram(std::size_t n, std::size_t length, std::size_t hop, const std::vector<Library>& peers) {
+// For the portable engine, FFTW's plans are scalar.
+Json race_spectrogram(std::size_t n, std::size_t length, std::size_t hop, const std::vector<Library>& peers,
+                      const std::string& isa) {
   constexpr std::size_t kFrames = 100;
   std::vector<float> window(length);
   for (std::size_t at = 0; at < length; ++at)
     window[at] = static_cast<float>(std::pow(std::sin(std::numbers::pi * at / length), 2));
-  const spfft::FramePlan<float, SPFFT_POWER> fused(n, {window}, {kFrames, hop});
-  const std::size_t bins = fused.bins();
-  const auto signal = noise(fused.samples());
+  const std::size_t bins = n / 2 + 1;
+  const spfft::Plan<float> fused({.axes = {{n, 1, 1}},
+                                  .flags = SPFFT_REAL,
+                                  .batch = {{kFrames, static_cast<std::int64_t>(hop), static_cast<std::int64_t>(bins)}},
+                                  .isa = isa},
+                                 spfft::Frame<float>{.window = window, .output = SPFFT_POWER});
+  const auto signal = noise((kFrames - 1) * hop + length);
   const auto weights = aligned_zeros<float>(length);
   std::copy(window.begin(), window.end(), weights.get());
   const auto powers = aligned_zeros<float>(kFrames * bins);
   const auto frame = aligned_zeros<float>(n);
   const auto spectrum = aligned_zeros<float>(2 * bins);
 
-  std::vector<std::function<void()>> contestants{
-      [&] { spfft_execute(fused.plan().get(), signal.get(), powers.get()); }};
+  std::vector<std::function<void()>> contestants{[&] { spfft_execute(fused.get(), signal.get(), powers.get()); }};
   std::vector<Library> plain{Build().as_peer()};
   plain.insert(plain.end(), peers.begin(), peers.end());
   for (const Library& library : plain) {
-    const Run transform = library.plan({"", {{{n, 1, 1}}, SPFFT_REAL}}, {frame.get(), spectrum.get()});
+    const Run transform =
+        library.plan({"", {.axes = {{n, 1, 1}}, .flags = SPFFT_REAL, .isa = isa}}, {frame.get(), spectrum.get()});
     if (!transform) continue;
     contestants.emplace_back([&, transform] {
       for (std::size_t at = 0; at < kFrames; ++at) {
@@ -97,15 +103,16 @@ Json race_spectrogram(std::size_t n, std::size_t length, std::size_t hop, const 
   const double peer = results.size() > 2 ? *std::min_element(results.begin() + 2, results.end()) : NAN;
   const std::string name = fmt::format("{}, {}, {}", n, length, hop);
   fmt::print("{:<28} {:9.1f} {:6.2f} {:6.2f}  {}\n", name, results[0] / kFrames, results[1], peer,
-             path_of(fused.plan().describe()));
+             path_of(fused.describe()));
   return {{"name", name}, {"ns", results[0] / kFrames}, {"ratio", results[1]}, {"peer_ratio", peer}};
 }
 
-Json race_spectrograms(const std::vector<std::array<std::size_t, 3>>& shapes, const std::vector<Library>& peers) {
+Json race_spectrograms(const std::vector<std::array<std::size_t, 3>>& shapes, const std::vector<Library>& peers,
+                       const std::string& isa = "") {
   Json result;
   Json against_peers;
   for (const auto& [n, length, hop] : shapes) {
-    result["jobs"].push_back(race_spectrogram(n, length, hop, peers));
+    result["jobs"].push_back(race_spectrogram(n, length, hop, peers, isa));
     against_peers["jobs"].push_back({{"ratio", result["jobs"].back()["peer_ratio"]}});
   }
   summarise(result);
@@ -143,6 +150,10 @@ Json frames(const std::vector<Library>& peers) {
       race_spectrograms({{512, 400, 160}, {400, 400, 160}, {2048, 2048, 512}, {4096, 1024, 512}}, peers);
   result["neighbours"] = race_spectrograms(
       {{256, 200, 80}, {512, 441, 110}, {960, 960, 480}, {1024, 1024, 256}, {2048, 1102, 441}}, peers);
+  fmt::print("\nthe portable engine: target 1.5x FFTW under FFTW_NO_SIMD\n");
+  std::vector<Library> fftws = peers;
+  std::erase_if(fftws, [](const Library& peer) { return !peer.name.ends_with("fftw"); });
+  result["portable"] = race_spectrograms({{512, 400, 160}, {400, 400, 160}, {2048, 2048, 512}}, fftws, "portable");
   for (const Cut cut : {Cut::Signal, Cut::Bins}) {
     fmt::print("\n{}: target 1.15x the whole transform\n",
                cut == Cut::Signal ? "a quarter of the signal" : "a quarter of the bins");

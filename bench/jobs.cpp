@@ -81,6 +81,19 @@ std::vector<Job> real_and_shapes() {
   return jobs + std::vector{dense({48, 48, 48}, kRealBack), dense({128, 128, 128}, kRealBack)};
 }
 
+std::vector<Job> portable_jobs() {
+  return lines({256, 1000, 4096}, {SPFFT_SPLIT, SPFFT_SPLIT | SPFFT_DOUBLE}) +
+         std::vector{batch(dense({64}, 0), 256, Rows::Interleaved),
+                     batch(dense({1000}, SPFFT_DOUBLE), 8, Rows::Interleaved),
+                     batch(dense({512}, SPFFT_REAL), 32, Rows::Interleaved),
+                     batch(dense({4096}, 0), 2, Rows::Interleaved),
+                     cosine({1024}, SPFFT_DCT2),
+                     cosine({1000}, SPFFT_DCT3),
+                     cosine({1024}, SPFFT_DCT4),
+                     batch(cosine({8, 8}, SPFFT_DCT2), 1024, Rows::Contiguous)} +
+         with(lines({1024, 3000, 16384}, {0}), &spfft::Descriptor::job, SPFFT_CONVOLVE);
+}
+
 // Each job is followed by one with about ten times the points.
 std::vector<Job> tenfold() {
   return std::vector{batch(dense({64}, 0), 1024, Rows::Interleaved),
@@ -147,6 +160,8 @@ std::vector<Group> groups() {
                     lines({64, 128, 2048, 65536, 480, 10000}, {SPFFT_DOUBLE, SPFFT_DOUBLE | SPFFT_REAL}) +
                     lines({512, 48000}, {kRealBack, kRealBack | SPFFT_DOUBLE}),
                 &Descriptor::isa, "portable")},
+          {"portable-jobs", "1.5x FFTW under FFTW_NO_SIMD", Rivals::ScalarFftw,
+           with(portable_jobs(), &Descriptor::isa, "portable")},
           {"smooth", any_size, Rivals::Best,
            lines({12, 60, 96, 480, 625, 1000, 1536, 3000, 10000, 44100, 1000000}, {0}) +
                lines({60, 1000, 44100}, {SPFFT_DOUBLE})},

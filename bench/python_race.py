@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy
 import scipy.fft
+import scipy.signal
 import spfft_jit
 
 Call = Callable[[], object]
@@ -137,6 +138,68 @@ def race_first_calls() -> None:
     print(f"Import, after NumPy: {in_new_processes('', 'import spfft_jit') * 1e3:.1f} ms; target 20 ms")
 
 
+def seconds_for_all(function: Callable[[Any], object], arrays: list[Any]) -> float:
+    spfft_jit.clear_cache()
+    return seconds_each(lambda: [None for x in arrays if function(x) is None], 1)
+
+
+def convolving(backend: Any) -> Callable[[Any], object]:
+    kernel = noise((9, 9), "float32")
+
+    def convolve(x: Any) -> object:
+        with scipy.fft.set_backend(backend):
+            return scipy.signal.fftconvolve(x, kernel)
+
+    return convolve
+
+
+def race_new_shapes() -> None:
+    """A data set in which no shape comes twice."""
+    random = numpy.random.default_rng(22)
+    frames = [int(count) for count in random.permutation(range(50, 1000))[:200]]
+    images = [(20 + int(at) // 181, 20 + int(at) % 181) for at in random.permutation(181**2)[:200]]
+    lines = [(int(n),) for n in random.permutation(numpy.unique(numpy.geomspace(40, 4000, 220).astype(int)))]
+    ratios = []
+    for title, name, dtype, shapes in (
+        ("dct of (frames, 40)", "dct", "float32", [(count, 40) for count in frames]),
+        ("rfft of (frames, 512)", "rfft", "float32", [(count, 512) for count in frames]),
+        ("fft2 of images", "fft2", "complex64", images),
+        ("fftconvolve of images", "", "float32", images),
+        ("fft of lines", "fft", "complex128", lines),
+        ("rfft of lines", "rfft", "float64", lines),
+    ):
+        arrays = [noise(shape, dtype) for shape in shapes]
+        ours = getattr(spfft_jit, name) if name else convolving(spfft_jit)
+        theirs = getattr(scipy.fft, name) if name else convolving("scipy")
+        ratios.append(
+            statistics.median(seconds_for_all(theirs, arrays) / seconds_for_all(ours, arrays) for _ in range(TURNS))
+        )
+        print(f"No shape twice, SciPy's time over ours: {title:24} {ratios[-1]:.2f}", flush=True)
+    print(f"Geometric mean {statistics.geometric_mean(ratios):.2f}, lowest {min(ratios):.2f}; target 1.2, 0.8")
+
+
+def race_tall_memory() -> None:
+    """The growth of a new process's peak, in sizes of the input."""
+    peak = "int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) * 1024"
+    for function, shape, dtype in (
+        ("rfft", (2**22, 2), "float32"),
+        ("rfft", (1_000_003, 2), "float32"),
+        ("rfft", (2_646_000, 2), "float64"),
+        ("fft", (2**20, 6), "complex64"),
+    ):
+        program = (
+            f"import numpy, {{}} as module\nx = numpy.ones({shape}, '{dtype}')\nbefore = {peak}\n"
+            f"module.{function}(x, axis=0)\nprint(({peak} - before) / x.nbytes)"
+        )
+        ours, theirs = (
+            float(subprocess.check_output([sys.executable, "-c", program.format(name)]))
+            for name in ("spfft_jit", "scipy.fft")
+        )
+        print(f"Memory of {function} down {shape} {dtype}: {ours:.2f} inputs; target: SciPy's {theirs:.2f}")
+
+
 if __name__ == "__main__":
     race_repeated_calls()
     race_first_calls()
+    race_new_shapes()
+    race_tall_memory()

@@ -101,8 +101,9 @@ bool suits_definition(const Line& line, const Transform& transform) {
   const bool is_dense = target.addressing().interleaved()
                             ? target.stride == 2
                             : target.stride == 1 && (target.is_split() || target.parts == jit::Parts::Real);
+  const bool gives_bins = transform.as<ComplexDft>() || (transform.as<RealDft>() && transform.is_real(End::Input));
   return !line.generates() && !line.is_column() && transform.n <= jit::kMaxRadix &&
-         (line.across() ? !transform.as<ComplexDft>() : is_dense) &&
+         !(gives_bins && needs_butterflies(transform.n)) && (line.across() ? !transform.as<ComplexDft>() : is_dense) &&
          (transform.as<ComplexDft>() || transform.as<RealDft>() || transform.as<RealToReal>()) &&
          is_plain(End::Input) && is_plain(End::Output);
 }

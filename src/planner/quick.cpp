@@ -76,7 +76,8 @@ class QuickSelector final : public EdgeSelector {
     Layout best = layouts.front();
     for (const Layout& layout : layouts) {
       if (across != 0 && layout.row == across) best = layout;
-      if (layout.packing != Packing::Blocked) continue;
+      if (layout.packing != Packing::Blocked || (layout.row > jit::kMostUnrolledRadix && needs_butterflies(layout.row)))
+        continue;
       const double trips = layout.row == 0 ? best_first_pass(chain, layout).first
                                            : trips_along(chain, layout, static_cast<int>(layout.row));
       if (trips < least) best = layout;
@@ -151,8 +152,10 @@ class QuickSelector final : public EdgeSelector {
     // A matrix along so tiny a row, or along two arrays, would leave most lanes idle.
     const Count longest_sparse = axis.target == Elements::Split ? jit::kMostUnrolledRadix : is_real ? 3 : 0;
     const bool is_sparse = lines.n >= widest_.lanes && n <= longest_sparse;
-    if (!are_columns && !is_sparse && is_dense && is_short(n, domain) && axis.before.empty() && axis.after.empty() &&
-        !std::holds_alternative<Convolution>(axis.task))
+    const bool has_matrix =
+        !needs_butterflies(n) || axis.target == Elements::Real || (axis.source == Elements::Interleaved && !is_real);
+    if (!are_columns && !is_sparse && has_matrix && is_dense && is_short(n, domain) && axis.before.empty() &&
+        axis.after.empty() && !std::holds_alternative<Convolution>(axis.task))
       return 0;
     if (are_columns ? 4 * lines.n < widest_.lanes && n > kLongestRowAcross
                     : lines.n < kFewestRowsAcross || n > longest_across(axis))

@@ -66,6 +66,7 @@ TEST_CASE("a real constant has no other bins, where no factor is above 5") {
         CHECK_MESSAGE(std::count(bins.begin(), bins.end(), Real{0}) == n / 2, plan.forward_plan().describe());
       };
       check(1.0F, SPFFT_ESTIMATE);
+      if (n <= 64) check(0.1F, SPFFT_QUICK);
       check(0.1, n % 3 == 0 ? SPFFT_ESTIMATE : SPFFT_QUICK);
     }
   }

@@ -133,7 +133,7 @@ TEST_CASE("what cannot be planned gives null") {
 }
 
 TEST_CASE("plan on null arrays, then execute on new ones, in float and on threads") {
-  constexpr int kN = 1 << 16;
+  constexpr int kN = 1 << 19;
   REQUIRE(fftwf_init_threads() != 0);
   fftwf_plan_with_nthreads(2);
   CHECK(fftwf_planner_nthreads() == 2);
@@ -157,7 +157,7 @@ TEST_CASE("plan on null arrays, then execute on new ones, in float and on thread
     CHECK(SecondThread::has_run());
     CHECK(relative_error({out, out + kN}, dft(x, -1)) <= 3e-7);
     CHECK((jobs > 0) == uses_callback);
-    CHECK(fftwf_estimate_cost(plan) == 5.0 * kN * 16);
+    CHECK(fftwf_estimate_cost(plan) == 5.0 * kN * 19);
     fftwf_free(out);
     fftwf_destroy_plan(plan);
   }

@@ -75,7 +75,7 @@ TEST_CASE("cleanup_threads ends the workers, which start again" * doctest::skip(
   std::this_thread::sleep_for(std::chrono::milliseconds(50));
   const std::ptrdiff_t before = threads_now();
   for (int round = 0; round < 2; ++round) {
-    Line line(1 << 16);
+    Line line(1 << 18);
     fftw_plan_with_nthreads(2);
     fftw_plan plan = line.plan(FFTW_ESTIMATE);
     fftw_execute(plan);
@@ -93,7 +93,7 @@ TEST_CASE("a plan uses the threads callback that is set when it is executed") {
   const auto counting = [](void* (*work)(char*), char* data, std::size_t size, int count, void* total) {
     for (int job = 0; job < count; ++job, ++*static_cast<int*>(total)) work(data + job * size);
   };
-  Line line(1 << 16);
+  Line line(1 << 18);
   fftw_plan_with_nthreads(2);
   fftw_plan plan = line.plan(FFTW_ESTIMATE);
   std::array jobs{0, 0};

@@ -103,7 +103,8 @@ TEST_CASE("pruning leaves a path for seeded products of primes") {
 TEST_CASE("under every fit, each edge that runs code has a cost") {
   for (const Fit& fit : known_fits()) {
     for (const Isa isa : jit::kIsas) {
-      if (jit::Engine{isa}.traits().vector_bytes != fit.vector_bytes) continue;
+      const jit::Traits traits = jit::Engine{isa}.traits();
+      if (traits.vector_bytes != fit.vector_bytes || (traits.registers == 0) != (fit.registers == 0)) continue;
       for (const char* problem : {"2", "67,real", "12x20", "9*16dct4"}) {
         const Machine machine{isa, fit.caches, &fit};
         const EstimatedGraph model = estimated(machine, pruned_graph(parse_problem(problem), machine, Breadth::Usual));

@@ -192,7 +192,7 @@ TEST_CASE("generated code leaves x18 to Apple") {
           spfft::compile({problem, {.isa = spfft::isa_named("neon"), .effort = spfft::Effort::Estimate}}, {});
       const spfft::AlignedBuffer in(1 << 18), out(1 << 18), workspace(compiled->workspace.bytes(1));
       const spfft::jit::Scratch scratch = compiled->workspace.scratch({in.data(), out.data()}, workspace.data());
-      return changed_x18(in.data(), out.data(), nullptr, nullptr, compiled->data(), &scratch,
+      return changed_x18(in.data(), out.data(), nullptr, nullptr, compiled->tables.data(), &scratch,
                          compiled->whole.function) == 0;
     }));
   }

@@ -82,9 +82,7 @@ TEST_CASE("measured plans are right at every depth and effort, on every target")
       const Oracle oracle(shape);
       const PlanPointer plan = oracle.plan(shape);
       check_placements(oracle, plan);
-      const bool is_searched = isa != "portable" || context != SPFFT_CONTEXT_1;
-      CHECK(contains(spfft_describe(plan.get()),
-                     is_searched ? "context " + std::to_string(context - SPFFT_CONTEXT_0) : "path=preassembled"));
+      CHECK(contains(spfft_describe(plan.get()), "context " + std::to_string(context - SPFFT_CONTEXT_0)));
     }
   }
 }

@@ -174,15 +174,20 @@ TEST_CASE("threads that save at once lose nothing") {
 TEST_CASE("the portable engine's plans are wisdom too, and a path that a release stored for it still counts") {
   forget_everything();
   Shape shape{.axes = {{64, 0, 0}}, .isa = "portable"};
-  CHECK(path_of(create(shape).get()) == "preassembled");
+  const std::string measured = path_of(create(shape).get());
   const std::string text = exported();
   forget_everything();
   shape.flags = SPFFT_WISDOM_ONLY;
   CHECK_FALSE(create(shape));
   CHECK((import_text(text) == SPFFT_OK && std::string(spfft_last_error()).empty()));
-  CHECK(contains(spfft_describe(create(shape).get()), "path=preassembled (from wisdom"));
-  CHECK(import_text(replaced(text, "preassembled", "R4 R4 R4")) == SPFFT_OK);
-  CHECK(path_of(create(shape).get()) == "R4 R4 R4");
+  CHECK(contains(spfft_describe(create(shape).get()), "path=" + measured + " (from wisdom"));
+  const std::string quick = path_of(create({.axes = shape.axes, .flags = SPFFT_QUICK, .isa = "portable"}).get());
+  for (const auto& [stored, successor] :
+       {std::pair<std::string, std::string>{"R4 R4 R4", "R4 R4 R4"}, {"R8 F8", "R8 R8"}, {"preassembled", quick}}) {
+    forget_everything();
+    CHECK(import_text(replaced(text, measured, stored)) == SPFFT_OK);
+    CHECK(path_of(create(shape).get()) == successor);
+  }
 }
 
 TEST_SUITE_END();

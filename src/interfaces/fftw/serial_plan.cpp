@@ -17,8 +17,9 @@ namespace {
 constexpr int kMostThreads = 256;
 constexpr std::size_t kLargestStackWorkspace = 24 << 10;
 constexpr std::size_t kStackToExecute = 64 << 10;
-// Without a workspace. Spilled vectors of 64 bytes can fill most of this, but only if the plan has so many scalars.
-constexpr std::size_t kStackForPasses = 16 << 10;
+// Without a workspace. Pre-assembled passes can fill most of this, and so can the spills of a plan with so many
+// scalars.
+constexpr std::size_t kStackForPasses = 24 << 10;
 constexpr std::size_t kFewestScalarsToSpill = 256;
 
 void through_parallel_loop(void* /*user*/, std::size_t count, void (*task)(void*, std::size_t), void* work) {
@@ -84,8 +85,10 @@ spfft_plan* SerialPlan::make(const Arrays& arrays, unsigned effort) {
   spfft_plan* const plan = spfft_create_from(&descriptor);
   if (const std::size_t bytes = spfft_workspace_size(plan); bytes > 0 && bytes <= kLargestStackWorkspace)
     has_stack_workspace_.store(true, std::memory_order_relaxed);
-  if (spfft_extent in{}, out{}; plan != nullptr && spfft_array_extents(plan, &in, &out) == SPFFT_OK &&
-                                (has_stack_workspace_ || std::max(in.scalars, out.scalars) > kFewestScalarsToSpill))
+  if (spfft_extent in{}, out{};
+      plan != nullptr && spfft_array_extents(plan, &in, &out) == SPFFT_OK &&
+      (has_stack_workspace_ || std::max(in.scalars, out.scalars) > kFewestScalarsToSpill ||
+       ((effort & SPFFT_QUICK) != 0 && (descriptor.rank > 1 || descriptor.batch_rank > 0 || in.scalars > 16))))
     needs_stack_.store(true, std::memory_order_relaxed);
   return plan;
 }

@@ -8,6 +8,14 @@ namespace {
 constexpr std::size_t kMostRecipes = 2048;  // each may be a mapping or two, and a process gets about 65,000
 constexpr std::size_t kMostNewRecipes = 16;
 
+// Plans that are in use stay listed, so that a new count of rows finds their tables.
+void drop_idle_plans() {
+  spfft_cache_statistics cache{.size = sizeof cache};
+  spfft_cache_read(&cache);
+  check(spfft_cache_set_limit(0));
+  check(spfft_cache_set_limit(cache.limit_bytes));
+}
+
 }  // namespace
 
 const KeptRecipes::Recipe* KeptRecipes::use(std::string_view key) {
@@ -31,7 +39,7 @@ void KeptRecipes::keep(Recipe recipe, std::size_t limit) {
     if (seen_once_.size() > 2 * kMostRecipes) seen_once_.clear();
     seen_once_.insert(hash(new_.front().key));
     take_oldest(new_);
-    check(spfft_cache_clear());  // or the library would keep it
+    drop_idle_plans();
   }
   trim(limit);
 }

@@ -38,15 +38,18 @@ constexpr Fit kFit0{"zen3", 32, 16, Evidence::Measured, {32768, 524288, 33554432
   {"CrowdedRewrites",0.0324},
 })};
 
-// Held out: error 19.4% (median), 69.5% (90th percentile); favourite over best 1.047 (mean), 1.66 (worst)
+// Held out: error 23.3% (median), 64.5% (90th percentile); favourite over best 1.111 (mean), 2.63 (worst)
 constexpr Fit kFit1{"zen5", 16, 0, Evidence::Measured, {49152, 1048576, 33554432}, costs({
-  {"Calls",7.81}, {"CalledIterations",2.4}, {"MovedVectors",1.36}, {"TransposedVectors",2.56}, {"MovedElements",1.75},
-  {"SummedTerms",0.232}, {"MatrixTerms",0.527}, {"CrowdedPoints",0.123}, {"OddTerms",0.126}, {"UpdatedBytes2",0.078},
-  {"ReadStreams",0.064}, {"ReadStreams3",1.46}, {"WriteStreams",0.103}, {"WriteStreams2",0.0216},
-  {"WriteStreams3",2.03}, {"UpdateStreams",0.0279}, {"RowReadStreams",0.0173}, {"HostsOfStreams",0.0895},
-  {"ScatteredWrites",1.73}, {"ScatteredWrites2",7.13}, {"TiledRows",0.76}, {"TiledRows2",1.17}, {"ColumnWrites",6.81},
-  {"SharedLines",5.7}, {"FullWrites",0.0534}, {"FullWrites2",0.00643}, {"FullRewrites",0.0687},
-  {"CrowdedRewrites",0.023},
+  {"LoopStarts",1.06}, {"Calls",13.3}, {"CalledIterations",1.6}, {"MovedVectors",1.27}, {"TransposedVectors",1.58},
+  {"MovedElements",1.1}, {"SummedTerms",0.285}, {"MatrixTerms",0.88}, {"TwiddledPoints",0.596}, {"CrowdedPoints",0.521},
+  {"EvenStages",0.0416}, {"OddTerms",0.085}, {"ReadBytes",0.00196}, {"ReadBytes2",0.00193}, {"ReadBytes3",0.227},
+  {"UpdatedBytes3",0.809}, {"ReadStreams",0.00727}, {"ReadStreams2",0.00997}, {"ReadStreams3",0.795},
+  {"WriteStreams",0.0614}, {"UpdateStreams",0.00357}, {"RowReadStreams",0.00286}, {"RowWriteStreams",0.0347},
+  {"ScatteredReads3",79.7}, {"ScatteredWrites",1.15}, {"ScatteredWrites2",4.48}, {"TiledRows",0.579},
+  {"TiledRows2",7.09}, {"ColumnReads",1.57}, {"ColumnWrites",0.108}, {"ColumnWrites2",0.502}, {"ColumnOverflows2",10},
+  {"SharedLines2",4.5}, {"FullReads",0.000329}, {"FullReads3",0.799}, {"FullWrites",0.0452}, {"FullRewrites",0.0062},
+  {"FullRewrites2",0.0601}, {"FullRewrites3",0.387}, {"CrowdedUpdates",0.0469}, {"CrowdedUpdates2",0.00177},
+  {"CrowdedRereads",0.00642}, {"CrowdedRereads3",91.7}, {"CrowdedRewrites",0.0759}, {"CrowdedRewrites2",0.00147},
 })};
 
 // Held out: error 4.8% (median), 13.8% (90th percentile); favourite over best 1.017 (mean), 1.10 (worst)

@@ -205,6 +205,7 @@ bool Pruner::admits_pass(const Chain& chain, const Layout& layout, Count done, c
   if (breadth_ == Breadth::Whole) return true;
   if (variant.butterflies != Butterflies::InRegisters) return admits_columns(chain, layout, done, variant);
   const Line& line = chain.line();
+  if (!line.generates() && variant.radix > jit::kMostUnrolledRadix && needs_butterflies(variant.radix)) return false;
   if (must_loop(chain, variant.radix) && variant.radix < chain.n() && !is_wide()) return false;
   if (variant.radix == chain.n() && !chain.is_real() && !compiles_soon_enough(chain, variant.radix)) return false;
   if (variant.fused) {

@@ -106,7 +106,7 @@ TEST_CASE("a rank uses threads") {
         for (int job = 0; job < count; ++job, ++*static_cast<int*>(total)) work(data + job * size);
       },
       &jobs);
-  check_plane(Count{16} * rank_count(), rank_count() > 2 ? 64 : 4096, [](const Memory&, FFTW(plan) plan) {
+  check_plane(Count{16} * rank_count(), rank_count() > 2 ? 64 : 16384, [](const Memory&, FFTW(plan) plan) {
     FFTW(execute)(plan);
   });
   if (rank_count() <= 2) CHECK((jobs > 0) == (own_rank() == 0));
