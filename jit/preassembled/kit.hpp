@@ -18,6 +18,9 @@ enum class Twiddling : std::uint8_t { None, Before, BeforeShared, After, AfterSh
 // Which lanes of a vector move to or from memory.
 enum class Lanes : std::uint8_t { All, Leading, Reversed };
 
+// Of a line that one butterfly takes whole. A real one gives half a spectrum.
+enum class LineType : std::uint8_t { Interleaved, Split, Real };
+
 template <class Key, class Value, std::size_t kCount>
 struct Keyed {
   std::array<Value, kCount> values{};
@@ -58,8 +61,9 @@ struct Kit {
   ByRadix<KitLoop> first{};
   Keyed<End, Movers, 2> movers{};
   // Whole short lines: one alone, and a loop over many.
-  ByRadix<Function> whole_line{};  // dense and complex; `constant` is 1 going forward and -1 going back
-  ByRadix<KitLoop> whole_lines{};
+  ByRadix<Keyed<LineType, Function, 3>> whole_line{};  // dense; `constant` is 1 going forward and -1 going back
+  ByRadix<KitLoop> whole_lines{};                      // interleaved
+  KitLoop line_by_line = nullptr;
   std::array<Function, 5> matrix_line{};  // by Matrix::vectors_at_once
   std::array<KitLoop, 5> matrix_lines{};
   KitLoop matrix_across = nullptr;

@@ -56,7 +56,11 @@ constexpr void add_radix(Kit& kit) {
     add_butterfly<V, kRadix, Twiddling::AfterShared>(kit);
   }
   if constexpr (2 * kRadix > V::kLanes) kit.first[kRadix] = first_loop<V, kRadix>;
-  if constexpr (V::kSize == 16) kit.whole_line[kRadix] = one_line<WholeLine<V, kRadix>>;
+  if constexpr (V::kSize == 16) {
+    kit.whole_line[kRadix] = {one_line<WholeLine<V, kRadix, LineType::Interleaved>>,
+                              one_line<WholeLine<V, kRadix, LineType::Split>>,
+                              one_line<WholeLine<V, kRadix, LineType::Real>>};
+  }
   kit.whole_lines[kRadix] = many_lines<WholeLines<V, kRadix>>;
 }
 
@@ -72,6 +76,7 @@ constexpr Kit make_kit() {
       .copy = loops_of_operation<V, Unchanged>(),
       .sums = sums_loop<V, kSummedBins * kRegisters / 32>,
       .movers = {MoverLoops<V, End::Input>::all(), MoverLoops<V, End::Output>::all()},
+      .line_by_line = line_by_line,
       .matrix_line = {nullptr, one_line<MatrixLines<V, 1, 1>>, one_line<MatrixLines<V, 2, 1>>,
                       one_line<MatrixLines<V, 3, 1>>, one_line<MatrixLines<V, 4, 1>>},
       .matrix_lines = {nullptr, many_lines<MatrixLines<V, 1, 4>>, many_lines<MatrixLines<V, 2, 4>>,

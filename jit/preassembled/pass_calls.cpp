@@ -200,16 +200,29 @@ class CallWriter : PassEnds {
     return true;
   }
 
+  [[nodiscard]] std::optional<LineType> type_of_dense_line() const {
+    const auto is = [](Addressing own, const Addressing& wanted) {
+      if (own.parts == Parts::Real || own.has_imaginary_pointer()) own.imaginary = wanted.imaginary;
+      return own == wanted;
+    };
+    const Addressing split{.point = 1, .second = Second::Imaginary};
+    if (is(pass_.source, {.point = 2}) && is(pass_.target, {.point = 2})) return LineType::Interleaved;
+    if (is(pass_.source, split) && is(pass_.target, split)) return LineType::Split;
+    if (is(pass_.source, {.point = 1, .parts = Parts::Real}) && is(pass_.target, {.point = 2, .half = true}))
+      return LineType::Real;
+    return std::nullopt;
+  }
+
   bool added_whole_line(const Butterfly& butterfly) {
-    const Addressing dense{.point = 2};
-    if (pass_.source != dense || pass_.target != dense || pass_.radix > kMostUnrolledRadix) return false;
-    add({.loop = kits_.front()->whole_lines[pass_.radix],
+    const std::optional<LineType> type = type_of_dense_line();
+    if (!type || pass_.radix > kMostUnrolledRadix) return false;
+    add({.loop = type == LineType::Interleaved ? kits_.front()->whole_lines[pass_.radix] : kit_.line_by_line,
          .kind = CallKind::Butterflies,
          .points = pass_.radix,
-         .from = {{Base::Source}},
-         .to = {{Base::Target}},
+         .from = {{Base::Source}, {Base::SourceSecond}},
+         .to = {{Base::Target}, {Base::TargetSecond}},
          .constant = butterfly.direction == Direction::Forward ? 1.0 : -1.0,
-         .line = kits_.back()->whole_line[pass_.radix]});
+         .line = kits_.back()->whole_line[pass_.radix][*type]});
     return true;
   }
 

@@ -43,22 +43,41 @@ typename V::Vector signs_of(const Call& call) {
   return call.constant > 0 ? V::alternating(1, -1) : V::alternating(-1, 1);
 }
 
-// One butterfly of a dense complex line, with one element in a vector.
-template <class V, int kRadix>
+// One butterfly of a dense line, with one element in a vector.
+template <class V, int kRadix, LineType kType>
 struct WholeLine {
   static void run(const Call& call, auto line_at) {
-    constexpr int kElement = 2 * sizeof(typename V::Scalar);
+    constexpr int kScalar = sizeof(typename V::Scalar);
     const Iteration at = line_at(0);
+    const auto element = [&](int j) -> typename V::Vector {
+      if (kType == LineType::Interleaved) return V::template load<2 * kScalar>(at.from + 2 * j * kScalar);
+      const auto re = V::template load<kScalar>(at.from + j * kScalar);
+      return kType == LineType::Real ? re
+                                     : V::template zip<0>(re, V::template load<kScalar>(at.from_second + j * kScalar));
+    };
     butterfly<kRadix>(
         [&, signs = signs_of<V>(call)](int j) {
-          return InterleavedPoint<V>{V::template load<kElement>(at.from + j * kElement), signs};
+          return InterleavedPoint<V>{element(j), signs};
         },
-        [&](int k, const InterleavedPoint<V>& bin) { V::template store<kElement>(at.to + k * kElement, bin.both); });
+        [&](int k, const InterleavedPoint<V>& bin) {
+          if (kType == LineType::Split) {
+            V::template store<kScalar>(at.to + k * kScalar, bin.both);
+            V::template store<kScalar>(at.to_second + k * kScalar, V::swapped(bin.both));
+          } else if (kType == LineType::Interleaved || 2 * k <= kRadix) {
+            V::template store<2 * kScalar>(at.to + 2 * k * kScalar, bin.both);
+          }
+        });
   }
 };
 
-// The same with an element of each of several lines in a vector. They move 16 bytes at a time, which is two elements
-// in float; the last two of an odd radix then overlap those before.
+inline void line_by_line(const Call& call, const Cursor& cursor) {
+  for_each_iteration(call, cursor, [&](const Iteration& at) {
+    call.line(at.from, at.to, at.from_second, at.to_second, &call, nullptr);
+  });
+}
+
+// The same with an element of each of several interleaved lines in a vector. They move 16 bytes at a time, which is two
+// elements in float; the last two of an odd radix then overlap those before.
 template <class V, int kRadix>
 struct WholeLines {
   static constexpr int kLines = V::kLanes / 2;

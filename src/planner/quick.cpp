@@ -48,7 +48,8 @@ class QuickSelector final : public EdgeSelector {
       return is_smooth(n) && fills_vectors && !transform.is_real(End::Input) ? Algorithm::CooleyTukey
                                                                              : Algorithm::OrderedConvolution;
     }
-    if (transform.as<RealDft>() && n % 2 == 0 && !(line.across() && n <= 8)) return Algorithm::HalvedReal;
+    if (transform.as<RealDft>() && n % 2 == 0 && (n > jit::kMostUnrolledRadix || !transform.is_real(End::Input)))
+      return Algorithm::HalvedReal;
     const Count prime = largest_prime(n);
     if (line.across() ? prime <= jit::kMaxRadix
                       : prime <= 13 || (prime <= jit::kMaxRadix && 2 * n / prime >= widest_.lanes))
@@ -129,7 +130,8 @@ class QuickSelector final : public EdgeSelector {
                           : transform.as<RealDft>()  ? Domain::Real
                                                      : Domain::RealToReal;
     if (domain == Domain::Complex && n <= jit::kMostUnrolledRadix && transform.scale == 1 &&
-        transform.source.addressing() == jit::Addressing{.point = 2} && transform.target.stride == 2)
+        transform.source.stride == transform.target.stride &&
+        transform.source.is_split() == transform.target.is_split())
       return false;
     const Count scalars = domain == Domain::Complex ? 2 * n : n;
     const Count products = scalars * jit::ceil_div(scalars, widest_.lanes);

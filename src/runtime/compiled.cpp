@@ -11,6 +11,7 @@
 #include "src/process/lock.hpp"
 #include "src/program/lower/lower.hpp"
 #include "src/program/verify/verify.hpp"
+#include "src/runtime/cache.hpp"
 #include "src/runtime/own_tables.hpp"
 #include "src/runtime/threads.hpp"
 #include "src/runtime/trace.hpp"
@@ -18,14 +19,18 @@
 namespace spfft {
 namespace {
 
-std::unique_ptr<Compiled> compile_for_tables(const Problem& problem, Isa isa) {
-  return compile({problem, {.isa = isa, .effort = Effort::Quick}}, Log{});
-}
+// Many sizes share the length of their convolution. A longer plan would be too much memory to leave in the cache.
+constexpr Count kLongestKeptForTables = 1 << 14;
+
+Request request_for_tables(const Problem& problem, Isa isa) { return {problem, {.isa = isa, .effort = Effort::Quick}}; }
 
 ForwardTransform transform_for_tables(Isa isa) {
   return [isa](std::span<Number> points) {
-    const Problem problem{.precision = Precision::Double, .axes = {{std::ssize(points), 2, 2}}};
-    compile_for_tables(problem, isa)->run_once({points.data(), points.data()});
+    const Count n = std::ssize(points);
+    const Request request = request_for_tables({.precision = Precision::Double, .axes = {{n, 2, 2}}}, isa);
+    const Arrays arrays{points.data(), points.data()};
+    if (n <= kLongestKeptForTables && largest_prime(n) <= 5) return CachedPlan(request, Log{}).get().run_once(arrays);
+    compile(request, Log{})->run_once(arrays);
   };
 }
 
@@ -74,7 +79,8 @@ OwnTables own_tables_for(const Problem& problem, const Program& program, Isa isa
   OwnTables own{.tables = program.tables,
                 .bytes = program.needs.own_table_bytes,
                 .blank = blank_own_tables(program, transform_for_tables(isa))};
-  if (problem.job != Job::Transform) own.transform = compile_for_tables(kernel_transform_of(problem), isa);
+  if (problem.job != Job::Transform)
+    own.transform = compile(request_for_tables(kernel_transform_of(problem), isa), Log{});
   std::erase_if(own.tables, [](const Table& table) { return !table.is_plans_own(); });
   return own;
 }

@@ -1,5 +1,7 @@
 #include "src/interfaces/python/kept_recipes.hpp"
 
+#include <algorithm>
+
 #include "src/interfaces/python/library.hpp"
 
 namespace spfft::python {
@@ -7,12 +9,13 @@ namespace {
 
 constexpr std::size_t kMostRecipes = 2048;  // each may be a mapping or two, and a process gets about 65,000
 constexpr std::size_t kMostNewRecipes = 16;
+constexpr std::size_t kMostIdleBytes = 2 << 20;  // enough for the plans that fill other plans' tables
 
 // Plans that are in use stay listed, so that a new count of rows finds their tables.
-void drop_idle_plans() {
+void trim_idle_plans() {
   spfft_cache_statistics cache{.size = sizeof cache};
   spfft_cache_read(&cache);
-  check(spfft_cache_set_limit(0));
+  check(spfft_cache_set_limit(std::min(kMostIdleBytes, cache.limit_bytes)));
   check(spfft_cache_set_limit(cache.limit_bytes));
 }
 
@@ -39,7 +42,7 @@ void KeptRecipes::keep(Recipe recipe, std::size_t limit) {
     if (seen_once_.size() > 2 * kMostRecipes) seen_once_.clear();
     seen_once_.insert(hash(new_.front().key));
     take_oldest(new_);
-    drop_idle_plans();
+    trim_idle_plans();
   }
   trim(limit);
 }
