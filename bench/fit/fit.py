@@ -86,7 +86,9 @@ def main() -> None:
         "--more", action="store_true", help="add new problems to the samples, instead of replacing them"
     )
     parser.add_argument("--samples", type=pathlib.Path, default=ROOT / "bench/fit/samples", help="their folder")
-    parser.add_argument("--table", type=pathlib.Path, default=ROOT / "src/planner/model/coefficients.hpp", help="its file")
+    parser.add_argument(
+        "--table", type=pathlib.Path, default=ROOT / "src/planner/model/coefficients.hpp", help="its file"
+    )
     options = parser.parse_args()
     for folder in (options.samples, options.table.parent):
         if not folder.is_dir():

@@ -92,7 +92,7 @@ inline Count largest_prime(Count n) {
 inline bool is_prime(Count n) { return n > 1 && largest_prime(n) == n; }
 
 // At these lengths we promise that a constant has exact zeros for its other bins. Plain sums would round them.
-inline bool needs_butterflies(Count n) { return n > 4 && largest_prime(n) <= 5; }
+inline bool needs_butterflies(Count n) { return 4 % n != 0 && largest_prime(n) <= 5; }
 
 // Whether radix passes alone can do it.
 inline bool is_smooth(Count n) { return largest_prime(n) <= jit::kMaxRadix; }

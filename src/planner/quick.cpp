@@ -30,10 +30,11 @@ class QuickSelector final : public EdgeSelector {
 
   [[nodiscard]] std::optional<Algorithm> only_algorithm(const Line& line, const Transform& transform) const override {
     const Count n = transform.n;
-    const bool is_tiny = line.across() && n <= jit::kMostUnrolledRadix && !transform.has_operations();
-    if (is_tiny && n > 1 && (transform.as<ComplexDft>() || (transform.as<RealDft>() && n > 4)))
-      return Algorithm::CooleyTukey;
-    if (is_tiny && n > 1 && suits_definition(line, transform)) return Algorithm::Definition;
+    // A tiny line is one pass, which transposes its own rows.
+    if (line.across() && n > 1 && n <= jit::kMostUnrolledRadix && !transform.has_operations()) {
+      if (suits_definition(line, transform) && (n <= 4 || transform.as<RealToReal>())) return Algorithm::Definition;
+      if (transform.as<ComplexDft>() || transform.as<RealDft>()) return Algorithm::CooleyTukey;
+    }
     if (can_transpose_rows(line, transform)) return Algorithm::TransposedRows;
     if (transform.has_operations()) return Algorithm::EndOperations;
     if (transform.as<Copy>() || (n == 1 && !transform.as<RealToReal>())) return Algorithm::Copy;
