@@ -7,7 +7,9 @@ Code CodeMaker::make(const Program& program, std::span<const jit::Step> steps, j
   const Isa isa = program.engine.isa;
   if (!program.engine.generates()) {
     auto linked = std::make_unique<const jit::Linked>(steps, extent, jit::kits_for(isa, precision_), tables);
-    return {.function = linked->function(), .argument = linked->argument(), .linked = std::move(linked)};
+    Code code{.function = linked->function(), .argument = linked->argument()};
+    code.linked = std::move(linked);
+    return code;
   }
   if (!stitcher_) stitcher_.emplace(isa, precision_, listing_);
   jit::Stitched stitched = stitcher_->stitch(steps, extent);
