@@ -1,7 +1,7 @@
 // Complex numbers in the compiler's vectors. An operation's `apply` sees the same interface as in jit/ops/complex.hpp.
 #pragma once
 
-#include <cfloat>
+#include <limits>
 
 #include "jit/preassembled/vectors.hpp"
 
@@ -11,6 +11,7 @@ namespace {  // NOLINT(cert-dcl59-cpp,google-build-namespaces)
 template <class V>
 struct KitReals {
   using Scalar = typename V::Scalar;
+  static constexpr Scalar kSmallestNormal = std::numeric_limits<Scalar>::min();
   typename V::Vector value;
 
   KitReals operator+(const KitReals& other) const { return {value + other.value}; }
@@ -23,7 +24,7 @@ struct KitReals {
     return {V::of([&](int lane) { return static_cast<Scalar>(::sqrt(static_cast<double>(value[lane]))); })};
   }
   [[nodiscard]] KitReals all(double number) const { return {V::all(static_cast<Scalar>(number))}; }
-  [[nodiscard]] double smallest_normal() const { return sizeof(Scalar) == sizeof(float) ? FLT_MIN : DBL_MIN; }
+  [[nodiscard]] double smallest_normal() const { return kSmallestNormal; }
 };
 
 // Real and imaginary parts in two vectors.
