@@ -41,7 +41,6 @@ class ChainBuilder {
       : line_(line),
         selector_(line.selector()),
         nodes_(nodes),
-        transform_(transform),
         n_(transform.n),
         chain_(line, transform),
         widest_(line.traits().vector_bytes),
@@ -229,7 +228,6 @@ class ChainBuilder {
   Line& line_;
   const EdgeSelector& selector_;
   Between nodes_;
-  const Transform& transform_;
   Count n_;
   Chain chain_;
   int widest_;
