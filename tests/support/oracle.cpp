@@ -62,7 +62,9 @@ template <class Scalar>
 int exponent_for(Level level, double magnitudes, double rms) {
   using Limits = std::numeric_limits<Scalar>;
   if (level == Level::Usual || magnitudes == 0) return 0;
-  if (level == Level::Largest) return Limits::max_exponent - 5 - std::ilogb(magnitudes);
+  // The power itself must fit a double, even where a single small point could take a larger one.
+  constexpr int kLargestPower = std::numeric_limits<double>::max_exponent - 1;
+  if (level == Level::Largest) return std::min(Limits::max_exponent - 5 - std::ilogb(magnitudes), kLargestPower);
   return std::ilogb(Limits::min() / Limits::epsilon()) - std::ilogb(rms);
 }
 
