@@ -2,6 +2,8 @@
 // `out(k, value)` as soon as bin k is ready, which keeps few values alive.
 #pragma once
 
+#include <numeric>
+
 #include "jit/exact/wide.hpp"
 #include "jit/preassembled/vectors.hpp"
 
@@ -88,7 +90,7 @@ template <int kInner, int kOuter, class In, class Out>
 void two_step_butterfly(In in, Out out) {
   using Point = decltype(in(0));
   constexpr int kN = kInner * kOuter;
-  constexpr bool kCoprime = kInner % kOuter != 0;
+  constexpr bool kCoprime = std::gcd(kInner, kOuter) == 1;
   Point rows[kOuter][kInner];
   SPFFT_UNROLLED for (int row = 0; row < kOuter; ++row) {
     butterfly<kInner>([&](int j) { return in((row * (kCoprime ? kInner : 1) + j * kOuter) % kN); },

@@ -7,6 +7,7 @@
 namespace spfft::jit {
 
 constexpr int kMostUnrolledRadix = 16;
+constexpr int kLongestWholeReal = 32;  // beyond kMostUnrolledRadix, only with no factor above 5
 constexpr int kSummedBins = 4;
 
 // Of whole vectors of points in memory.
@@ -61,8 +62,9 @@ struct Kit {
   ByRadix<KitLoop> first{};
   Keyed<End, Movers, 2> movers{};
   // Whole short lines: one alone, and a loop over many.
-  ByRadix<Keyed<LineType, Function, 3>> whole_line{};  // dense; `constant` is 1 going forward and -1 going back
-  ByRadix<KitLoop> whole_lines{};                      // interleaved
+  // Dense; `constant` is 1 going forward and -1 going back.
+  std::array<Keyed<LineType, Function, 3>, kLongestWholeReal + 1> whole_line{};
+  ByRadix<KitLoop> whole_lines{};  // interleaved
   KitLoop line_by_line = nullptr;
   std::array<Function, 5> matrix_line{};  // by Matrix::vectors_at_once
   std::array<KitLoop, 5> matrix_lines{};

@@ -64,6 +64,11 @@ constexpr void add_radix(Kit& kit) {
   kit.whole_lines[kRadix] = many_lines<WholeLines<V, kRadix>>;
 }
 
+template <class V, int... kRadix>
+constexpr void add_real_lines(Kit& kit) {
+  ((kit.whole_line[kRadix][LineType::Real] = one_line<WholeLine<V, kRadix, LineType::Real>>), ...);
+}
+
 template <class V, int kRegisters>
 constexpr Kit make_kit() {
   constexpr int kLargestRadix = kRegisters > 16 ? 16 : 10;
@@ -85,6 +90,10 @@ constexpr Kit make_kit() {
       .filter = FilterLoops<V>::kit()};
   [&]<int... kNumber>(std::integer_sequence<int, kNumber...>) { (add_radix<V, kNumber + 2, kLargestRadix>(kit), ...); }
   (std::make_integer_sequence<int, kMostUnrolledRadix - 1>{});
+  if constexpr (V::kSize == 16) {
+    kit.whole_line[1][LineType::Interleaved] = one_line<WholeLine<V, 1, LineType::Interleaved>>;
+    add_real_lines<V, 18, 20, 24, 25, 27, 30, kLongestWholeReal>(kit);
+  }
   return kit;
 }
 

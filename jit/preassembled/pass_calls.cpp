@@ -32,6 +32,7 @@ class CallWriter : PassEnds {
     if (find<Exchange>(operations) != nullptr) return exchange();
     if (find<Matrix>(operations) != nullptr)
       return pass_.target.lane == 0 && pass_.source.lane == 0 ? add_matrix_along() : add_matrix_across();
+    if (operations.empty() && pass_.radix == 1 && added_whole_line({})) return;
     if (operations.empty()) return move();
     if (const auto* only = std::get_if<Butterfly>(operations.data());
         only != nullptr && operations.size() == 1 && (added_first_pass(*only) || added_whole_line(*only)))
@@ -201,7 +202,10 @@ class CallWriter : PassEnds {
   }
 
   [[nodiscard]] std::optional<LineType> type_of_dense_line() const {
-    const auto is = [](Addressing own, const Addressing& wanted) {
+    if (pass_.lanes > 1) return std::nullopt;
+    const auto is = [&](Addressing own, const Addressing& wanted) {
+      if (pass_.radix == 1) own.point = wanted.point;
+      own.lane = 0;
       if (own.parts == Parts::Real || own.has_imaginary_pointer()) own.imaginary = wanted.imaginary;
       return own == wanted;
     };
@@ -215,8 +219,10 @@ class CallWriter : PassEnds {
 
   bool added_whole_line(const Butterfly& butterfly) {
     const std::optional<LineType> type = type_of_dense_line();
-    if (!type || pass_.radix > kMostUnrolledRadix) return false;
-    add({.loop = type == LineType::Interleaved ? kits_.front()->whole_lines[pass_.radix] : kit_.line_by_line,
+    if (!type || pass_.radix > kLongestWholeReal || kits_.back()->whole_line[pass_.radix][*type] == nullptr)
+      return false;
+    add({.loop = type == LineType::Interleaved && pass_.radix > 1 ? kits_.front()->whole_lines[pass_.radix]
+                                                                  : kit_.line_by_line,
          .kind = CallKind::Butterflies,
          .points = pass_.radix,
          .from = {{Base::Source}, {Base::SourceSecond}},

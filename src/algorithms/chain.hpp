@@ -62,6 +62,7 @@ class Chain {
   [[nodiscard]] bool reorders() const { return decimation_ != Decimation::ThereAndBack && !is_bit_reversed(); }
   [[nodiscard]] const RaderConvolution* rader() const { return transform_.as<RaderConvolution>(); }
   [[nodiscard]] bool ends_interleaved() const { return outer_.addressing().interleaved(); }
+  [[nodiscard]] const Transform& transform() const { return transform_; }
   [[nodiscard]] bool can_loop() const { return can_loop_over_columns(line_, transform_); }
   [[nodiscard]] bool can_write_runs(int radix) const;
   [[nodiscard]] bool can_warm() const;

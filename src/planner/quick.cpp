@@ -49,6 +49,7 @@ class QuickSelector final : public EdgeSelector {
       return is_smooth(n) && fills_vectors && !transform.is_real(End::Input) ? Algorithm::CooleyTukey
                                                                              : Algorithm::OrderedConvolution;
     }
+    if (is_whole_real(line, transform)) return Algorithm::CooleyTukey;
     if (transform.as<RealDft>() && n % 2 == 0 && (n > jit::kMostUnrolledRadix || !transform.is_real(End::Input)))
       return Algorithm::HalvedReal;
     const Count prime = largest_prime(n);
@@ -187,7 +188,16 @@ class QuickSelector final : public EdgeSelector {
                       : jit::kit_of_width(kits_, static_cast<int>(std::min<Count>(bytes, widest_.vector_bytes())));
   }
 
+  // The kits have one loop for all of such a line.
+  [[nodiscard]] static bool is_whole_real(const Line& line, const Transform& transform) {
+    return !line.across() && transform.as<RealDft>() && transform.n <= jit::kLongestWholeReal &&
+           needs_butterflies(transform.n) && transform.is_real(End::Input) && transform.source.stride == 1 &&
+           transform.scale == 1 && !transform.has_operations() &&
+           transform.target.addressing() == jit::Addressing{.point = 2};
+  }
+
   [[nodiscard]] static bool is_one_pass(const Chain& chain) {
+    if (is_whole_real(chain.line(), chain.transform())) return true;
     return chain.rader() == nullptr && (chain.n() <= jit::kMostUnrolledRadix || is_prime(chain.n()));
   }
 

@@ -14,10 +14,11 @@ namespace testing {
 namespace {
 
 // Powers of two are drawn besides, and most limits are one. These are in points.
-constexpr std::array<std::size_t, 14> kThresholds{spfft::kSmallestLoopedPrime,
+constexpr std::array<std::size_t, 15> kThresholds{spfft::kSmallestLoopedPrime,
                                                   19,  // the largest prime that is surely left in registers,
                                                   31,  // and the largest that may be
                                                   spfft::jit::kMostUnrolledRadix,
+                                                  spfft::jit::kLongestWholeReal,
                                                   spfft::jit::kMaxRadix,
                                                   512,  // the longest row that a quick plan transposes
 
