@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <complex>
 #include <vector>
 
@@ -21,6 +22,12 @@ class Roots {
     const Number& step = fine_[k & ((Count{1} << shift_) - 1)];
     return {root.high.real() + (root.low.real() + (root.high.real() * step.real() - root.high.imag() * step.imag())),
             root.high.imag() + (root.low.imag() + (root.high.real() * step.imag() + root.high.imag() * step.real()))};
+  }
+
+  // The same, but with a true zero at each quarter turn. A sum that must come out real depends on that.
+  [[nodiscard]] Number with_true_zeros(Count k) const {
+    const Number root = (*this)(k);
+    return 4 * k % order_ != 0 ? root : Number(std::round(root.real()), std::round(root.imag()));
   }
 
  private:

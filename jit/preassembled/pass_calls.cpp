@@ -10,7 +10,7 @@ template <class Scalar>
 const std::byte* table_of_sums(int radix, CallMemory& memory) {
   const Roots root(radix);
   std::array<std::complex<Scalar>, kMaxRadix> circle;
-  for (int k = 0; k < radix; ++k) circle[k] = std::conj(root(k));
+  for (int k = 0; k < radix; ++k) circle[k] = std::conj(root.with_true_zeros(k));
   const int half = radix / 2;
   const Count bins = round_up(half, kSummedBins);
   auto* const table = memory.take<std::complex<Scalar>>(bins * half);

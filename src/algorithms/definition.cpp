@@ -74,7 +74,8 @@ void write_matrix(const jit::ListedReals& listed, std::span<double> reals) {
   const auto order = static_cast<unsigned>(8 * definition.m());
   const jit::Roots root(order);
   std::vector<double> cosines(order);
-  for (unsigned at = 0; 2 * at <= order; ++at) cosines[at] = cosines[(order - at) % order] = root(at).real();
+  for (unsigned at = 0; 2 * at <= order; ++at)
+    cosines[at] = cosines[(order - at) % order] = root.with_true_zeros(at).real();
   std::vector<std::pair<int, Wave>> outputs;
   outputs.reserve(definition.row);
   definition.for_each_scalar(End::Output, [&](int at, int part) {

@@ -55,6 +55,13 @@ TEST_CASE("long lines on every input" * doctest::skip(is_emulated())) {
   }
 }
 
+TEST_CASE("the first bin of a real column stays real in a quick plan") {
+  for (std::size_t n = 2; n <= 64; ++n) {
+    const Oracle oracle({.axes = {{n, 0, 0}, {1, 0, 0}}, .flags = SPFFT_REAL | SPFFT_SPLIT | SPFFT_QUICK});
+    for (const std::string& isa : targets()) check_every_input(oracle, oracle.plan(isa));
+  }
+}
+
 TEST_CASE("a real constant has no other bins, where no factor is above 5") {
   for (std::size_t n = 1; n <= (is_emulated() ? 1000 : 20000) / sample_step(); ++n) {
     if (std::gcd(n, std::size_t{16384} * 19683 * 15625) != n) continue;
