@@ -6,7 +6,7 @@
 
 namespace bench {
 
-enum class Rivals { Best, TunedFftw, DebianFftw, FftwAndMkl, ScalarFftw, None };
+enum class Rivals { Best, TunedFftw, DebianFftw, FftwAndMkl, ScalarFftw, TwoPlans, None };
 
 enum class Spacing { AsAllocated, WholePages };
 enum class Temperature { Hot, Cold };
@@ -35,6 +35,9 @@ enum class Rows { Contiguous, Interleaved };
 
 Job dense(const Sizes& sizes, unsigned flags);
 Job batch(Job job, std::size_t count, Rows rows);
+// A batch of contiguous rows, with that end transposed.
+enum class End { Input, Output };
+Job transposed(Job job, End end);
 Job of_kind(Job job, spfft_kind kind);
 
 struct Group {

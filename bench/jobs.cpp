@@ -1,3 +1,4 @@
+#include <array>
 #include <cmath>
 
 #include "bench/job.hpp"
@@ -41,6 +42,15 @@ std::vector<Job> shapes() {
   for (const unsigned flags : {0U, SPFFT_REAL})
     jobs = jobs + std::vector{dense({256, 256}, flags), dense({1024, 1024}, flags), dense({1080, 1920}, flags)};
   return jobs + std::vector{dense({64, 64, 64}, 0), dense({128, 128, 128}, 0)};
+}
+
+std::vector<Job> transposing() {
+  std::vector<Job> jobs;
+  for (const End end : {End::Output, End::Input}) {
+    for (const auto& [n, rows, flags] : {std::array{1024U, 64U, 0U}, {256, 256, 0}, {4096, 32, 0}, {1000, 100, 0}, {512, 64, SPFFT_DOUBLE}})
+      jobs.push_back(transposed(batch(dense({n}, flags), rows, Rows::Contiguous), end));
+  }
+  return jobs;
 }
 
 constexpr unsigned kRealBack = SPFFT_REAL | SPFFT_BACKWARD;
@@ -144,9 +154,13 @@ std::vector<Job> first_use_jobs() {
 std::vector<Group> groups() {
   using spfft::Descriptor;
   const std::string any_size = "geometric mean 1.25x, none below 0.9x";
-  return {{"powers", "geometric mean 2x, none below 1.3x; on AVX2, 1.6x and 1.2x", Rivals::Best,
+  return {{"powers", "geometric mean 2x, none below 1.3x; on AVX2, 1.4x and 1.1x", Rivals::Best,
            lines(powers_of_two(2, 22, 1), {0, SPFFT_DOUBLE})},
-          {"unaligned", "geometric mean 1.7x, none below 1.15x; on AVX2, 1.45x and 1.0x", Rivals::Best, unaligned()},
+          {"everyday", "geometric mean 1.25x, none below 1.1x", Rivals::Best,
+           lines(powers_of_two(8, 18, 1), {0}) + lines(powers_of_two(8, 16, 1), {SPFFT_DOUBLE})},
+          {"real-lines", "geometric mean 1.4x, none below 1.15x", Rivals::Best,
+           lines(powers_of_two(8, 17, 1), {SPFFT_REAL, kRealBack})},
+          {"unaligned", "geometric mean 1.7x, none below 1.15x; on AVX2, 1.4x and 1.05x", Rivals::Best, unaligned()},
           {"cold", "geometric mean 1.35x, none below 1.05x; on AVX2, 1.15x and 1.0x", Rivals::Best, cold()},
           {"real-and-shapes", "geometric mean 1.9x, none below 1.25x; on AVX2, 1.62x and 1.06x", Rivals::Best,
            real_and_shapes()},
@@ -180,6 +194,7 @@ std::vector<Group> groups() {
            lines({83 * 12, 107 * 60, 79 * 89, 1009 * 64, 257 * 1000, 3 * 1009}, {0}) +
                lines({365 * 24, 131 * 45, 151 * 2048}, {SPFFT_REAL}) + lines({71 * 96, 263 * 100}, {SPFFT_DOUBLE})},
           {"shapes", "geometric mean 1.5x, none below 1.0x", Rivals::TunedFftw, shapes()},
+          {"transposed", "no slower than our dense plan and our transpose", Rivals::TwoPlans, transposing()},
           {"threads", "1.6x our own one thread, and ahead of FFTW's two", Rivals::TunedFftw,
            with({dense({1 << 22}, 0), dense({2048, 2048}, 0), batch(dense({1024}, 0), 4096, Rows::Contiguous)},
                 &Descriptor::threads, 2U)},

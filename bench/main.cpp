@@ -39,6 +39,7 @@ void print_row(const Json& row, const std::vector<Library>& peers) {
 
 Json run_group(const Group& group, std::vector<Library> peers, Entry entry) {
   if (group.rivals == Rivals::None) peers.clear();
+  if (group.rivals == Rivals::TwoPlans) peers.push_back(two_plans());
   const bool has_tuned =
       std::any_of(peers.begin(), peers.end(), [](const Library& peer) { return peer.name == "fftw"; });
   std::erase_if(peers, [&](const Library& peer) {

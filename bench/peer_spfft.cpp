@@ -41,4 +41,22 @@ Library Build::as_peer() const {
           }};
 }
 
+Library two_plans() {
+  return {"two-plans", [](const Job& job, const Arrays& arrays) {
+            const spfft_dimension axis = job.shape.axes[0];
+            const spfft_dimension rows = job.shape.batch[0];
+            const auto n = static_cast<std::int64_t>(axis.n);
+            const Build build;
+            auto first = build.create({.axes = {{axis.n, 1, 1}}, .flags = job.shape.flags, .batch = {{rows.n, n, n}}}, nullptr);
+            auto second = build.create({.axes = {}, .flags = job.shape.flags, .batch = {rows, axis}}, nullptr);
+            if (axis.in_stride != 1) std::swap(first, second);
+            const std::size_t bytes = job.array_scalars() * (job.has(SPFFT_DOUBLE) ? sizeof(double) : sizeof(float));
+            const std::shared_ptr<void> between(std::aligned_alloc(64, bytes / 64 * 64 + 64), std::free);
+            return repeating(arrays, [=](char* in, char* out) {
+              spfft_execute(first.get(), in, between.get());
+              spfft_execute(second.get(), between.get(), out);
+            });
+          }};
+}
+
 }  // namespace bench

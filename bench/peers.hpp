@@ -21,6 +21,8 @@ std::optional<Library> debian_fftw();
 std::optional<Library> drop_in();
 std::optional<Library> mkl();
 std::optional<Library> ipp();
+// For a complex batch with one end transposed: our own plan for dense rows, and our own transpose.
+Library two_plans();
 std::vector<Library> present_peers();
 
 // The libraries of kernels that MKL and IPP have picked for this CPU so far.

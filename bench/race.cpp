@@ -34,6 +34,7 @@ bool counts(const std::string& peer, Rivals rivals) {
     case Rivals::DebianFftw: return peer == "debian-fftw";
     case Rivals::ScalarFftw: return peer.ends_with("fftw");
     case Rivals::FftwAndMkl: return peer != "ipp";
+    case Rivals::TwoPlans: return peer == "two-plans";
     default: return true;
   }
 }

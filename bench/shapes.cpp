@@ -40,6 +40,14 @@ Job batch(Job job, std::size_t count, Rows rows) {
   return job;
 }
 
+Job transposed(Job job, End end) {
+  const auto stride = end == End::Input ? &spfft_dimension::in_stride : &spfft_dimension::out_stride;
+  job.shape.axes[0].*stride = static_cast<std::int64_t>(job.shape.batch[0].n);
+  job.shape.batch[0].*stride = 1;
+  job.name += end == End::Input ? " from columns" : " to columns";
+  return job;
+}
+
 Job of_kind(Job job, spfft_kind kind) {
   constexpr std::array kNames{"DCT-I",   "DCT-II", "DCT-III", "DCT-IV", "DST-I", "DST-II",
                               "DST-III", "DST-IV", "R2HC",    "HC2R",   "DHT"};

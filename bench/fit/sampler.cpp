@@ -30,13 +30,7 @@ Json host() {
   return answer;
 }
 
-Json names() {
-  Json answer{{"all", kFeatureNames}, {"pipes", {SPFFT_PIPE_FEATURES(SPFFT_NAME)}}};
-  for (const Isa isa : jit::kIsas)
-    answer["traits"][std::string(jit::isa_name(isa))] = {jit::Engine{isa}.traits().vector_bytes,
-                                                         jit::Engine{isa}.traits().registers};
-  return answer;
-}
+Json names() { return {{"all", kFeatureNames}, {"pipes", {SPFFT_PIPE_FEATURES(SPFFT_NAME)}}}; }
 
 class Sampler {
  public:
@@ -118,7 +112,7 @@ class Sampler {
         for (; routine.loops.size() > 1; routine.loops.erase(routine.loops.begin())) runs *= routine.loops[1].count;
         const jit::Snippet snippet = jit::assemble(routine, target, jit::Listing::Off);
         std::string bytes;
-        for (const std::byte byte : std::span(snippet.code.bytes).subspan(snippet.loop_start))
+        for (const std::byte byte : std::span(snippet.code.bytes).first(snippet.loop_end).subspan(snippet.loop_start))
           bytes += fmt::format("{:02x}", static_cast<unsigned>(byte));
         loops.push_back({bytes, runs});
       }

@@ -23,7 +23,7 @@ MOST_BYTES = 64 << 20
 # These words end up in C++ source and in file names.
 FIELDS = {
     "core": r"[a-z0-9][a-z0-9-]{0,46}",
-    "target": r"[a-z0-9]{1,20}",
+    "target": r"[a-z0-9][a-z0-9-]{0,19}",
     "evidence": r"measured|simulated",
     "caches": r"[1-9][0-9]{3,11} [1-9][0-9]{3,11} [1-9][0-9]{3,11}",
 }
@@ -43,6 +43,10 @@ class Machine:
     @property
     def name(self) -> str:
         return f"{self.core}-{self.target}"
+
+    @property
+    def is_arm(self) -> bool:
+        return self.target.startswith("neon")
 
 
 @dataclasses.dataclass

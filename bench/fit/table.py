@@ -29,7 +29,6 @@ class Fitter:
         self._sampler = sampler
         names = sampler.ask("names")
         self.names: list[str] = names["all"]
-        self.traits: dict[str, list[int]] = names["traits"]
         self._simulated = np.isin(self.names, names["pipes"])
 
     def data(self, samples: Samples) -> tuple[solve.Data, solve.Vector]:
@@ -60,7 +59,7 @@ class Fitter:
             if lender is None:
                 raise FitError(f"{machine.name} is simulated, and no measured samples can lend it memory terms")
             coefficients = np.where(free & data.features.any(axis=0), coefficients, lender.coefficients)
-            coefficients[np.isin(self.names, X86_ONLY) & (machine.target == "neon")] = 0
+            coefficients[np.isin(self.names, X86_ONLY) & machine.is_arm] = 0
         return Fit(machine, coefficients, errors)
 
 
@@ -93,12 +92,11 @@ def source(fitter: Fitter, fits: list[Fit]) -> str:
     lines += ['#include "src/planner/model/machine.hpp"', "", "// clang-format off", "namespace spfft {", ""]
     for number, fit in enumerate(fits):
         machine = fit.machine
-        vector_bytes, registers = fitter.traits[machine.target]
         where = f"Evidence::{machine.evidence.title()}, {{{', '.join(map(str, machine.caches))}}}"
         costs = zip(fitter.names, fit.coefficients, strict=True)
         cells = " ".join(f'{{"{name}",{value:.3g}}},' for name, value in costs if value > 0)
         lines += [f"// Held out: {summary(fit.held_out)}"]
-        lines += [f'constexpr Fit kFit{number}{{"{machine.core}", {vector_bytes}, {registers}, {where}, costs({{']
+        lines += [f'constexpr Fit kFit{number}{{"{machine.core}", "{machine.target}", {where}, costs({{']
         lines += [*textwrap.wrap(cells, 120, initial_indent="  ", subsequent_indent="  "), "})};", ""]
     lines += ["inline constexpr std::array kFits{" + ", ".join(f"kFit{number}" for number in range(len(fits))) + "};"]
     return "\n".join([*lines, "", "}  // namespace spfft", "// clang-format on", ""])

@@ -28,7 +28,6 @@ class Allocator {
         free_(~RegisterSet{0} >> static_cast<unsigned>(kMostRegisters - traits_.registers)) {
     for (int at = static_cast<int>(order.size()) - 1; at >= 0; --at) {
       const Node& node = nodes_[order[at]];
-      if (node.op == Op::Store) first_store_ = at;
       for_operands(node, [&](int position, State& value) { use_after_[at][position] = value.next_use; });
       for_operands(node, [&](int, State& value) {
         value.uses += value.next_use == at ? 0 : 1;
@@ -37,17 +36,13 @@ class Allocator {
       });
       result_.frame.vector_bytes = std::max<int>(result_.frame.vector_bytes, node.vector_bytes);
     }
-    for (const NodeId id : order) {
-      const Node& node = nodes_[id];
-      // Data can be read again for as long as no store may have overwritten it.
-      if (node.reads_memory() && (node.address.read_only() || values_[id].last_use <= first_store_)) {
-        values_[id].home = node;
-      }
-    }
+    find_homes();
+    find_slots();
     result_.body.reserve(order.size() * 2);
   }
 
   void pin_constants() {
+    expect((free_ & slots_) == 0, "a loop body carries a value that it was not given");
     std::vector<NodeId> constants;
     int live = 0;
     int peak = 0;
@@ -74,8 +69,9 @@ class Allocator {
 
   Allocation run() && {
     for (now_ = 0; now_ < std::ssize(order_); ++now_) {
-      if (!values_[order_[now_]].home) place(order_[now_]);
+      if (!values_[order_[now_]].home && !nodes_[order_[now_]].is_hand_over()) place(order_[now_]);
     }
+    carry_over();
     result_.frame.bytes = slot_users_.empty() ? 0 : slot_offset(std::ssize(slot_users_));
     return std::move(result_);
   }
@@ -88,6 +84,7 @@ class Allocator {
     int last_use = 0;
     int uses = 0;
     int born = 0;  // when it came into its register
+    VectorRegister slot = kNoOperand;  // where it, or what is computed in its place, must be at the end
   };
 
   struct LoneSpill {
@@ -100,6 +97,56 @@ class Allocator {
   void for_operands(const Node& node, Visit visit) {
     for (int position = 0; position < 3; ++position) {
       if (node.in[position] != kNoNode) visit(position, values_[node.in[position]]);
+    }
+  }
+
+  // Data can be read again until a store that was made later, and so may overwrite it, is issued.
+  void find_homes() {
+    std::vector<int> issued(nodes_.size(), kNever);
+    for (int at = 0; at < std::ssize(order_); ++at) issued[order_[at]] = at;
+    int first_store = kNever;
+    for (auto id = static_cast<NodeId>(nodes_.size()); id-- > 0;) {
+      const Node& node = nodes_[id];
+      if (node.op == Op::Store) first_store = std::min(first_store, issued[id]);
+      if (node.reads_memory() && issued[id] != kNever && (node.address.read_only() || values_[id].last_use <= first_store))
+        values_[id].home = node;
+    }
+  }
+
+  void find_slots() {
+    for (auto id = order_.rbegin(); id != order_.rend(); ++id) {
+      const Node& node = nodes_[*id];
+      if (node.op == Op::Carried) assign(*id, node.slot);
+      if (node.op == Op::Carry) values_[node.in[0]].slot = node.slot;
+      if (node.is_hand_over()) slots_ |= only(node.slot);
+      if (is_fused(node.op) && values_[node.in[2]].last_use == order_.rend() - id - 1)
+        values_[node.in[2]].slot = values_[*id].slot;
+    }
+  }
+
+  void move(NodeId id, VectorRegister reg) {
+    State& value = values_[id];
+    value.reg == kNoOperand ? push(value.home.value(), reg)
+                            : push({.op = Op::Move, .vector_bytes = nodes_[id].vector_bytes}, reg, value.reg);
+    release(id);
+    assign(id, reg);
+  }
+
+  // Brings each value that is carried into its slot. Where they stand in a ring, one steps aside.
+  void carry_over() {
+    std::vector<const Node*> left;
+    for (const NodeId id : order_) {
+      if (nodes_[id].op == Op::Carry && values_[nodes_[id].in[0]].reg != nodes_[id].slot) left.push_back(&nodes_[id]);
+    }
+    while (!left.empty()) {
+      const auto next = std::find_if(left.begin(), left.end(), [&](const Node* carry) { return (free_ & only(carry->slot)) != 0; });
+      if (next == left.end()) {
+        expect((free_ & ~slots_) != 0, "no register is free beside the slots");
+        move(holder_[left.back()->slot], take_register());
+      } else {
+        move((*next)->in[0], (*next)->slot);
+        left.erase(next);
+      }
     }
   }
 
@@ -172,19 +219,25 @@ class Allocator {
     reg = kNoOperand;
   }
 
-  VectorRegister take_register() {
+  // A slot is best left for the value that must end there.
+  VectorRegister take_register(VectorRegister slot = kNoOperand) {
     if (free_ == 0) evict_one();
-    const auto reg = static_cast<VectorRegister>(std::countr_zero(free_));
+    const RegisterSet others = (free_ & ~slots_) != 0 ? free_ & ~slots_ : free_;
+    const auto reg = slot != kNoOperand && (free_ & only(slot)) != 0 ? slot : static_cast<VectorRegister>(std::countr_zero(others));
+    claim(reg);
+    return reg;
+  }
+
+  void claim(VectorRegister reg) {
     free_ &= ~only(reg);
     result_.frame.vector_registers = std::max(result_.frame.vector_registers, reg + 1);
-    return reg;
   }
 
   void assign(NodeId id, VectorRegister reg) {
     values_[id].reg = reg;
     values_[id].born = now_;
     holder_[reg] = id;
-    free_ &= ~only(reg);
+    claim(reg);
   }
 
   VectorRegister fetch(NodeId id) {
@@ -238,7 +291,7 @@ class Allocator {
       if (copied < 0) copied = position;
     }
     expect(copied >= 0, "every operand that the result may overwrite is in memory");
-    const VectorRegister copy = take_register();
+    const VectorRegister copy = take_register(values_[order_[now_]].slot);
     const State& value = values_[node.in[copied]];
     // Where a move takes a vector pipe, loading again is the cheaper copy.
     if (value.home && traits_.pairs_accesses) {
@@ -285,7 +338,7 @@ class Allocator {
     }
     retire_operands(node);
     if (node.has_result()) {
-      if (instruction.result == kNoOperand) instruction.result = take_register();
+      if (instruction.result == kNoOperand) instruction.result = take_register(values_[id].slot);
       assign(id, instruction.result);
     }
     result_.body.push_back(instruction);
@@ -306,10 +359,10 @@ class Allocator {
   RegisterSet free_;
   RegisterSet pinned_ = 0;
   RegisterSet locked_ = 0;
+  RegisterSet slots_ = 0;  // of the values that are carried
   std::vector<Count> free_slots_;
   std::vector<int> slot_users_;
   std::optional<LoneSpill> lone_spill_;
-  int first_store_ = kNever;
   int now_ = 0;
   Allocation result_;
 };

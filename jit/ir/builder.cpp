@@ -26,13 +26,6 @@ NodeId& bucket_of(std::vector<NodeId>& buckets, const std::vector<Node>& nodes, 
   }
 }
 
-Pattern with_operands_swapped(Pattern pattern) {
-  for (std::int8_t& source : pattern) {
-    if (source != kAnyLane) source ^= kMaxLanes;
-  }
-  return pattern;
-}
-
 int leading_piece(int scalars) { return static_cast<int>(std::bit_floor(static_cast<unsigned>(scalars))); }
 
 }  // namespace
@@ -75,6 +68,16 @@ Value Builder::arithmetic(Op op, Value a, Value b, Value c) {
   node.in = {a.node, b.node, c.node};
   node.lane = b.lane;
   return intern(node);
+}
+
+Value Builder::negated(Value value) {
+  const Node node = loop_body_.nodes[value.node];
+  const auto [a, b, c] = node.in;
+  if (node.vector_bytes == vector_bytes_) {
+    if (node.op == Op::Sub) return sub({b}, {a});
+    if (node.op == Op::MulSub && traits_.negates_addend) return arithmetic(Op::MulLess, {a}, {b, node.lane}, {c});
+  }
+  return mul(value, multiplier(-1, -1));
 }
 
 Value Builder::read(Op op, Address address, int bytes) {

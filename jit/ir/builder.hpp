@@ -55,6 +55,14 @@ class Builder {
   Value mul_add(Value a, Value b, Value c) { return arithmetic(Op::MulAdd, a, b, c); }
   Value mul_sub(Value a, Value b, Value c) { return arithmetic(Op::MulSub, a, b, c); }
 
+  // Only where the traits have turns_operands.
+  Value add_turned(Value a, Value b) { return arithmetic(Op::AddTurned, a, b, {}); }
+  Value sub_turned(Value a, Value b) { return arithmetic(Op::SubTurned, a, b, {}); }
+  Value mul_add_turned(Value a, Value b, Value c) { return arithmetic(Op::MulAddTurned, a, b, c); }
+  Value mul_sub_turned(Value a, Value b, Value c) { return arithmetic(Op::MulSubTurned, a, b, c); }
+  // Where it can, by computing the value the other way round, which then costs nothing.
+  Value negated(Value value);
+
   // An operand may be missing; the lanes taken from it are then arbitrary.
   Value shuffle(Value a, Value b, Pattern pattern);
   // Nothing if the pattern takes several instructions.

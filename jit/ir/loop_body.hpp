@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib> // KNOB
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -12,6 +13,7 @@
 #include "jit/ir/invariant.hpp"
 
 namespace spfft::jit {
+inline int knob(const char* n,int d){const char*s=std::getenv(n);return s?std::atoi(s):d;} // KNOB
 
 using Offset = std::int64_t;
 
@@ -73,11 +75,20 @@ enum class Op : std::uint8_t {
   Mul,
   MulAdd,  // c + a * b
   MulSub,  // c - a * b
+  MulLess,  // a * b - c
+  // These take each two lanes as a complex number. A multiplier is real, and only its odd lanes count.
+  AddTurned,     // a + i b
+  SubTurned,     // a - i b
+  MulAddTurned,  // c + i a * b
+  MulSubTurned,  // c - i a * b
   Div,
   Max,  // of a NaN and a number, either
   Sqrt,
   Shuffle,
-  Move
+  Move,
+  // In a pipelined loop. A slot is the register of that number.
+  Carried,  // what the body before left in a slot
+  Carry     // leaves its operand in a slot, for the next body
 };
 
 struct OpInfo {
@@ -86,7 +97,7 @@ struct OpInfo {
 };
 
 constexpr OpInfo info_of(Op op) {
-  constexpr std::array<OpInfo, 14> kOps{{{"load", 0},
+  constexpr std::array<OpInfo, 21> kOps{{{"load", 0},
                                          {"broadcast", 0},
                                          {"store", 1},
                                          {"prefetch", 0},
@@ -94,14 +105,18 @@ constexpr OpInfo info_of(Op op) {
                                          {"sub", 2},
                                          {"mul", 2},
                                          {"muladd", 3},
-                                         {"mulsub", 3},
+                                         {"mulsub", 3}, {"mulless", 3}, {"addturned", 2}, {"subturned", 2}, {"muladdturned", 3}, {"mulsubturned", 3},
                                          {"div", 2},
                                          {"max", 2},
                                          {"sqrt", 1},
                                          {"shuffle", 2},
-                                         {"move", 1}}};
+                                         {"move", 1}, {"carried", 0}, {"carry", 1}}};
   return kOps.at(static_cast<std::size_t>(op));
 }
+
+// Whether it multiplies and adds in one.
+constexpr bool is_fused(Op op) { return info_of(op).operands == 3; }
+constexpr bool is_turned(Op op) { return op >= Op::AddTurned && op <= Op::MulSubTurned; }
 
 // When the scheduler issues a node. Late loads and early stores keep few values alive.
 enum class Placement : std::uint8_t { InOrder, OnDemand, WhenReady };
@@ -110,10 +125,11 @@ enum class Placement : std::uint8_t { InOrder, OnDemand, WhenReady };
 using Pattern = std::array<std::int8_t, kMaxLanes>;
 constexpr std::int8_t kAnyLane = -1;
 
-// Opaque to all but the target that selected it.
+// Its numbers mean something only to the target that selected it.
 struct ShuffleCode {
   std::uint8_t opcode = 0;
   std::uint8_t immediate = 0;
+  bool is_far = false;  // it crosses 128 bits, which takes longer
   bool operator==(const ShuffleCode&) const = default;
 };
 
@@ -134,11 +150,13 @@ struct Action {
   std::uint8_t memory_bytes = 0;
   std::int8_t lane = kWholeVector;
   ShuffleCode shuffle{};
+  std::int8_t slot = 0;
   Address address{};
 
   [[nodiscard]] bool reads_memory() const { return op == Op::Load || op == Op::Broadcast; }
-  [[nodiscard]] bool has_result() const { return op != Op::Store && op != Op::Prefetch; }
-  [[nodiscard]] bool has_address() const { return reads_memory() || !has_result(); }
+  [[nodiscard]] bool has_result() const { return op != Op::Store && op != Op::Prefetch && op != Op::Carry; }
+  [[nodiscard]] bool has_address() const { return op <= Op::Prefetch; }
+  [[nodiscard]] bool is_hand_over() const { return op == Op::Carried || op == Op::Carry; }
   bool operator==(const Action&) const = default;
 };
 

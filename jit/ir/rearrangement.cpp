@@ -13,10 +13,10 @@ constexpr Coordinate kFirstPlaceholder = kCoordinateCount;
 Coordinate bits_of(const Arrangement& lanes) { return lanes[0] | lanes[1] | lanes[2] | lanes[3]; }
 
 // The shuffle that makes the register in which the leaving bit has the value `leaving`.
-Pattern layer_pattern(const Arrangement& from, const Arrangement& to, int lanes, Coordinate leaving) {
+Pattern layer_pattern(const Arrangement& from, const Arrangement& to, int lanes, Coordinate leaving, Flips flips = {}) {
   const Coordinate entering = bits_of(to) & ~bits_of(from);
   return make_pattern(lanes, [&](int lane) {
-    const Coordinate coordinate = coordinate_of_lane(to, lane) | leaving;
+    const Coordinate coordinate = ((coordinate_of_lane(to, lane) ^ flips.after) | leaving) ^ flips.before;
     int source = (coordinate & entering) != 0 ? kMaxLanes : 0;
     for (int bit = 0; bit < 4; ++bit) source += (coordinate & from[bit]) != 0 ? 1 << bit : 0;
     return source;
@@ -124,28 +124,56 @@ Rearrangement::Rearrangement(Builder& builder, const Arrangement& from, const Ar
   expect(!stops_.empty(), "no layers of shuffles lead from one arrangement to the other");
 }
 
-Grid Rearrangement::apply(Grid grid) const {
-  for (std::size_t layer = 1; layer < stops_.size(); ++layer) {
-    const Arrangement& from = stops_[layer - 1];
-    const Arrangement& to = stops_[layer];
-    const Coordinate entering = bits_of(to) & ~bits_of(from);
-    const Coordinate leaving = bits_of(from) & ~bits_of(to);
-    const Pattern low = layer_pattern(from, to, builder_.lanes(), 0);
-    const Pattern high = layer_pattern(from, to, builder_.lanes(), leaving);
-    Grid next;
-    next.reserve(2 * grid.size());
-    std::bitset<kCoordinateCount> done;
-    for (const auto& entry : grid) {
-      const Coordinate pair = entry.first & ~entering;
-      if (done[pair]) continue;
-      done.set(pair);
-      const Value a = register_at(grid, pair);
-      const Value b = register_at(grid, pair | entering);
-      next.emplace_back(pair, builder_.shuffle(a, b, low));
-      if (leaving != 0) next.emplace_back(pair | leaving, builder_.shuffle(a, b, high));
-    }
-    grid = std::move(next);
+// Working inwards from the flipped end, the first layer whose instructions allow it undoes the flips.
+std::vector<Flips> Rearrangement::flips_by_layer(Flips ends) const {
+  const bool forwards = ends.after == 0;
+  std::vector<Flips> layers(stops_.size() - 1);
+  Coordinate flipped = ends.before | ends.after;
+  for (std::size_t step = 0; step < layers.size() && flipped != 0; ++step) {
+    const std::size_t at = forwards ? step : layers.size() - 1 - step;
+    const Arrangement& from = stops_[at];
+    const Arrangement& to = stops_[at + 1];
+    Flips& own = layers[at];
+    (forwards ? own.before : own.after) = flipped;
+    const auto is_one_instruction = [&](Coordinate leaving) {
+      const Pattern pattern = layer_pattern(from, to, builder_.lanes(), leaving, own);
+      return builder_.shuffle_cost(pattern) || builder_.shuffle_cost(with_operands_swapped(pattern));
+    };
+    const bool undoes = is_one_instruction(0) && is_one_instruction(bits_of(from) & ~bits_of(to));
+    flipped = undoes ? 0 : flipped & bits_of(from) & bits_of(to);
+    (forwards ? own.after : own.before) = flipped;
   }
+  return layers;
+}
+
+Grid Rearrangement::layer(const Grid& grid, const Arrangement& from, const Arrangement& to, Flips flips) const {
+  const Coordinate entering = bits_of(to) & ~bits_of(from);
+  const Coordinate leaving = bits_of(from) & ~bits_of(to);
+  const Pattern low = layer_pattern(from, to, builder_.lanes(), 0, flips);
+  const Pattern high = layer_pattern(from, to, builder_.lanes(), leaving, flips);
+  Grid next;
+  next.reserve(2 * grid.size());
+  std::bitset<kCoordinateCount> done;
+  for (const auto& entry : grid) {
+    const Coordinate pair = entry.first & ~entering;
+    if (done[pair]) continue;
+    done.set(pair);
+    const Value a = register_at(grid, pair);
+    const Value b = register_at(grid, pair | entering);
+    next.emplace_back(pair, builder_.shuffle(a, b, low));
+    if (leaving != 0) next.emplace_back(pair | leaving, builder_.shuffle(a, b, high));
+  }
+  return next;
+}
+
+Grid Rearrangement::apply(Grid grid, Flips flips) const {
+  if (stops_.size() == 1) return grid;
+  const std::vector<Flips> layers = flips_by_layer(flips);
+  if (layers.front().before != flips.before)
+    grid = layer(grid, stops_.front(), stops_.front(), {flips.before, layers.front().before});
+  for (std::size_t at = 0; at < layers.size(); ++at) grid = layer(grid, stops_[at], stops_[at + 1], layers[at]);
+  if (layers.back().after != flips.after)
+    grid = layer(grid, stops_.back(), stops_.back(), {layers.back().after, flips.after});
   return grid;
 }
 

@@ -4,12 +4,10 @@
 #include <cstdlib>
 #include <numeric>
 
-#include "jit/ir/spacing.hpp"
+#include "jit/ir/fill_pipes.hpp"
 
 namespace spfft::jit {
 namespace {
-
-constexpr std::size_t kMostSpacedNodes = 400;  // a longer loop body has no registers to spare
 
 class Scheduler {
  public:
@@ -143,10 +141,10 @@ std::vector<NodeId> with_prefetches(const std::vector<Node>& nodes, const std::v
 
 }  // namespace
 
-std::vector<NodeId> schedule(const LoopBody& loop_body, const Traits& traits) {
-  std::vector<NodeId> order = Scheduler(loop_body.nodes).run();
-  if (traits.has_short_queues && loop_body.nodes.size() <= kMostSpacedNodes)
-    order = with_dependences_spaced(loop_body, order, traits);
+std::vector<NodeId> depth_first_order(const LoopBody& loop_body) { return Scheduler(loop_body.nodes).run(); }
+
+std::vector<NodeId> tuned(const LoopBody& loop_body, std::vector<NodeId> order, const Traits& traits) {
+  if (knob("WIN", traits.pipes.window) != 0 && std::ssize(order) < knob("MOST", 100000)) order = with_pipes_filled(loop_body, order, traits);
   if (traits.pairs_accesses) pair_stores(loop_body.nodes, order);
   return with_prefetches(loop_body.nodes, order);
 }

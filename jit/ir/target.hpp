@@ -1,6 +1,7 @@
 // All that the generator knows of an instruction set.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <span>
@@ -12,6 +13,22 @@
 
 namespace spfft::jit {
 
+// What a core does side by side.
+enum class Unit : std::uint8_t { Adder, Multiplier, FusedMultiplier, Shuffler, FarShuffler, Storer };
+
+// The vector pipes of a target's typical core. Time counts issue slots, of which a cycle has one for each pipe.
+struct Pipes {
+  struct Timing {
+    int pipe = 0;      // units that share their pipes have the same number
+    int interval = 1;  // until those take the next instruction
+    int latency = 0;
+  };
+  std::array<Timing, 6> timings{};  // by Unit
+  int store_toll = 0;               // for so long, a store keeps the multipliers' pipes too
+  int window = 0;                   // the scheduler looks so many instructions ahead
+  bool gains_by_overlap = false;    // of one iteration with the next
+};
+
 struct Traits {
   int vector_bytes = 0;  // the widest vector; every power of two from 16 up to it works
   int registers = 0;
@@ -19,9 +36,11 @@ struct Traits {
   bool permutes_pairs = false;      // one shuffle can take any lanes of two vectors
   bool multiplies_by_lane = false;  // a multiplier may be one lane of a register
   bool overwrites_addend = false;   // an FMA can put its result nowhere else
+  bool negates_addend = false;      // has Op::MulLess
+  bool turns_operands = false;      // has the operations that multiply an operand by i
   bool pairs_accesses = false;      // neighbouring loads, or stores, merge into one instruction
   bool zips_in_stores = false;      // the stores of two neighbouring vectors can interleave them on the way
-  bool has_short_queues = false;    // its cores stall on runs of dependent instructions
+  Pipes pipes{};
 };
 
 struct ShuffleChoice {
@@ -51,6 +70,10 @@ struct Frame {
   int vector_bytes = 0;
 };
 
+inline Frame enclosing(const Frame& a, const Frame& b) {
+  return {std::max(a.bytes, b.bytes), std::max(a.vector_registers, b.vector_registers), std::max(a.vector_bytes, b.vector_bytes)};
+}
+
 enum class Label : std::uint32_t {};
 enum class Listing : std::uint8_t { Off, On, WithIr };
 
@@ -79,6 +102,7 @@ class Emitter {
   // Moves Source on to a multiple of `unit` bytes, as nearly as whole elements can, and Indices by an entry for each.
   virtual void realign(Offset unit, int element_bytes) = 0;
   virtual void load_address(Register target, Label label) = 0;
+  virtual void jump(Label label) = 0;
   virtual void count_down(Label repeat) = 0;  // decrements Counter, and jumps unless it is 0
 
   virtual Label new_label() = 0;
@@ -95,6 +119,8 @@ struct Kit;
 class Target {
  public:
   [[nodiscard]] virtual std::string_view name() const = 0;
+  // That of the target which this one only adds instructions to, or else its own. A family has the same paths.
+  [[nodiscard]] virtual std::string_view family() const { return name(); }
   [[nodiscard]] virtual bool runs_here() const = 0;
   [[nodiscard]] virtual Traits traits() const = 0;
   // The pattern counts 32-bit lanes. Every pattern with one operand, and every blend, must succeed.
@@ -123,6 +149,13 @@ Pattern make_pattern(int lanes, SourceOf source_of) {
   Pattern pattern;
   pattern.fill(kAnyLane);
   for (int lane = 0; lane < lanes; ++lane) pattern[lane] = static_cast<std::int8_t>(source_of(lane));
+  return pattern;
+}
+
+inline Pattern with_operands_swapped(Pattern pattern) {
+  for (std::int8_t& source : pattern) {
+    if (source != kAnyLane) source ^= kMaxLanes;
+  }
   return pattern;
 }
 

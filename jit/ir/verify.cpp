@@ -59,12 +59,9 @@ class AllocationWalk {
         allocation_(allocation),
         target_(target),
         check_("allocation", loop_body, target),
-        registers_(std::min(allocation.frame.vector_registers, target.traits().registers)),
-        stores_before_(nodes_.size()) {
-    int stores = 0;
+        registers_(std::min(allocation.frame.vector_registers, target.traits().registers)) {
     for (const NodeId id : order) {
-      stores_before_[id] = stores;
-      stores += nodes_[id].op == Op::Store ? 1 : 0;
+      if (nodes_[id].op == Op::Carried) at(nodes_[id].slot) = {id, {}, kNoNode, nodes_[id].vector_bytes};
     }
   }
 
@@ -81,14 +78,18 @@ class AllocationWalk {
              "a constant that the next iteration needs is overwritten");
     }
     check_(next_node() == kNoNode, current_, "it has no instruction");
+    for (current_ = 0; current_ < std::ssize(nodes_); ++current_) {
+      const Node& node = nodes_[current_];
+      if (node.op == Op::Carry) check_(holds(at(node.slot), node.in[0]), current_, "its slot holds something else");
+    }
   }
 
  private:
-  // The result of a node, or what a read found after so many stores.
+  // The result of a node, or what a read found.
   struct Content {
     NodeId node = kNoNode;
     std::optional<Action> read{};
-    int stores = 0;
+    NodeId latest_store = kNoNode;  // of those before the read, in the order of their making
     int bytes = 0;  // that have survived moves and spills
   };
 
@@ -98,7 +99,7 @@ class AllocationWalk {
   }
 
   [[nodiscard]] Content fetched(const Action& read) const {
-    if (read.address.base != Register::Stack) return {kNoNode, read, stores_, read.vector_bytes};
+    if (read.address.base != Register::Stack) return {kNoNode, read, latest_store_, read.vector_bytes};
     const auto slot = slots_.find(read.address.offset);
     check_(slot != slots_.end(), current_, "a spill slot is read before it is written");
     Content content = slot->second;
@@ -119,7 +120,7 @@ class AllocationWalk {
 
   // Loads are made when and as often as the allocator likes; all else keeps the schedule's order.
   NodeId next_node() {
-    while (!rest_.empty() && nodes_[rest_.front()].reads_memory()) rest_ = rest_.subspan(1);
+    while (!rest_.empty() && (nodes_[rest_.front()].reads_memory() || nodes_[rest_.front()].is_hand_over())) rest_ = rest_.subspan(1);
     if (rest_.empty()) return kNoNode;
     current_ = rest_.front();
     rest_ = rest_.subspan(1);
@@ -130,7 +131,7 @@ class AllocationWalk {
     const Node& node = nodes_[id];
     if (content.bytes < node.vector_bytes) return false;
     if (!node.reads_memory()) return content.node == id;
-    return content.read == node && (!is_data_load(node) || content.stores <= stores_before_[id]);
+    return content.read == node && (!is_data_load(node) || content.latest_store < id);
   }
 
   void compute(const Instruction& instruction) {
@@ -148,15 +149,15 @@ class AllocationWalk {
       const bool in_memory = reg == kMemoryOperand;
       check_(!in_memory || ((constraints.may_be_memory >> position) & 1U) != 0, current_,
              "an operand may not be in memory");
-      const Action read{Op::Load, node.vector_bytes, node.vector_bytes, kWholeVector, {}, instruction.address};
+      const Action read{.op = Op::Load, .vector_bytes = node.vector_bytes, .memory_bytes = node.vector_bytes, .address = instruction.address};
       Content content = in_memory ? fetched(read) : at(reg);
       if (in_memory) content = as_wide_as(content, nodes_[node.in[position]], node);
       check_(holds(content, node.in[position]), current_, "an operand is not where its instruction reads it");
       overwrites |= reg == instruction.result && ((constraints.result_overwrites_one_of >> position) & 1U) != 0;
     }
     check_(overwrites, current_, "its result must overwrite an operand");
-    if (node.has_result()) at(instruction.result) = {current_, {}, 0, node.vector_bytes};
-    if (node.op == Op::Store) ++stores_;
+    if (node.has_result()) at(instruction.result) = {current_, {}, kNoNode, node.vector_bytes};
+    if (node.op == Op::Store) latest_store_ = std::max(latest_store_, current_);
   }
 
   // An operand in memory is read at its user's width, which is all of it that matters.
@@ -186,8 +187,7 @@ class AllocationWalk {
   Checks check_;
   std::vector<Content> registers_;
   std::map<Offset, Content> slots_;
-  std::vector<int> stores_before_;  // each node, in the schedule
-  int stores_ = 0;
+  NodeId latest_store_ = kNoNode;
   NodeId current_ = kNoNode;
 };
 
@@ -209,7 +209,9 @@ void verify_loop_body(const LoopBody& loop_body, const Target& target) {
       check(operand == kNoNode || (operand >= 0 && operand < id && loop_body.nodes[operand].has_result()), id,
             "an operand is not an earlier result");
     }
-    const bool multiplies = node.op == Op::Mul || node.op == Op::MulAdd || node.op == Op::MulSub;
+    check((traits.turns_operands || !is_turned(node.op)) && (traits.negates_addend || node.op != Op::MulLess), id,
+          "the target has no such instruction");
+    const bool multiplies = node.op == Op::Mul || (is_fused(node.op) && !is_turned(node.op));
     check(node.lane == kWholeVector || (multiplies && traits.multiplies_by_lane && node.lane >= 0 &&
                                         node.lane < node.vector_bytes / scalar_bytes(loop_body.precision)),
           id, "it cannot take that lane of its operand");

@@ -90,19 +90,32 @@ Value Access::reversed(Value value, int scalars) const {
       value, {}, make_pattern(scalars, [&](int lane) { return scalars - unit - lane / unit * unit + lane % unit; }));
 }
 
+Complex Access::as_stored(const Complex& point, int number) const {
+  return addressing_.conjugates(number, pass_.radix) ? point.conjugate() : point;
+}
+
+// Where whole vectors are rearranged anyway, those shuffles can reverse their lanes too.
+Coordinate Access::reversed_in_passing(std::span<const Run> runs) const {
+  const bool are_whole = pass_.lanes == pass_.capacity() && !runs.empty() &&
+                         std::all_of(runs.begin(), runs.end(), [](const Run& run) { return run.reversed; });
+  return are_whole && in_memory_ != in_registers_ ? kLaneBit * static_cast<Coordinate>(footprint_.run_lanes() - 1) : 0;
+}
+
 Points Access::load(const BaseAddresses& bases) const {
   const Builder::Scope late(builder_, Placement::OnDemand);
   const Rearrangement rearrangement(builder_, in_memory_, in_registers_);
   Points by_slot;
   for (int first = 0; first < footprint_.points(); first += footprint_.run_points()) {
     Grid grid;
-    for (const Run& run : footprint_.runs_of_group(first)) {
+    const std::vector<Run> runs = footprint_.runs_of_group(first);
+    const Coordinate flipped = reversed_in_passing(runs);
+    for (const Run& run : runs) {
       const auto [address, held] = locate(bases, run);
       const Value value = held != nullptr ? held->load(builder_, address.offset / builder_.scalar_size(), run.scalars)
                                           : builder_.load(address, run.scalars);
-      grid.emplace_back(coordinate(run), run.reversed ? reversed(value, run.scalars) : value);
+      grid.emplace_back(coordinate(run), run.reversed && flipped == 0 ? reversed(value, run.scalars) : value);
     }
-    grid = rearrangement.apply(std::move(grid));
+    grid = rearrangement.apply(std::move(grid), {.before = flipped});
     for (int slot = 0; slot < footprint_.run_points() && first + slot < footprint_.points(); ++slot) {
       const Value re = register_at(grid, coordinate(slot, 0, 0));
       by_slot.push_back(pass_.form == Form::Split ? Complex(builder_, re, register_at(grid, coordinate(slot, 0, 1)))
@@ -112,7 +125,7 @@ Points Access::load(const BaseAddresses& bases) const {
   Points points;
   points.reserve(pass_.radix);
   for (int point = 0; point < footprint_.points(); ++point)
-    points.push_back(by_slot[slot_of(addressing_, pass_.radix, point)]);
+    points.push_back(as_stored(by_slot[slot_of(addressing_, pass_.radix, point)], point));
   while (addressing_.half && std::ssize(points) < pass_.radix)
     points.push_back(points[pass_.radix - points.size()].conjugate());
   return points;
@@ -135,13 +148,15 @@ void Access::store(const BaseAddresses& bases, const Points& points) const {
     for (int point = 0; point < footprint_.points(); ++point) {
       const int slot = slot_of(addressing_, pass_.radix, point) - first;
       if (slot < 0 || slot >= footprint_.run_points()) continue;
-      const Grid parts = parts_of(points[point], slot);
+      const Grid parts = parts_of(as_stored(points[point], point), slot);
       grid.insert(grid.end(), parts.begin(), parts.end());
     }
-    grid = rearrangement.apply(std::move(grid));
-    for (const Run& run : footprint_.runs_of_group(first)) {
+    const std::vector<Run> runs = footprint_.runs_of_group(first);
+    const Coordinate flipped = reversed_in_passing(runs);
+    grid = rearrangement.apply(std::move(grid), {.after = flipped});
+    for (const Run& run : runs) {
       Value value = register_at(grid, coordinate(run));
-      if (run.reversed) value = reversed(value, run.scalars);
+      if (run.reversed && flipped == 0) value = reversed(value, run.scalars);
       const auto [address, held] = locate(bases, run);
       if (held != nullptr) {
         held->store(address.offset / builder_.scalar_size(), value, run.scalars);

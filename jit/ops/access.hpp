@@ -35,6 +35,8 @@ class Access {
  private:
   [[nodiscard]] BaseAddress locate(const BaseAddresses& bases, const Run& run) const;
   [[nodiscard]] Value reversed(Value value, int scalars) const;
+  [[nodiscard]] Coordinate reversed_in_passing(std::span<const Run> runs) const;
+  [[nodiscard]] Complex as_stored(const Complex& point, int number) const;
   [[nodiscard]] Grid parts_of(const Complex& point, int slot) const;
 
   Builder& builder_;

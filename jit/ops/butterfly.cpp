@@ -32,30 +32,35 @@ enum class Results : std::uint8_t {
   Stored   // each leaves for memory at once, after which its register can become another
 };
 
-// Conjugate-pair split radix, written so that interleaved arithmetic swaps lanes once for four points.
-Points split_radix(int n, const Input& input, Direction direction, Results results) {
+// Conjugate-pair split radix, written so that interleaved arithmetic swaps lanes once for four points. Stored results
+// leave in groups of `together` neighbours.
+Points split_radix(int n, const Input& input, Direction direction, Results results, int together = 1) {
   if (n <= 2) return butterfly(n, input, direction);
   Points y =
       split_radix(n / 2, decimated(input, n, 0, 2), direction, results == Results::Stored ? Results::Plain : results);
   const Points up = split_radix(n / 4, decimated(input, n, 1, 4), direction, Results::Scaled);
   const Points down = split_radix(n / 4, decimated(input, n, n - 1, 4), direction, Results::Scaled);
   y.resize(n, y[0]);
+  std::vector<std::pair<int, Complex>> waiting;  // until the results that they are derived from have left
   for (int k = 0; k < n / 4; ++k) {
     const Complex sum = up[k] + down[k];
     const std::array odd = rotation(sum, (up[k] - down[k]).quarter_turn(direction), unit_root(-k, n));
     for (int half = 0; half < 2; ++half) {
       const int at = k + half * n / 4;
-      const bool needs_fma = k != 0 || (half == 1 && sum.form() == Form::Interleaved);
-      if (results == Results::Scaled && needs_fma && sum.addends_are_lost()) {
+      const bool loses_addend = (k != 0 || (half == 1 && sum.turns_by_fma())) && sum.addends_are_lost();
+      if (results == Results::Scaled && loses_addend) {
         y[at] = y[at].absorbing(odd[half]);
         y[at + n / 2] = (odd[half] * -2).absorbing(y[at]);
-      } else if (results == Results::Stored && needs_fma && sum.addends_are_lost()) {
+      } else if (results == Results::Stored && loses_addend && together <= n / 4) {
         y[at] = y[at].absorbing(odd[half]);
-        y[at + n / 2] = y[at].absorbing(odd[half] * -2);
+        waiting.emplace_back(at, odd[half]);
       } else {
         y[at + n / 2] = y[at] - odd[half];
         y[at] = y[at] + odd[half];
       }
+      if ((k + 1) % together != 0 || (together > 1 && half == 0)) continue;
+      for (const auto& [first, part] : waiting) y[first + n / 2] = y[first].absorbing(part * -2);
+      waiting.clear();
     }
   }
   return y;
@@ -151,8 +156,8 @@ Points butterfly(int radix, const Input& input, Direction direction) {
   return two_factors(radix / power, power, Split::PrimeFactor, input, direction);
 }
 
-Points stored_butterfly(int radix, const Input& input, Direction direction) {
-  return is_power_of_two(radix) ? split_radix(radix, input, direction, Results::Stored)
+Points stored_butterfly(int radix, const Input& input, Direction direction, int together) {
+  return is_power_of_two(radix) ? split_radix(radix, input, direction, Results::Stored, together)
                                 : butterfly(radix, input, direction);
 }
 

@@ -16,8 +16,8 @@ using Input = std::function<Complex(int point)>;
 using StageTwiddle = std::function<Multiplier(int entry)>;
 
 Points butterfly(int radix, const Input& input, Direction direction);
-// The same, where each result is stored as soon as it is ready.
-Points stored_butterfly(int radix, const Input& input, Direction direction);
+// The same, where so many neighbouring results leave for memory as soon as they are all ready.
+Points stored_butterfly(int radix, const Input& input, Direction direction, int together);
 
 // Radix-2 stages that twiddle before they add (decimation in time), or after (in frequency).
 Points fused_in_time(int radix, const Input& input, const StageTwiddle& twiddle, Direction direction);

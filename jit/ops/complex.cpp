@@ -1,6 +1,7 @@
 #include "jit/ops/complex.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace spfft::jit {
 namespace {
@@ -13,7 +14,7 @@ Term scaled(Term term, Wide factor) {
   return term;
 }
 
-Term with_lanes_swapped(const Term& term) { return {term.value, !term.swapped, term.odd, term.even}; }
+Term with_lanes_swapped(const Term& term) { return {term.value, !term.swapped, term.odd, term.even, term.weight}; }
 
 // Coefficients that agree but for their own rounding count as equal.
 bool nearly(Wide a, Wide b) { return std::abs((a.high - b.high) + (a.low - b.low)) < 0x1p-80; }
@@ -38,24 +39,38 @@ Term Complex::unswapped(Term term) const {
   return term;
 }
 
+Term Complex::unweighted(Term term) const {
+  if (term.weight) term.value = builder_->mul(term.value, std::exchange(term.weight, {}));
+  return term;
+}
+
 Value Complex::settled(const Term& term) const {
   if (!term.value) return builder_->zero();
-  const Value value = unswapped(term).value;
+  const Value value = unswapped(unweighted(term)).value;
   if (nearly(term.even, 1) && nearly(term.odd, 1)) return value;
+  if (nearly(term.even, -1) && nearly(term.odd, -1)) return builder_->negated(value);
   return builder_->mul(value, builder_->multiplier(term.even, term.odd));
 }
 
 Term Complex::sum(Term a, Term b) const {
+  if (a.weight) std::swap(a, b);
+  if (const Value weight = b.weight; weight && a.value) {
+    b.weight = {};
+    return accumulate(a, b, weight);
+  }
   if (awkwardness(b) < awkwardness(a)) std::swap(a, b);
   // The register holds the sum divided by the addend's coefficient, so a small one would overflow early.
   if (a.value && b.value && size_of(a) < 0.5 && size_of(b) > size_of(a))
-    return sum_into(a.swapped ? b : unswapped(b), a);
+    return sum_into(a.swapped || can_turn(b, a) ? b : unswapped(b), a);
   return sum_into(a, b);
 }
 
 Term Complex::sum_into(Term a, Term b) const {
   if (!a.value) return b;
   if (!b.value) return a;
+  a = unweighted(a);
+  b = unweighted(b);
+  if (can_turn(a, b)) return turned_sum(a, b);
   if (a.swapped != b.swapped) b = unswapped(b);
   Wide even = ratio(b.even, a.even);
   Wide odd = ratio(b.odd, a.odd);
@@ -72,9 +87,48 @@ Term Complex::sum_into(Term a, Term b) const {
   return a;
 }
 
+// Whether one instruction adds them as they are, which takes coefficients that differ by an imaginary factor.
+bool Complex::can_turn(const Term& base, const Term& other) const {
+  return builder_->traits().turns_operands && base.value && other.value && base.swapped != other.swapped &&
+         nearly(ratio(other.even, base.even), -ratio(other.odd, base.odd));
+}
+
+Term Complex::turned_sum(Term a, const Term& b) const {
+  const Wide factor = a.swapped ? ratio(b.even, a.even) : ratio(b.odd, a.odd);
+  const bool is_negative = factor.high < 0;
+  const Wide size = is_negative ? -factor : factor;
+  if (nearly(size, 1)) {
+    a.value = is_negative ? builder_->sub_turned(a.value, b.value) : builder_->add_turned(a.value, b.value);
+    return a;
+  }
+  const Value multiplier = builder_->constant(std::array{size});
+  a.value = is_negative ? builder_->mul_sub_turned(b.value, multiplier, a.value)
+                        : builder_->mul_add_turned(b.value, multiplier, a.value);
+  return a;
+}
+
+// In interleaved form, total + term * i * factor.im.
+Term Complex::accumulate_imaginary(Term total, Term term, const Multiplier& factor) const {
+  const double direction = factor.direction == Direction::Forward ? 1 : -1;
+  if (builder_->traits().turns_operands && total.value && term.value && total.swapped == term.swapped) {
+    // A conjugate's register turns the other way, and so does a swapped one.
+    const bool is_mirrored = term.swapped != nearly(term.even, -term.odd);
+    for (const double sign : {1.0, -1.0}) {
+      if (!nearly(term.even, sign * total.even) || !nearly(term.odd, sign * total.odd)) continue;
+      total = unweighted(total);
+      term = unweighted(term);
+      total.value = (sign * direction > 0) != is_mirrored ? builder_->mul_add_turned(term.value, factor.im, total.value)
+                                                          : builder_->mul_sub_turned(term.value, factor.im, total.value);
+      return total;
+    }
+  }
+  return accumulate(total, scaled(with_lanes_swapped(term), direction), factor.im);
+}
+
 Term Complex::accumulate(Term total, Term term, Value factor) const {
   if (!term.value) return total;
-  term = unswapped(term);
+  total = unweighted(total);
+  term = unswapped(unweighted(term));
   if (total.value && !total.swapped) {
     for (const double sign : {1.0, -1.0}) {
       if (!nearly(term.even, sign * total.even) || !nearly(term.odd, sign * total.odd)) continue;
@@ -93,7 +147,7 @@ Complex Complex::operator+(const Complex& other) const {
 }
 
 Complex Complex::absorbing(const Complex& other) const {
-  const Term re = sum_into(unswapped(re_), other.re_);
+  const Term re = sum_into(builder_->traits().turns_operands && (other.re_.swapped == re_.swapped || can_turn(re_, other.re_)) ? re_ : unswapped(re_), other.re_);
   return with(re, sum_into(im_, other.im_));
 }
 
@@ -102,12 +156,12 @@ Complex Complex::operator*(Wide factor) const { return with(scaled(re_, factor),
 Complex Complex::quarter_turn(Direction direction) const {
   const double sign = direction == Direction::Forward ? -1 : 1;
   if (form_ == Form::Split) return with(scaled(im_, -sign), scaled(re_, sign));
-  return with({re_.value, !re_.swapped, -sign * re_.odd, sign * re_.even}, {});
+  return with({re_.value, !re_.swapped, -sign * re_.odd, sign * re_.even, re_.weight}, {});
 }
 
 Complex Complex::conjugate() const {
   if (form_ == Form::Split) return with(re_, scaled(im_, -1));
-  return with({re_.value, re_.swapped, re_.even, -re_.odd}, {});
+  return with({re_.value, re_.swapped, re_.even, -re_.odd, re_.weight}, {});
 }
 
 Complex Complex::weighted(const Multiplier& weights) const {
@@ -140,13 +194,30 @@ Complex Complex::times(const WideRoot& factor) const {
   return *this * factor.re + quarter_turn(Direction::Backward) * factor.im;
 }
 
-Complex Complex::times(const Multiplier& factor) const { return with({}, {}).plus_product(*this, factor); }
+Complex Complex::times(const Multiplier& factor) const {
+  if (!builder_->traits().turns_operands || !re_.swapped) return with({}, {}).plus_product(*this, factor);
+  // Real factors do not mind the order of the parts, so the swap can wait.
+  Term real = unweighted(re_);
+  real.value = builder_->mul(real.value, factor.re);
+  return with(accumulate_imaginary(real, re_, factor), {});
+}
+
+Complex Complex::times_by_tangent(const Multiplier& factor) const {
+  const double sign = factor.direction == Direction::Forward ? 1 : -1;
+  const auto weighted = [&](Term term) {
+    term = unweighted(term);
+    if (term.value) term.weight = factor.re;
+    return term;
+  };
+  if (form_ == Form::Interleaved) return with(weighted(accumulate_imaginary(re_, re_, factor)), {});
+  const Term re = accumulate(re_, scaled(im_, -sign), factor.im);
+  return with(weighted(re), weighted(accumulate(im_, scaled(re_, sign), factor.im)));
+}
 
 Complex Complex::plus_product(const Complex& other, const Multiplier& factor) const {
   const double sign = factor.direction == Direction::Forward ? 1 : -1;
   const Term re = accumulate(re_, other.re_, factor.re);
-  if (form_ == Form::Interleaved)
-    return with(accumulate(re, scaled(with_lanes_swapped(other.re_), sign), factor.im), {});
+  if (form_ == Form::Interleaved) return with(accumulate_imaginary(re, other.re_, factor), {});
   const Term im = accumulate(im_, other.im_, factor.re);
   const Term whole_re = accumulate(re, scaled(other.im_, -sign), factor.im);
   return with(whole_re, accumulate(im, scaled(other.re_, sign), factor.im));

@@ -16,6 +16,7 @@ struct Term {
   bool swapped = false;
   Wide even = 1;
   Wide odd = 1;
+  Value weight{};  // a real multiplier from a table, which rides along too
 };
 
 // A factor as a table holds it.
@@ -35,12 +36,15 @@ class Complex {
   Complex operator-(const Complex& other) const { return *this + other * -1; }
   // this + other, with this as the addend of the FMA.
   [[nodiscard]] Complex absorbing(const Complex& other) const;
-  [[nodiscard]] Form form() const { return form_; }
+  // Whether adding a quarter turn of another number takes an FMA.
+  [[nodiscard]] bool turns_by_fma() const { return form_ == Form::Interleaved && !builder_->traits().turns_operands; }
   // Whether an FMA whose addend is used again costs a copy.
   [[nodiscard]] bool addends_are_lost() const { return builder_->traits().overwrites_addend; }
   Complex operator*(Wide factor) const;
   [[nodiscard]] Complex times(const WideRoot& factor) const;
   [[nodiscard]] Complex times(const Multiplier& factor) const;
+  // Times c (1 + i t), where the factor holds c and t.
+  [[nodiscard]] Complex times_by_tangent(const Multiplier& factor) const;
   // this + other * factor, with every product fused.
   [[nodiscard]] Complex plus_product(const Complex& other, const Multiplier& factor) const;
   // Times -i going forward, +i going backward.
@@ -68,7 +72,11 @@ class Complex {
   [[nodiscard]] Complex with(const Term& re, const Term& im) const { return {*builder_, form_, re, im}; }
   [[nodiscard]] Term sum(Term a, Term b) const;
   [[nodiscard]] Term sum_into(Term a, Term b) const;
+  [[nodiscard]] bool can_turn(const Term& base, const Term& other) const;
+  [[nodiscard]] Term turned_sum(Term a, const Term& b) const;
   [[nodiscard]] Term accumulate(Term total, Term term, Value factor) const;
+  [[nodiscard]] Term accumulate_imaginary(Term total, Term term, const Multiplier& factor) const;
+  [[nodiscard]] Term unweighted(Term term) const;
   [[nodiscard]] Term unswapped(Term term) const;
   [[nodiscard]] Value settled(const Term& term) const;
 

@@ -13,7 +13,7 @@ constexpr Offset kFarLanes = 1 << 9;
 // Tells parts apart by a hash of 64 bits. A collision could only make a plan slower.
 class PartKey {
  public:
-  explicit PartKey(const Target& target) { add(target.traits().vector_bytes); }
+  explicit PartKey(const Target& target) { add(reinterpret_cast<std::uintptr_t>(&target)); }
 
   template <class... Fields>
   void add(Fields... fields) {
@@ -65,7 +65,7 @@ Counts counts_in(const LoopBody& body) {
     } else if (node.op == Op::Div || node.op == Op::Sqrt) {
       ++counts.divisions;
     } else {
-      ++(node.op == Op::Add || node.op == Op::Sub || node.op == Op::Max ? counts.adds : counts.products);
+      ++(node.op == Op::Mul || is_fused(node.op) ? counts.products : counts.adds);
     }
   }
   return counts;

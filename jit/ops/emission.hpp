@@ -13,7 +13,7 @@ struct Emission {
   const Pass& pass;
   int radix;
   Address table;        // of this operation's entries
-  bool stores_at_once;  // each result leaves for memory as soon as it is ready
+  int stored_together;  // so many neighbouring results leave for memory as soon as they are ready; 0 if none do
 
   [[nodiscard]] Multiplier entry(const Factors& factors, int number) const;
   // In each lane, the root by which an entry of that multiplier differs from lane 0's. The factors are RootPowers.

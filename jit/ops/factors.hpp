@@ -28,6 +28,7 @@ struct Factors {
   int entries = 1;
   Count spacing = 0;
   double gain = 1;  // multiplies them all
+  int tangents = 0;  // so many of the first entries hold a tangent in place of their imaginary part
   bool operator==(const Factors&) const = default;
 };
 

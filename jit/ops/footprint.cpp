@@ -33,7 +33,7 @@ bool Footprint::has_part(int part) const {
 
 Run Footprint::run_at(int slot, int lane, int part, int elements) const {
   Run run{.slot = slot % run_points_, .lane = lane, .part = part, .scalars = elements * unit_};
-  const bool mirrored = addressing_.second == Second::MirrorPoint && slot == 1;
+  const bool mirrored = addressing_.second == Second::MirrorPoint && 2 * slot >= pass_.radix;
   run.second = mirrored || (part == 1 && addressing_.has_imaginary_pointer());
   const Offset lane_stride =
       run.second && addressing_.second_reversed() && pass_.lane_position != 0 ? -addressing_.lane : addressing_.lane;
@@ -46,7 +46,7 @@ Run Footprint::run_at(int slot, int lane, int part, int elements) const {
   if (addressing_.indexing != Indexing::EachLane) run.offset = lane_slot * lane_stride;
 
   const bool blocked_points = addressing_.packing == Packing::Blocked && run_points_ > 1;
-  if (!mirrored) run.offset += slot * (blocked_points ? 2 : addressing_.point);
+  run.offset += (mirrored ? slot - pass_.radix / 2 : slot) * (blocked_points ? 2 : addressing_.point);
   if (part == 1 && addressing_.parts == Parts::Both && !addressing_.has_imaginary_pointer())
     run.offset += addressing_.imaginary;
   if (addressing_.packing != Packing::Exact && run_points_ * run_lanes_ > 1) run.scalars = pass_.scalars_per_vector();

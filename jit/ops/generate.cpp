@@ -1,5 +1,6 @@
 #include "jit/ops/generate.hpp"
 
+#include "jit/ir/pipeline.hpp"
 #include "jit/ops/access.hpp"
 
 namespace spfft::jit {
@@ -50,7 +51,7 @@ class Body {
     if (find<Exchange>(pass_.operations) != nullptr) source_.store(from, target_.load(to));
     for (const Operation& operation : pass_.operations) {
       const bool is_last = &operation == &pass_.operations.back();
-      const Emission out{builder_, pass_, pass_.radix, table, is_last && to.first.held == nullptr && stores_at_once()};
+      const Emission out{builder_, pass_, pass_.radix, table, is_last ? stored_together(to) : 0};
       x = std::visit([&](const auto& typed) { return emitted(typed, out, std::move(x)); }, operation);
       table = table.plus(factor_scalars(pass_, operation) * builder_.scalar_size());
     }
@@ -71,14 +72,19 @@ class Body {
     };
     fetch(source_, from, pass_.source);
     fetch(target_, to, pass_.target);
+    for (int row = 0; row < pass_.warmed_rows; ++row)
+      builder_.prefetch(from.second.address.plus(kCacheLineBytes + row * pass_.source.point * builder_.scalar_size()));
     for (Offset at = 0; at < pass_.warmed_bytes; at += kCacheLineBytes) builder_.prefetch(to.second.address.plus(at));
   }
 
  private:
-  // Rather than waiting for other points, to be transposed with them.
-  [[nodiscard]] bool stores_at_once() const {
-    return std::abs(pass_.target.lane) <= 2 && pass_.target.has_lanes_in_order() && !pass_.target.half &&
-           !pass_.turns();
+  // A result that is transposed waits for its neighbours in a row, and is then used up by the shuffles.
+  [[nodiscard]] int stored_together(const BaseAddresses& to) const {
+    const Addressing& target = pass_.target;
+    if (target.half || pass_.turns()) return 0;
+    if (std::abs(target.lane) <= 2 && target.has_lanes_in_order()) return to.first.held == nullptr ? 1 : 0;
+    const int row = Footprint(pass_, End::Output).run_points();
+    return row > 1 && target.order == PointOrder::Natural && knob("TOG",1) ? row : 0;
   }
 
   Builder& builder_;
@@ -127,7 +133,7 @@ Routine generate_unrolled(const RegisterBlock& block, const Target& target) {
   std::array<HeldBuffer, kHeldBuffers> held;
   for (const UnrolledPass& pass : block.passes) unroll(builder, pass, held);
   Routine routine{std::move(builder).finish(), {}};
-  if (block.repeat_bytes) routine.loops.push_back({.step = *block.repeat_bytes});
+  if (block.repeat_bytes) routine.loops.push_back({kManyIterations, *block.repeat_bytes});
   return routine;
 }
 

@@ -14,6 +14,7 @@
 #include "jit/ops/operations/power.hpp"
 #include "jit/ops/operations/rader_origin.hpp"
 #include "jit/ops/operations/scale.hpp"
+#include "jit/ops/operations/separate.hpp"
 #include "jit/ops/operations/twiddle.hpp"
 #include "jit/ops/operations/untangle.hpp"
 #include "jit/ops/operations/window.hpp"
@@ -24,7 +25,7 @@ template <class... Others>
 using ElementWiseOr = std::variant<Conjugate, Magnitude, Multiply, Power, Scale, Twiddle, Window, Others...>;
 
 using Operation = ElementWiseOr<Untangle, RaderOrigin, Butterfly, Padding, Cropping, Exchange, Matrix, DerivedTwiddle,
-                                StagesInTime, StagesInFrequency, UntangleByRoots>;
+                                StagesInTime, StagesInFrequency, UntangleByRoots, TangentTwiddle, Separate, Rejoin>;
 
 template <class Type>
 concept ElementWise = std::is_constructible_v<ElementWiseOr<>, Type>;

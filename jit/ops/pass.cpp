@@ -25,6 +25,7 @@ bool Pass::has_factors_by_column() const {
 
 int slot_of(const Addressing& addressing, int radix, int point) {
   if (addressing.order == PointOrder::Natural) return point;
+  if (addressing.order == PointOrder::Folded) return 2 * point < radix ? point : radix + radix / 2 - 1 - point;
   int slot = 0;
   for (int prime = 2; radix > 1; ++prime) {
     for (; radix % prime == 0; radix /= prime, point /= prime) slot = slot * prime + point % prime;
@@ -85,6 +86,8 @@ std::vector<ByteLoop> byte_loops(const Pass& pass) {
     step[Register::SourceSecond] = second_step(pass.source, loop.source, loop);
     step[Register::TargetSecond] = second_step(pass.target, loop.target, loop);
     if (warmed_bytes != 0) step[Register::TargetSecond] = std::exchange(warmed_bytes, warmed_bytes * loop.count);
+    if (pass.warmed_rows != 0)
+      step[Register::SourceSecond] = size * (level + 1 < pass.loops.depth ? loop.source : pass.warmed_rows * pass.source.point);
     if (loop.position == 0) continue;
     step[Register::Factors] = iterations * factor_bytes;
     step[Register::Indices] = iterations * indices_per_iteration(pass) * Offset{sizeof(std::int32_t)};

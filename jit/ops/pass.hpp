@@ -16,7 +16,7 @@ enum class End : std::uint8_t { Input, Output };
 enum class Parts : std::uint8_t { Both, Real, Neither };
 
 // What the second pointer of a source or target leads to. The last two move against the first pointer as the position
-// grows.
+// grows. A mirror holds the second half of the slots.
 enum class Second : std::uint8_t { Nothing, Imaginary, ReversedImaginary, MirrorPoint };
 
 enum class Packing : std::uint8_t {
@@ -33,7 +33,11 @@ enum class Indexing : std::uint8_t {
   EachLane
 };
 
-enum class PointOrder : std::uint8_t { Natural, DigitReversed };
+enum class PointOrder : std::uint8_t {
+  Natural,
+  DigitReversed,
+  Folded  // the second half is conjugated and runs backwards, as the bins past the middle of a real signal's spectrum
+};
 
 // Unzipped is the order in which the target's cheapest deinterleave leaves the lanes.
 enum class LaneOrder : std::uint8_t { Natural, Unzipped };
@@ -61,6 +65,7 @@ struct Addressing {
   [[nodiscard]] bool interleaved() const {
     return parts == Parts::Both && !has_imaginary_pointer() && imaginary == 1 && packing != Packing::Blocked;
   }
+  [[nodiscard]] bool conjugates(int number, int radix) const { return order == PointOrder::Folded && 2 * number >= radix; }
   [[nodiscard]] bool has_lanes_in_order() const { return indexing < Indexing::BitReversedLanes; }
   bool operator==(const Addressing&) const = default;
 };
@@ -109,6 +114,9 @@ struct Pass {
   Operations operations{};
   // Each iteration prefetches so much of an array that a later pass needs. The second target pointer runs along it.
   Count warmed_bytes = 0;
+  // Where the innermost loop spans one cache line of each row of the source, each iteration prefetches the next line of
+  // so many rows. The second source pointer runs down them.
+  int warmed_rows = 0;
   Loops loops{};
 
   [[nodiscard]] int scalars_per_vector() const { return vector_bytes / scalar_bytes(precision); }

@@ -20,4 +20,7 @@ std::vector<CoreKind> kinds_of_core();
 // Whether the system saves AVX-512's registers only once a thread has used them, and so hides them until then.
 bool enables_avx512_on_demand();
 
+// Whether every core has AArch64's FCMLA and FCADD.
+bool has_fcma();
+
 }  // namespace spfft::os

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "jit/ir/pipeline.hpp"
 #include "jit/ir/print.hpp"
 #include "jit/ir/schedule.hpp"
 #include "jit/ir/verify.hpp"
@@ -9,70 +10,125 @@
 namespace spfft::jit {
 namespace {
 
-PerPointer<bool> pointers_used(std::span<const Instruction> body) {
-  PerPointer<bool> uses;
-  for (const Instruction& instruction : body) {
+class SnippetWriter {
+ public:
+  SnippetWriter(const Routine& routine, const Target& target, Listing listing)
+      : routine_(routine),
+        target_(target),
+        listing_(listing),
+        emitter_(target.emitter(routine.loop_body.precision, listing)),
+        snippet_{.code = {}, .constants = routine.loop_body.constants, .frame = {}, .loops = !routine.loops.empty()} {}
+
+  Snippet write() && {
+    const LoopBody& loop_body = routine_.loop_body;
+    if (verifies()) verify_loop_body(loop_body, target_);
+    std::vector<NodeId> order = depth_first_order(loop_body);
+    if (std::optional<Pipeline> pipeline = pipeline_of(order)) {
+      prologue_ = allocated({std::move(pipeline->prologue.loop_body), {}}, std::move(pipeline->prologue.order));
+      kernel_ = allocated({std::move(pipeline->kernel.loop_body), routine_.loops}, std::move(pipeline->kernel.order));
+      epilogue_ = allocated({std::move(pipeline->epilogue.loop_body), {}}, std::move(pipeline->epilogue.order));
+    } else {
+      kernel_ = allocated(routine_, std::move(order));
+    }
+    if (routine_.loops.size() > 1) snippet_.frame.bytes = std::max(snippet_.frame.bytes, kCounterBytes);
+    emitter_->prepare(kernel_.body);
+    if (!is_pipelined()) emitter_->emit(kernel_.preheader);
+    if (routine_.loops.empty()) {
+      emitter_->emit(kernel_.body);
+      snippet_.loop_end = emitter_->position();
+    } else {
+      write_loops(routine_.loops);
+    }
+    snippet_.code = emitter_->finish();
+    return std::move(snippet_);
+  }
+
+ private:
+  [[nodiscard]] bool verifies() const { return listing_ == Listing::WithIr || is_every_plan_verified(); }
+  [[nodiscard]] bool is_pipelined() const { return !epilogue_.body.empty(); }
+
+  [[nodiscard]] std::optional<Pipeline> pipeline_of(std::span<const NodeId> order) const {
+    const Traits traits = target_.traits();
+    if (routine_.loops.empty() || !knob("PIPE", traits.pipes.gains_by_overlap)) return std::nullopt;
+    return pipelined(routine_.loop_body, order, routine_.loops.back(), traits);
+  }
+
+  Allocation allocated(const Routine& routine, std::vector<NodeId> order) {
+    order = tuned(routine.loop_body, std::move(order), target_.traits());
+    if (verifies()) verify_schedule(routine.loop_body, order, target_);
+    Allocation allocation = allocate(routine, order, target_);
+    if (verifies()) verify_allocation(routine.loop_body, order, allocation, target_);
+    if (listing_ == Listing::WithIr) {
+      for (const std::string& line : routine_lines(routine, order, target_)) emitter_->comment("  " + line);
+    }
+    snippet_.frame = enclosing(snippet_.frame, allocation.frame);
+    for (const Instruction& instruction : allocation.body) note_pointers(instruction);
+    return allocation;
+  }
+
+  void note_pointers(const Instruction& instruction) {
     const bool touches_memory =
         instruction.has_address() || std::count(instruction.in.begin(), instruction.in.end(), kMemoryOperand) > 0;
-    if (!touches_memory || instruction.address.base > Register::Indices) continue;
-    uses[instruction.address.base] = true;
-    if (instruction.address.index != kNoIndex) uses[Register::Indices] = true;
+    if (!touches_memory || instruction.address.base > Register::Indices) return;
+    snippet_.uses[instruction.address.base] = true;
+    if (instruction.address.index != kNoIndex) snippet_.uses[Register::Indices] = true;
   }
-  return uses;
-}
 
-// The innermost loop counts in Counter; each outer one parks its count in the frame meanwhile.
-void emit_loops(Emitter& emitter, std::span<const ByteLoop> loops, std::span<const Instruction> body,
-                const PerPointer<bool>& uses) {
-  if (loops.empty()) {
-    emitter.emit(body);
-    return;
-  }
-  const std::span<const ByteLoop> inner = loops.subspan(1);
-  const Offset slot = 8 * std::ssize(inner);
-  const Label repeat = emitter.new_label();
-  emitter.bind(repeat);
-  if (!inner.empty()) {
+  // The innermost loop counts in Counter; each outer one parks its count in the frame meanwhile.
+  void write_loops(std::span<const ByteLoop> loops) {
+    if (loops.size() == 1) return write_innermost(loops[0]);
+    const std::span<const ByteLoop> inner = loops.subspan(1);
+    const Offset slot = 8 * std::ssize(inner);
+    const Label repeat = emitter_->new_label();
+    emitter_->bind(repeat);
     expect(inner[0].count > 0, "a loop that counts down starts at zero");
-    emitter.store(slot, Register::Counter);
-    emitter.set(Register::Counter, inner[0].count);
+    emitter_->store(slot, Register::Counter);
+    emitter_->set(Register::Counter, inner[0].count);
+    write_loops(inner);
+    // A pipelined loop leaves the pointers at its last iteration.
+    const Count steps = inner[0].count - (inner.size() == 1 && is_pipelined() ? 1 : 0);
+    for (const Register pointer : kPointers) advance(pointer, loops[0].step[pointer] - steps * inner[0].step[pointer]);
+    emitter_->load(Register::Counter, Register::Stack, slot);
+    emitter_->count_down(repeat);
   }
-  emit_loops(emitter, inner, body, uses);
-  for (const Register pointer : kPointers) {
-    const Offset moved = inner.empty() ? 0 : inner[0].count * inner[0].step[pointer];
-    if (uses[pointer]) emitter.add(pointer, loops[0].step[pointer] - moved);
+
+  void write_innermost(const ByteLoop& loop) {
+    const Label repeat = emitter_->new_label();
+    const Label test = emitter_->new_label();
+    if (is_pipelined()) {
+      emitter_->emit(prologue_.body);
+      emitter_->emit(kernel_.preheader);
+      emitter_->jump(test);
+    }
+    snippet_.loop_start = emitter_->position();
+    emitter_->bind(repeat);
+    emitter_->emit(kernel_.body);
+    for (const Register pointer : kPointers) advance(pointer, loop.step[pointer]);
+    emitter_->bind(test);
+    emitter_->count_down(repeat);
+    snippet_.loop_end = emitter_->position();
+    emitter_->emit(epilogue_.body);
   }
-  if (!inner.empty()) emitter.load(Register::Counter, Register::Stack, slot);
-  emitter.count_down(repeat);
-}
+
+  void advance(Register pointer, Offset bytes) {
+    if (snippet_.uses[pointer]) emitter_->add(pointer, bytes);
+  }
+
+  const Routine& routine_;
+  const Target& target_;
+  Listing listing_;
+  std::unique_ptr<Emitter> emitter_;
+  Snippet snippet_;
+  Allocation prologue_;
+  Allocation kernel_;  // the whole loop body, unless it is pipelined
+  Allocation epilogue_;
+};
 
 }  // namespace
 
 Snippet assemble(const Routine& routine, const Target& target, Listing listing) {
   expect(8 * std::ssize(routine.loops) <= kCounterBytes, "a routine has more loops than its frame has counters");
-  const bool verifies = listing == Listing::WithIr || is_every_plan_verified();
-  if (verifies) verify_loop_body(routine.loop_body, target);
-  const std::vector<NodeId> order = schedule(routine.loop_body, target.traits());
-  if (verifies) verify_schedule(routine.loop_body, order, target);
-  const Allocation allocation = allocate(routine, order, target);
-  if (verifies) verify_allocation(routine.loop_body, order, allocation, target);
-
-  Snippet snippet{.code = {},
-                  .constants = routine.loop_body.constants,
-                  .frame = allocation.frame,
-                  .uses = pointers_used(allocation.body),
-                  .loops = !routine.loops.empty()};
-  if (routine.loops.size() > 1) snippet.frame.bytes = std::max(snippet.frame.bytes, kCounterBytes);
-  const std::unique_ptr<Emitter> emitter = target.emitter(routine.loop_body.precision, listing);
-  if (listing == Listing::WithIr) {
-    for (const std::string& line : routine_lines(routine, order, target)) emitter->comment("  " + line);
-  }
-  emitter->prepare(allocation.body);
-  emitter->emit(allocation.preheader);
-  snippet.loop_start = emitter->position();
-  emit_loops(*emitter, routine.loops, allocation.body, snippet.uses);
-  snippet.code = emitter->finish();
-  return snippet;
+  return SnippetWriter(routine, target, listing).write();
 }
 
 }  // namespace spfft::jit

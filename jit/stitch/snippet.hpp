@@ -12,7 +12,8 @@ struct Snippet {
   Frame frame;
   PerPointer<bool> uses{};
   bool loops = false;
-  std::size_t loop_start = 0;  // the bytes before it run once
+  std::size_t loop_start = 0;  // the bytes of the innermost loop, or all if there is none
+  std::size_t loop_end = 0;
 };
 
 Snippet assemble(const Routine& routine, const Target& target, Listing listing);

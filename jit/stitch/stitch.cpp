@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstddef>
 
+#include "jit/ir/pipeline.hpp"
+
 namespace spfft::jit {
 namespace {
 
@@ -13,9 +15,7 @@ class FunctionWriter {
       : emitter_(emitter), steps_(steps), snippets_(snippets), extent_(extent) {
     std::size_t depth = 0;
     for (std::size_t at = 0; at < steps.size(); ++at) {
-      const Frame& frame = snippets[at]->frame;
-      frame_ = {std::max(frame_.bytes, frame.bytes), std::max(frame_.vector_registers, frame.vector_registers),
-                std::max(frame_.vector_bytes, frame.vector_bytes)};
+      frame_ = enclosing(frame_, snippets[at]->frame);
       depth = std::max(depth, steps[at].nest.size());
       for (const Register pointer : kPointers) {
         if (!snippets[at]->uses[pointer]) continue;
@@ -159,8 +159,11 @@ Stitcher::Stitcher(Isa isa, Precision precision, Listing listing)
     : target_(target_for(isa)), precision_(precision), listing_(listing) {}
 
 const Snippet& Stitcher::snippet_for(Block block) {
-  // The outermost trip count arrives at run time, so it makes no difference to the code.
-  if (auto* pass = std::get_if<Pass>(&block); pass != nullptr && pass->loops.depth > 0) pass->loops.items[0].count = 0;
+  // The outermost trip count arrives at run time, so all that matters to the code is whether it is small.
+  if (auto* pass = std::get_if<Pass>(&block); pass != nullptr && pass->loops.depth > 0) {
+    Count& count = pass->loops.items[0].count;
+    count = pass->loops.depth > 1 ? kManyIterations : std::min(count, kManyIterations);
+  }
   const auto known =
       std::find_if(snippets_.begin(), snippets_.end(), [&](const auto& entry) { return entry.first == block; });
   if (known != snippets_.end()) return known->second;

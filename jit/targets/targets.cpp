@@ -14,6 +14,8 @@ const Target& target_for(Isa isa) {
 
 std::string_view isa_name(Isa isa) { return isa == Isa::Portable ? "portable" : target_for(isa).name(); }
 
+std::string_view family_name(Isa isa) { return isa == Isa::Portable ? isa_name(isa) : target_for(isa).family(); }
+
 Traits Engine::traits() const {
   return generates() ? target_for(isa).traits() : Traits{kits_for(isa, Precision::Single).front()->vector_bytes()};
 }

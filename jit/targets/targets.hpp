@@ -7,6 +7,7 @@
 #define SPFFT_TARGETS(TARGET)   \
   TARGET(Avx512, avx512_target) \
   TARGET(Avx2, avx2_target)     \
+  TARGET(NeonFcma, neon_fcma_target) \
   TARGET(Neon, neon_target)
 
 namespace spfft::jit {
@@ -27,6 +28,7 @@ inline constexpr std::array kIsas{SPFFT_TARGETS(SPFFT_ENUMERATOR) Isa::Portable}
 const Target& target_for(Isa isa);
 
 std::string_view isa_name(Isa isa);
+std::string_view family_name(Isa isa);
 // The generic ones stand in where the compiler could not make the target's own.
 std::span<const Kit* const> kits_for(Isa isa, Precision precision);
 

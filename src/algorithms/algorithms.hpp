@@ -14,6 +14,8 @@
   ALGORITHM(Bluestein, add_bluestein)              \
   ALGORITHM(HalvedReal, add_halved_real)           \
   ALGORITHM(LeanReal, add_lean_real)               \
+  ALGORITHM(UntangledReal, add_untangled_real) \
+  ALGORITHM(SplitUntangledReal, add_split_untangled_real) \
   ALGORITHM(TuckedReal, add_tucked_real)           \
   ALGORITHM(Extension, add_extension)              \
   ALGORITHM(Cosine, add_cosine)                    \

@@ -2,6 +2,7 @@
 
 #include "src/algorithms/cut_passes.hpp"
 #include "src/algorithms/rader.hpp"
+#include "src/algorithms/untangled_real.hpp"
 
 namespace spfft {
 
@@ -14,7 +15,6 @@ using jit::PointOrder;
 namespace {
 
 constexpr int kRowsAhead = 2;
-constexpr int kVectorsAhead = 4;
 constexpr Count kRunBytes = 1024;
 
 Decimation decimation_of(const Transform& transform) {
@@ -22,7 +22,7 @@ Decimation decimation_of(const Transform& transform) {
   if (transform.as<Convolution>() || transform.as<RaderConvolution>()) return Decimation::ThereAndBack;
   // The natural end of an unordered transform, and the half spectrum of a real one, are the outer array.
   if (transform.as<UnorderedDft>()) return forward ? Decimation::InFrequency : Decimation::InTime;
-  return transform.as<RealDft>() && !forward ? Decimation::InFrequency : Decimation::InTime;
+  return (transform.as<RealDft>() || transform.as<UntangledDft>()) && !forward ? Decimation::InFrequency : Decimation::InTime;
 }
 
 struct ColumnRuns {
@@ -65,6 +65,9 @@ Chain::Chain(Line& line, const Transform& transform)
   if (outer_.is_split() && !is_real() && !line.across() && !line.unrolled()) {
     mid_ = {.at = {Place::Mid}, .second = jit::Second::Imaginary, .second_at = {Place::Mid, true}};
   }
+  // An odd number of cache lines keeps the two rows out of each other's cache sets.
+  const Count line_scalars = jit::kCacheLineBytes / jit::scalar_bytes(line.precision());
+  if (has_split_rows()) mid_ = line.real_array({Place::Mid}).halved(jit::round_up(n(), 2 * line_scalars) + line_scalars);
 }
 
 bool Chain::can_write_runs(int radix) const {
@@ -82,6 +85,7 @@ bool Chain::can_warm() const {
 
 // The pre-assembled loop for it does nothing but a butterfly.
 bool Chain::can_start_interleaved(const Layout& layout) const {
+  if (has_split_rows()) return inner_.addressing().interleaved();
   if (layout.packing != Packing::Blocked || decimation_ == Decimation::ThereAndBack ||
       !inner_.addressing().interleaved())
     return false;
@@ -93,13 +97,26 @@ void Chain::warm(Stage& stage) const {
   jit::Pass& pass = stage.pass;
   const Count point_bytes = Count{is_real() ? 1 : 2} * jit::scalar_bytes(pass.precision);
   const Count step_bytes = pass.capacity() * point_bytes;
-  if (inner_.at.place == Place::Source)
-    pass.source.prefetch = static_cast<int>(jit::ceil_div(jit::kCacheLineBytes, step_bytes));
   pass.warmed_bytes = step_bytes * pass.radix;
   stage.locations[3] = transform_.target.at;
+  if (inner_.at.place != Place::Source) return;
+  const auto visits = static_cast<int>(jit::ceil_div(jit::kCacheLineBytes, step_bytes));
+  const Count columns = Count{visits} * pass.capacity();
+  // Narrow vectors come to each cache line many times, and would prefetch it as often.
+  const bool takes_turns = visits >= 4 && pass.radix % visits == 0 && stage.lanes.count % columns == 0 &&
+                           pass.source.second == jit::Second::Nothing;
+  if (!takes_turns) {
+    pass.source.prefetch = visits;
+    return;
+  }
+  pass.loops.push({stage.lanes.count / columns, columns * stage.lanes.source, columns * stage.lanes.target, columns});
+  stage.lanes.count = columns;
+  pass.warmed_rows = pass.radix / visits;
+  stage.locations[2] = inner_.at;
 }
 
 Count Chain::mid_scalars(const Layout& layout) const {
+  if (has_split_rows()) return mid_.imaginary + n();
   return line_.complex_scalars(layout.row == 0 ? transform_.n : transform_.n / layout.row * layout.pitch);
 }
 
@@ -110,7 +127,8 @@ MidRoom Chain::mid_room(const Layout& layout) const {
   const bool fills_output = line_.sweep().is_one_line() && line_.sweep().target == jit::Buffer::Out;
   const bool is_whole_target = target.at.place == Place::Target && target.at.offset == 0 &&
                                transform_.source.at.place != Place::Target && transform_.after.empty();
-  return alike && layout.row == 0 && fills_output && is_whole_target ? MidRoom::Output : MidRoom::Workspace;
+  const bool can_work_in_place = untangled() == nullptr || (decimation_ == Decimation::InTime && !has_split_rows());
+  return alike && can_work_in_place && layout.row == 0 && fills_output && is_whole_target ? MidRoom::Output : MidRoom::Workspace;
 }
 
 Offset Chain::mid_stride(const Layout& layout) const { return layout.packing == Packing::Blocked ? 2 : mid_.stride; }
@@ -136,8 +154,10 @@ Operations Chain::combining(Count done, const Variant& variant, Direction direct
   if (done == 1) return {butterfly};
   twiddles.entries = variant.radix - 1;
   if (variant.derived) twiddles.spread = jit::Spread::ByVector;
-  const jit::Operation twiddle =
-      variant.derived ? jit::Operation(jit::DerivedTwiddle{twiddles}) : jit::Twiddle{twiddles};
+  if (variant.tangents) twiddles.tangents = jit::TangentTwiddle::tangents_of(variant.radix);
+  const jit::Operation twiddle = variant.derived    ? jit::Operation(jit::DerivedTwiddle{twiddles})
+                                 : variant.tangents ? jit::Operation(jit::TangentTwiddle{twiddles})
+                                                    : jit::Twiddle{twiddles};
   return in_time ? Operations{twiddle, butterfly} : Operations{butterfly, twiddle};
 }
 
@@ -221,6 +241,7 @@ Stage Chain::later(const Layout& layout, Count done, const Variant& variant, con
   fit(stage, layout);
   if (layout.packing == Packing::Blocked) stage.pass.source.lane = 1;
   if (layout.packing == Packing::Blocked && !last) stage.pass.target.lane = 1;
+  if (std::getenv("SHARED") && !variant.derived) stage.pass.lane_position = 0; // KNOB
   if (span < transform_.n && !line_.across()) stage.block_points = span;
   return stage;
 }
@@ -236,6 +257,7 @@ void Chain::permute(Stage& stage, Count done, End end) const {
 
 std::vector<Stage> Chain::passes(const Layout& layout, Count done, const Variant& variant) const {
   const int radix = variant.radix;
+  if (untangles(done, radix)) return untangling_pass(*this, done, variant);
   const bool is_outermost = done * radix == n();
   const bool in_time = decimation_ == Decimation::InTime;
   Stage stage = radix == n() ? whole(variant)

@@ -41,10 +41,14 @@ struct Variant {
   bool narrow = false;       // first pass: half-width vectors
   bool in_runs = false;      // first pass: in an order that writes runs of rows
   bool derived = false;      // twiddles from small tables
+  bool tangents = false;     // the smallest twiddles as tangents
   bool prefetches = false;
   bool warms = false;  // first pass: expects the caller to bring cold arrays, and fetches the output for the last pass
   Butterflies butterflies = Butterflies::InRegisters;
 };
+
+// A later pass that prefetches looks so many iterations ahead.
+constexpr int kVectorsAhead = 4;
 
 // Whether a pass of this transform can loop over its columns.
 bool can_loop_over_columns(const Line& line, const Transform& transform);
@@ -61,6 +65,9 @@ class Chain {
   // The first pass takes its columns to their digit-reversed rows.
   [[nodiscard]] bool reorders() const { return decimation_ != Decimation::ThereAndBack && !is_bit_reversed(); }
   [[nodiscard]] const RaderConvolution* rader() const { return transform_.as<RaderConvolution>(); }
+  [[nodiscard]] const UntangledDft* untangled() const { return transform_.as<UntangledDft>(); }
+  [[nodiscard]] bool untangles(Count done, int radix) const { return untangled() != nullptr && done * radix == n(); }
+  [[nodiscard]] bool has_split_rows() const { return untangled() != nullptr && untangled()->mid == jit::Form::Split; }
   [[nodiscard]] bool ends_interleaved() const { return outer_.addressing().interleaved(); }
   [[nodiscard]] const Transform& transform() const { return transform_; }
   [[nodiscard]] bool can_loop() const { return can_loop_over_columns(line_, transform_); }
@@ -68,6 +75,8 @@ class Chain {
   [[nodiscard]] bool can_warm() const;
   [[nodiscard]] bool can_start_interleaved(const Layout& layout) const;
 
+  [[nodiscard]] ChainId id() const { return id_; }
+  [[nodiscard]] const View& outer() const { return outer_; }
   [[nodiscard]] const View& mid() const { return mid_; }
   [[nodiscard]] Count mid_scalars(const Layout& layout) const;
   [[nodiscard]] MidRoom mid_room(const Layout& layout) const;
@@ -81,15 +90,15 @@ class Chain {
   [[nodiscard]] std::vector<Stage> with_origin(const Stage& turn) const;
   // What takes half a spectrum from Mid to its array.
   [[nodiscard]] std::vector<Stage> unfolding(const Layout& layout) const;
+  // The twiddles and the butterfly.
+  [[nodiscard]] static Operations combining(Count done, const Variant& variant, Direction direction,
+                                            Decimation decimation);
 
  private:
   [[nodiscard]] bool is_bit_reversed() const { return transform_.as<UnorderedDft>() != nullptr; }
   [[nodiscard]] Stage whole(const Variant& variant) const;
   [[nodiscard]] Stage first(const Layout& layout, const Variant& variant) const;
   [[nodiscard]] Stage later(const Layout& layout, Count done, const Variant& variant, const View& outer) const;
-  // The twiddles and the butterfly.
-  [[nodiscard]] static Operations combining(Count done, const Variant& variant, Direction direction,
-                                            Decimation decimation);
   // What a pass does to so many points as they come from, or go to, that end of the transform.
   [[nodiscard]] Operations at_end(End end, int radix, int points) const;
   [[nodiscard]] jit::Addressing mid_addressing(const Layout& layout, Offset point) const;

@@ -17,16 +17,16 @@ namespace {
 
 using jit::Packing;
 
-std::string pass_name(const Layout& layout, const Variant& variant) {
+std::string pass_name(const Chain& chain, const Layout& layout, Count done, const Variant& variant) {
   std::string tags;
   if (layout.packing != Packing::Exact)
     tags = (layout.packing == Packing::Blocked ? "b" : "p") + std::to_string(layout.unit);
   if (layout.row != 0) tags += "r" + std::to_string(layout.row);
-  for (const auto& [set, letter] : {std::pair{variant.interleaved, 'i'},
+  for (const auto& [set, letter] : {std::pair{chain.has_split_rows(), 's'}, {chain.untangles(done, variant.radix), 'u'}, {variant.interleaved, 'i'},
                                     {variant.narrow, 'h'},
                                     {variant.in_runs, 't'},
                                     {variant.derived, 'd'},
-                                    {variant.prefetches, 'f'},
+                                    {variant.tangents, 'g'}, {variant.prefetches, 'f'},
                                     {variant.warms, 'w'},
                                     {variant.butterflies == Butterflies::AlongColumns, 'a'}}) {
     if (set) tags += letter;
@@ -56,6 +56,8 @@ class ChainBuilder {
   }
 
   void build() {
+    for (int r = 128; r <= 1024 && std::getenv("FOUR"); r *= 2) if (n_ % r == 0) radices_.push_back(r); // KNOB
+    if (chain_.untangled() != nullptr) return add_layout({});
     if (n_ <= jit::kMaxRadix && chain_.rader() == nullptr) add_variants({}, 1, static_cast<int>(n_));
     if (chain_.is_real() && n_ % 2 == 0) return;
     std::vector<Layout> layouts;
@@ -123,9 +125,12 @@ class ChainBuilder {
       if (done == 1 && layout.packing == Packing::Exact && !line_.across())
         add_edge(layout, done, {.radix = radix, .butterflies = Butterflies::AlongColumns});
     }
-    if (radix > jit::kMaxRadix) return;
+    const bool untangles = chain_.untangles(done, radix);
+    if (radix >= 32 && radix < n_ && jit::is_power_of_two(radix) && chain_.can_loop() && std::getenv("FOUR")) // KNOB
+      add_edge(layout, done, {.radix = radix, .butterflies = Butterflies::AcrossColumns}); // KNOB
+    if (radix > jit::kMaxRadix / (untangles ? 2 : 1)) return;
     const bool can_fuse = line_.generates() && radix >= 8 && jit::is_power_of_two(radix) &&
-                          (done > 1 || !there_and_back_) && chain_.rader() == nullptr;
+                          (done > 1 || !there_and_back_) && chain_.rader() == nullptr && !untangles;
     for (const bool fused : {false, true}) {
       if (fused && !can_fuse) continue;
       if (radix == n_ || line_.across()) {
@@ -141,7 +146,7 @@ class ChainBuilder {
   void add_first(const Layout& layout, const Variant& plain) {
     Variant other = plain;
     other.interleaved = chain_.can_start_interleaved(layout);
-    other.narrow = line_.generates() && layout.packing == Packing::Exact && widest_ > 16;
+    other.narrow = line_.generates() && layout.packing == Packing::Exact && widest_ > 16 && !other.interleaved;
     add_orders(layout, plain);
     if (other.interleaved || other.narrow) add_orders(layout, other);
   }
@@ -168,6 +173,10 @@ class ChainBuilder {
       add_edge(layout, done, variant);
       add_prefetching(layout, done, variant);
     }
+    if (variant.fused || !line_.generates() || variant.radix < 4) return;
+    variant.derived = false;
+    variant.tangents = true;
+    add_edge(layout, done, variant);
   }
 
   void add_prefetching(const Layout& layout, Count done, Variant variant) {
@@ -187,7 +196,7 @@ class ChainBuilder {
 
   void add_edge(const Layout& layout, Count done, const Variant& variant) {
     if (!selector_.admits_pass(chain_, layout, done, variant)) return;
-    Edge edge{pass_name(layout, variant)};
+    Edge edge{pass_name(chain_, layout, done, variant)};
     if (!line_.wants(edge.name)) return;
     edge.stages = chain_.passes(layout, done, variant);
     if (variant.narrow && edge.stages[0].pass.vector_bytes < 16) return;  // there is no such vector
@@ -196,7 +205,7 @@ class ChainBuilder {
       edge.mid_scalars = chain_.mid_scalars(layout);
     }
     // Bin n / 2 then passes through twiddles that are not 1.
-    if (n_ % 2 == 0 && n_ / 2 % done != 0) edge.real_bins = RealBins::Rounded;
+    if (n_ % 2 == 0 && n_ / 2 % done != 0 && chain_.untangled() == nullptr) edge.real_bins = RealBins::Rounded;
     if (there_and_back_ && done == 1) edge.role = Role::Turn;
     if (chain_.rader() != nullptr && done == 1) edge.stages = chain_.with_origin(edge.stages[0]);
     if (there_and_back_ && done > 1) edge.closing = {chain_.returning(layout, done, variant)};
@@ -242,6 +251,8 @@ void add_cooley_tukey(Line line, Between nodes, const Transform& transform) {
   if (transform.n == 1 || transform.as<Copy>() || transform.as<TuckedRealDft>() || transform.as<SquareTranspose>() ||
       transform.as<RealToReal>())
     return;
+  if (const auto* tw = transform.as<TwiddledDft>(); tw && std::getenv("FOUR") && jit::is_power_of_two(transform.n)) { Transform t = transform; t.task = ComplexDft{}; t.before = {jit::Multiply{{jit::Chirp{2 * tw->span, 0}, transform.direction, jit::Spread::ByColumn}}}; return ChainBuilder(line, nodes, t).build(); } // KNOB
+  if (!(std::getenv("FOUR") && jit::is_power_of_two(transform.n))) // KNOB
   if (line.is_column() && transform.n == line.sweep().outer->stage.pass.radix) return;  // that is the pass in registers
   if (!is_smooth(transform.n) && !can_loop_over_columns(line, transform)) return;
   ChainBuilder(line, nodes, transform).build();

@@ -36,11 +36,19 @@ Edge staging(Line& line, Transform& transform, End end) {
            line.map(whole - count, work.zeros(), work.from(count))}};
 }
 
+void add_real_with_operations(const Line& line, Between nodes, const Transform& transform) {
+  add_halved_real(line, nodes, transform);
+  for (const auto& [algorithm, add] : {std::pair{Algorithm::UntangledReal, &add_untangled_real},
+                                       {Algorithm::SplitUntangledReal, &add_split_untangled_real}}) {
+    if (line.selector().admits_algorithm(algorithm, line, transform)) add(line, nodes, transform);
+  }
+}
+
 void add_ways(Line line, Between nodes, Transform transform, Ways ways) {
   if (ways.input == Way::Staged) nodes.from = line.then(nodes.from, staging(line, transform, End::Input));
   if (ways.output == Way::Staged) nodes.to = line.until(nodes.to, staging(line, transform, End::Output));
   if (!transform.has_operations()) return add_transform(line, nodes, transform);
-  if (transform.as<RealDft>()) return add_halved_real(line, nodes, transform);
+  if (transform.as<RealDft>()) return add_real_with_operations(line, nodes, transform);
   (transform.as<Copy>() || transform.n == 1 ? add_copy : add_cooley_tukey)(line, nodes, transform);
 }
 

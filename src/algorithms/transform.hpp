@@ -17,6 +17,12 @@ struct RealDft {};
 // The same going backward, from bins whose last is tucked in among the others.
 struct TuckedRealDft {};
 
+// Between n pairs of reals, as complex numbers, and the n + 1 bins of those reals. The outermost pass untangles.
+struct UntangledDft {
+  jit::Form mid = jit::Form::Interleaved;  // split Mid is a row of real parts and a row of imaginary ones
+  Wide scale = 1;                          // which that pass applies for nothing
+};
+
 struct RealToReal {
   Kind kind = Kind::Fourier;
   Scaling scaling = Scaling::None;
@@ -45,7 +51,7 @@ struct SquareTranspose {
   Offset row = 0;  // from one row to the next
 };
 
-using Task = std::variant<ComplexDft, UnorderedDft, RealDft, TuckedRealDft, RealToReal, Convolution, RaderConvolution,
+using Task = std::variant<ComplexDft, UnorderedDft, RealDft, TuckedRealDft, UntangledDft, RealToReal, Convolution, RaderConvolution,
                           TwiddledDft, SquareTranspose, Copy>;
 
 struct Transform {

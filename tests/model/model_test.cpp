@@ -31,10 +31,10 @@ double path_count(const Graph& graph) {
 }
 
 std::string_view core_of_fit(jit::Microarchitecture core, Isa isa) {
-  static constexpr std::array kFits{Fit{"zen3", 32, 16},       Fit{"amd-00c00f00", 64, 32}, Fit{"zen5", 64, 32},
-                                    Fit{"skylake", 32, 16},    Fit{"golden-cove", 32, 16},  Fit{"neoverse-n1", 16, 32},
-                                    Fit{"neoverse-v2", 16, 32}};
-  return nearest_fit(kFits, {.model = {"amd-00b00f20"}, .core = core}, jit::Engine{isa}.traits()).core;
+  static constexpr std::array kFits{Fit{"zen3", "avx2"},       Fit{"amd-00c00f00", "avx512"}, Fit{"zen5", "avx512"},
+                                    Fit{"skylake", "avx2"},    Fit{"golden-cove", "avx2"},  Fit{"neoverse-n1", "neon"},
+                                    Fit{"neoverse-v2", "neon"}, Fit{"neoverse-n2", "neon-fcma"}, Fit{"apple-m", "neon-fcma"}};
+  return nearest_fit(kFits, {.model = {"amd-00b00f20"}, .core = core}, isa).core;
 }
 
 }  // namespace
@@ -94,7 +94,7 @@ TEST_CASE("pruning leaves a path for seeded products of primes") {
     const std::string problem = std::to_string(n) + kWords[random() % kWords.size()];
     for (const Breadth breadth : {Breadth::Quick, Breadth::Usual, Breadth::Wide}) {
       if (breadth == Breadth::Wide && n > (is_emulated() ? 1000 : 100000)) continue;  // slow to build
-      CHECK_MESSAGE(best_paths(problem, machine_for(jit::kIsas[round % 4], host_cpu()), breadth, 1).size() == 1,
+      CHECK_MESSAGE(best_paths(problem, machine_for(jit::kIsas[round % jit::kIsas.size()], host_cpu()), breadth, 1).size() == 1,
                     problem);
     }
   }
@@ -103,8 +103,7 @@ TEST_CASE("pruning leaves a path for seeded products of primes") {
 TEST_CASE("under every fit, each edge that runs code has a cost") {
   for (const Fit& fit : known_fits()) {
     for (const Isa isa : jit::kIsas) {
-      const jit::Traits traits = jit::Engine{isa}.traits();
-      if (traits.vector_bytes != fit.vector_bytes || (traits.registers == 0) != (fit.registers == 0)) continue;
+      if (jit::isa_name(isa) != fit.target) continue;
       for (const char* problem : {"2", "67,real", "12x20", "9*16dct4"}) {
         const Machine machine{isa, fit.caches, &fit};
         const EstimatedGraph model = estimated(machine, pruned_graph(parse_problem(problem), machine, Breadth::Usual));
@@ -129,11 +128,16 @@ TEST_CASE("a core takes its own fit, or its nearest relative's") {
   CHECK(core_of_fit(jit::arm_core(0x410FD030), Isa::Neon) == "neoverse-n1");    // Cortex-A53
   CHECK(core_of_fit(jit::arm_core(0x410FD400), Isa::Neon) == "neoverse-v2");    // V1
   CHECK(core_of_fit(jit::arm_core(0x610F0230), Isa::Neon) == "neoverse-v2");    // M1
+  CHECK(core_of_fit(jit::arm_core(0x610F0230), Isa::NeonFcma) == "apple-m");
+  CHECK(core_of_fit(jit::arm_core(0x410FD800), Isa::NeonFcma) == "neoverse-n2");  // Cortex-A520
   CHECK(core_of_fit({}, Isa::Avx512) == "amd-00c00f00");
   // Samples from a core that is not listed go by the name of its model.
-  constexpr std::array kFits{Fit{"zen5", 64, 32}, Fit{"amd-00c00f00", 64, 32}};
+  constexpr std::array kFits{Fit{"zen5", "avx512"}, Fit{"amd-00c00f00", "avx512"}};
   CHECK(&nearest_fit(kFits, {.model = {"amd-00c00f00"}, .core = jit::amd_core(0x00C00F00)},
-                     jit::Engine{Isa::Avx512}.traits()) == &kFits[1]);
+                     Isa::Avx512) == &kFits[1]);
+  // A target without a fit borrows one.
+  constexpr std::array kOthers{Fit{"zen5", "avx512"}, Fit{"zen5", "portable"}, Fit{"neoverse-n1", "neon"}};
+  CHECK(&nearest_fit(kOthers, {}, Isa::NeonFcma) == &kOthers[2]);
 }
 
 TEST_SUITE_END();

@@ -9,7 +9,8 @@ struct Butterfly {
   Direction direction = Direction::Forward;
 
   [[nodiscard]] Input emit(const Emission& out, const Input& x) const {
-    return listed((out.stores_at_once ? stored_butterfly : butterfly)(out.radix, x, direction));
+    if (out.stored_together == 0) return listed(butterfly(out.radix, x, direction));
+    return listed(stored_butterfly(out.radix, x, direction, out.stored_together));
   }
   bool operator==(const Butterfly&) const = default;
 };

@@ -15,6 +15,25 @@ struct Twiddle {
   bool operator==(const Twiddle&) const = default;
 };
 
+// The same in fewer operations. The first points turn by small angles only, so c + i s can be c (1 + i s / c) with no
+// loss of range, and their product by c merges with the butterfly's first addition (Linzer and Feig).
+struct TangentTwiddle {
+  Factors factors{};
+
+  // Point r turns by less than r / radix of a circle. Up to 3 / 16, the tangent is below 2.5.
+  static int tangents_of(int radix) { return 3 * radix / 16; }
+  static Entry entry(int number) { return Twiddle::entry(number); }
+  [[nodiscard]] Input emit(const Emission& out, Input x) const {
+    return [this, out, x = std::move(x)](int point) {
+      if (point == 0) return x(0);
+      const Complex plain = x(point);
+      const Multiplier factor = out.entry(factors, point - 1);
+      return point <= factors.tangents ? plain.times_by_tangent(factor) : plain.times(factor);
+    };
+  }
+  bool operator==(const TangentTwiddle&) const = default;
+};
+
 // The same from a small table: a constant for each lane, and then one stored root for the whole vector.
 struct DerivedTwiddle {
   Factors factors{};

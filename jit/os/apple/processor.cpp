@@ -28,4 +28,9 @@ std::vector<CoreKind> kinds_of_core() {
 
 bool enables_avx512_on_demand() { return system_number("hw.optional.avx512f") != 0; }
 
+// The second name is that of macOS 11.
+bool has_fcma() {
+  return system_number("hw.optional.arm.FEAT_FCMA") != 0 || system_number("hw.optional.armv8_3_compnum") != 0;
+}
+
 }  // namespace spfft::os

@@ -20,4 +20,13 @@ std::vector<CoreKind> kinds_of_core() {
 
 bool enables_avx512_on_demand() { return false; }
 
+bool has_fcma() {
+#ifdef __aarch64__
+  constexpr unsigned long kHasFcma = 1U << 14U;
+  return (getauxval(AT_HWCAP) & kHasFcma) != 0;
+#else
+  return false;
+#endif
+}
+
 }  // namespace spfft::os

@@ -33,6 +33,8 @@ ExecutableCode make_executable(std::span<const std::byte> code, UnwindEntry /*un
 std::vector<CoreKind> kinds_of_core() { return {CoreKind{}}; }
 bool enables_avx512_on_demand() { return false; }
 
+bool has_fcma() { return false; }
+
 Allowance cpu_allowance() { return {std::max(static_cast<int>(std::thread::hardware_concurrency()), 1)}; }
 std::size_t stack_overhead_bytes() { return 0; }
 void leave_creators_place() {}

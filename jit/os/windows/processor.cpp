@@ -21,4 +21,6 @@ std::vector<CoreKind> kinds_of_core() {
 
 bool enables_avx512_on_demand() { return false; }
 
+bool has_fcma() { return false; }
+
 }  // namespace spfft::os

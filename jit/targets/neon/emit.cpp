@@ -2,6 +2,7 @@
 //
 // x0-x5 are the six pointers (and the six arguments), x6 Constants, x7 Counter, x8-x15 anchors for
 // far addresses, x16 and x17 temporaries. x18 is left alone: Apple reserves it.
+#include <algorithm>
 #include <bit>
 
 #include "jit/targets/asmjit_emitter.hpp"
@@ -15,6 +16,7 @@ using adapter::ArmVector;
 
 constexpr std::uint32_t kFirstAnchor = 8;
 constexpr Offset kProbeStride = 4096;
+constexpr Offset kPairReach = 1024;
 
 a64::Gp general(Register reg) { return reg == Register::Stack ? a64::sp : a64::x(static_cast<std::uint32_t>(reg)); }
 
@@ -25,7 +27,7 @@ enum class Reach : std::uint8_t { Exact, Scaled, Single, Pair };
 bool reaches(Offset offset, int bytes, Reach reach) {
   switch (reach) {
     case Reach::Exact: return offset == 0;
-    case Reach::Pair: return offset % 16 == 0 && offset >= -1024 && offset <= 1008;
+    case Reach::Pair: return offset % 16 == 0 && offset >= -kPairReach && offset < kPairReach;
     default: break;
   }
   return (reach == Reach::Single && offset >= -256 && offset < 256) ||
@@ -40,7 +42,7 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
   void prepare(std::span<const Instruction> /*body*/) override {}
 
   void emit(std::span<const Instruction> body) override {
-    const std::vector<Instruction> instructions = with_structure_stores(body);
+    const std::vector<Instruction> instructions = knob("PIPE",0) ? std::vector(body.begin(),body.end()) : with_structure_stores(body); // KNOB
     anchors_.fill({});
     for (std::size_t at = 0; at < instructions.size(); ++at) {
       if (at + 1 < instructions.size() && emit_pair(instructions[at], instructions[at + 1])) {
@@ -95,6 +97,8 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
   }
 
   void load_address(Register target, Label label) override { as.adr(general(target), native(label)); }
+
+  void jump(Label label) override { as.b(native(label)); }
 
   void count_down(Label repeat) override {
     as.subs(general(Register::Counter), general(Register::Counter), 1);
@@ -152,17 +156,33 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
     if (address.index == kNoIndex && reaches(address.offset, bytes, reach)) {
       return a64::ptr(general(address.base), static_cast<std::int32_t>(address.offset));
     }
-    std::uint32_t oldest = 0;
-    for (std::uint32_t at = 0; at < anchors_.size(); ++at) {
-      Anchor& anchor = anchors_[at];
-      if (anchor.last_use < anchors_[oldest].last_use) oldest = at;
+    // No other access would find an anchor at just this place, so it takes a temporary.
+    if (reach == Reach::Exact) {
+      const a64::Gp base = address.index == kNoIndex ? general(address.base) : anchor_at({address.base, address.index});
+      if (address.offset == 0) return a64::ptr(base);
+      add_immediate(a64::x16, base, address.offset);
+      return a64::ptr(a64::x16);
+    }
+    for (const Anchor& anchor : anchors_) {
       if (!anchor.address || anchor.address->base != address.base || anchor.address->index != address.index) continue;
       const Offset distance = address.offset - anchor.address->offset;
-      if (!reaches(distance, bytes, reach)) continue;
-      anchor.last_use = ++clock_;
-      return a64::ptr(a64::x(kFirstAnchor + at), static_cast<std::int32_t>(distance));
+      if (reaches(distance, bytes, reach)) return a64::ptr(anchor_at(*anchor.address), static_cast<std::int32_t>(distance));
     }
-    const a64::Gp reg = a64::x(kFirstAnchor + oldest);
+    // From the middle of its stretch, an anchor reaches the most neighbours.
+    const Offset inside = address.offset & (2 * kPairReach - 1);
+    const Offset distance = reach == Reach::Pair && inside % 16 == 0 ? inside - kPairReach : 0;
+    return a64::ptr(anchor_at(address.plus(-distance)), static_cast<std::int32_t>(distance));
+  }
+
+  // A new one takes the place of that which was used longest ago.
+  a64::Gp anchor_at(Address address) {
+    const auto is_older = [](const Anchor& a, const Anchor& b) { return a.last_use < b.last_use; };
+    auto anchor = std::find_if(anchors_.begin(), anchors_.end(), [&](const Anchor& each) { return each.address == address; });
+    const bool is_new = anchor == anchors_.end();
+    if (is_new) anchor = std::min_element(anchors_.begin(), anchors_.end(), is_older);
+    *anchor = {address, ++clock_};
+    const a64::Gp reg = a64::x(kFirstAnchor + static_cast<std::uint32_t>(anchor - anchors_.begin()));
+    if (!is_new) return reg;
     if (address.index == kNoIndex) {
       add_immediate(reg, general(address.base), address.offset);
     } else {
@@ -170,8 +190,7 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
       as.add(reg, general(address.base), reg, a64::lsl(single_ ? 2 : 3));
       if (address.offset != 0) add_immediate(reg, reg, address.offset);
     }
-    anchors_[oldest] = {address, ++clock_};
-    return a64::ptr(reg);
+    return reg;
   }
 
   static VectorRegister moved(const Instruction& access) {
@@ -222,6 +241,13 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
     as.emit(id, lanes(instruction.result), lanes(instruction.in[0]), second);
   }
 
+  // FCMLA takes its real multiplier from the odd lanes of its first operand.
+  void emit_turned(const Instruction& instruction, int degrees) {
+    const int first = is_fused(instruction.op) ? 1 : 0;
+    as.emit(is_fused(instruction.op) ? a64::Inst::kIdFcmla_v : a64::Inst::kIdFcadd_v, lanes(instruction.result),
+            lanes(instruction.in[first]), lanes(instruction.in[1 - first]), asmjit::Imm(degrees));
+  }
+
   void emit_shuffle(const Instruction& instruction) {
     const ArmVector result = vector(instruction.result);
     const ArmVector a = vector(instruction.in[0]);
@@ -263,6 +289,13 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
       case Op::Sqrt: as.emit(a64::Inst::kIdFsqrt_v, lanes(instruction.result), lanes(instruction.in[0])); break;
       case Op::MulAdd: emit_arithmetic(a64::Inst::kIdFmla_v, instruction); break;
       case Op::MulSub: emit_arithmetic(a64::Inst::kIdFmls_v, instruction); break;
+      case Op::MulLess:
+      case Op::Carried:
+      case Op::Carry: expect(false, "NEON has no instruction for an operation"); break;
+      case Op::AddTurned:
+      case Op::MulAddTurned: emit_turned(instruction, 90); break;
+      case Op::SubTurned:
+      case Op::MulSubTurned: emit_turned(instruction, 270); break;
       case Op::Shuffle: emit_shuffle(instruction); break;
       case Op::Move: as.mov(vector(instruction.result).b16(), vector(instruction.in[0]).b16()); break;
     }

@@ -1,4 +1,5 @@
-// Instruction selection for AArch64 NEON.
+// Instruction selection for AArch64 NEON, without and with the complex arithmetic of Armv8.3 (FEAT_FCMA).
+#include "jit/os/processor.hpp"
 #include "jit/preassembled/kit.hpp"
 #include "jit/targets/neon/neon.hpp"
 #include "jit/targets/targets.hpp"
@@ -29,13 +30,20 @@ ShuffleChoice choose_neon(ShuffleOp op, std::uint8_t immediate, int cost) {
   return {{static_cast<std::uint8_t>(op), immediate}, cost};
 }
 
+// Every pipe takes every operation, and the data of a store too.
+constexpr Pipes kN1Pipes{.timings = {{{0, 1, 4}, {0, 1, 6}, {0, 1, 8}, {0, 1, 4}, {0, 1, 4}, {1, 2, 0}}}, .store_toll = 1};
+constexpr Pipes kV2Pipes{.timings = {{{0, 1, 8}, {0, 1, 12}, {0, 1, 16}, {0, 1, 8}, {0, 1, 8}, {1, 2, 0}}}, .store_toll = 1};
+
 class Neon final : public Target {
  public:
-  [[nodiscard]] std::string_view name() const override { return "neon"; }
+  constexpr explicit Neon(Isa isa) : has_fcma_(isa == Isa::NeonFcma) {}
+
+  [[nodiscard]] std::string_view name() const override { return has_fcma_ ? "neon-fcma" : "neon"; }
+  [[nodiscard]] std::string_view family() const override { return "neon"; }
 
   [[nodiscard]] bool runs_here() const override {
 #if defined(__aarch64__)
-    return true;
+    return !has_fcma_ || os::has_fcma();
 #else
     return false;
 #endif
@@ -46,8 +54,10 @@ class Neon final : public Target {
             .registers = 32,
             .multiplies_by_lane = true,
             .overwrites_addend = true,
+            .turns_operands = has_fcma_,
             .pairs_accesses = true,
-            .zips_in_stores = true};
+            .zips_in_stores = true,
+ .pipes = has_fcma_ ? kV2Pipes : kN1Pipes};
   }
 
   [[nodiscard]] std::optional<ShuffleChoice> select_shuffle(const Pattern& pattern, int /*bytes*/) const override {
@@ -75,8 +85,7 @@ class Neon final : public Target {
 
   [[nodiscard]] Constraints constraints(const Action& action) const override {
     const bool selects = action.op == Op::Shuffle && ShuffleOp{action.shuffle.opcode} == ShuffleOp::Bsl;
-    const bool accumulates = action.op == Op::MulAdd || action.op == Op::MulSub;
-    return {.result_overwrites_one_of = selects || accumulates ? 0b100U : 0U};
+    return {.result_overwrites_one_of = selects || is_fused(action.op) ? 0b100U : 0U};
   }
 
   [[nodiscard]] std::unique_ptr<Emitter> emitter(Precision precision, Listing listing) const override {
@@ -85,11 +94,16 @@ class Neon final : public Target {
 
   // The compiler's own 128-bit vectors are NEON's.
   [[nodiscard]] std::span<const Kit* const> kits(Precision precision) const override { return generic_kits(precision); }
+
+ private:
+  bool has_fcma_;
 };
 
-constexpr Neon kNeon{};
+constexpr Neon kNeon(Isa::Neon);
+constexpr Neon kNeonFcma(Isa::NeonFcma);
 
 }  // namespace
 }  // namespace spfft::jit::neon
 
 const spfft::jit::Target& spfft::jit::neon_target() { return neon::kNeon; }
+const spfft::jit::Target& spfft::jit::neon_fcma_target() { return neon::kNeonFcma; }

@@ -18,7 +18,7 @@ bool is_shuffle(const Instruction& instruction, ShuffleOp op) {
 }
 
 bool continues_its_addend(const Instruction& instruction) {
-  return instruction.op == Op::MulAdd || instruction.op == Op::MulSub || is_shuffle(instruction, ShuffleOp::Bsl);
+  return is_fused(instruction.op) || is_shuffle(instruction, ShuffleOp::Bsl);
 }
 
 // Whether these are two zips of one pair of registers, and then their stores, side by side.

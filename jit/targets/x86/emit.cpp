@@ -119,6 +119,8 @@ class X86Emitter final : public AsmjitEmitter<ax::Assembler> {
 
   void load_address(Register target, Label label) override { as.lea(general(target), ax::ptr(native(label))); }
 
+  void jump(Label label) override { as.jmp(native(label)); }
+
   void count_down(Label repeat) override {
     as.dec(general(Register::Counter));
     as.jnz(native(repeat));
@@ -201,14 +203,15 @@ class X86Emitter final : public AsmjitEmitter<ax::Assembler> {
   }
 
   void emit_fused(Instruction instruction) {
-    // By [subtracts][form][double], the forms being 132, 213 and 231.
-    constexpr std::array<Inst::Id, 12> kIds{Inst::kIdVfmadd132ps,  Inst::kIdVfmadd132pd,  Inst::kIdVfmadd213ps,
+    // By [operation][form][double], the forms being 132, 213 and 231.
+    constexpr std::array<Inst::Id, 18> kIds{Inst::kIdVfmadd132ps,  Inst::kIdVfmadd132pd,  Inst::kIdVfmadd213ps,
                                             Inst::kIdVfmadd213pd,  Inst::kIdVfmadd231ps,  Inst::kIdVfmadd231pd,
                                             Inst::kIdVfnmadd132ps, Inst::kIdVfnmadd132pd, Inst::kIdVfnmadd213ps,
-                                            Inst::kIdVfnmadd213pd, Inst::kIdVfnmadd231ps, Inst::kIdVfnmadd231pd};
-    const auto form = [&](int number) {
-      return kIds[(instruction.op == Op::MulSub ? 6 : 0) + 2 * number + (single_ ? 0 : 1)];
-    };
+                                            Inst::kIdVfnmadd213pd, Inst::kIdVfnmadd231ps, Inst::kIdVfnmadd231pd,
+                                            Inst::kIdVfmsub132ps,  Inst::kIdVfmsub132pd,  Inst::kIdVfmsub213ps,
+                                            Inst::kIdVfmsub213pd,  Inst::kIdVfmsub231ps,  Inst::kIdVfmsub231pd};
+    const int first = instruction.op == Op::MulAdd ? 0 : instruction.op == Op::MulSub ? 6 : 12;
+    const auto form = [&](int number) { return kIds[first + 2 * number + (single_ ? 0 : 1)]; };
     auto& in = instruction.in;
     if (in[0] == kMemoryOperand || in[1] == instruction.result) std::swap(in[0], in[1]);
     if (in[2] == instruction.result) {
@@ -264,7 +267,14 @@ class X86Emitter final : public AsmjitEmitter<ax::Assembler> {
                 operand(instruction, 0));
         break;
       case Op::MulAdd:
-      case Op::MulSub: emit_fused(instruction); break;
+      case Op::MulSub:
+      case Op::MulLess: emit_fused(instruction); break;
+      case Op::AddTurned:
+      case Op::SubTurned:
+      case Op::MulAddTurned:
+      case Op::MulSubTurned:
+      case Op::Carried:
+      case Op::Carry: expect(false, "x86 has no instruction for an operation"); break;
       case Op::Shuffle: emit_shuffle(instruction); break;
       case Op::Move:
         as.emit(Inst::kIdVmovaps, vector(instruction.result, instruction.vector_bytes), operand(instruction, 0));

@@ -8,7 +8,8 @@ namespace spfft::jit::x86 {
 namespace {
 
 ShuffleChoice choose_x86(ShuffleOp op, int immediate, int cost) {
-  return {{static_cast<std::uint8_t>(op), static_cast<std::uint8_t>(immediate)}, cost};
+  const bool is_far = op >= ShuffleOp::Perm2f128 && op != ShuffleOp::Permilps;
+  return {{static_cast<std::uint8_t>(op), static_cast<std::uint8_t>(immediate), is_far}, cost};
 }
 
 // Finds an immediate made of fields of `bits` bits. `field_of` names the field that steers a lane,
@@ -52,6 +53,12 @@ std::optional<ShuffleChoice> within_128_bits(const Pattern& pattern, int lanes, 
   return std::nullopt;
 }
 
+// Two pipes add and two multiply. The cheap shuffles run on either kind.
+constexpr Pipes kZen5Pipes{.timings = {{{0, 2, 8}, {1, 2, 12}, {1, 2, 16}, {2, 2, 8}, {2, 2, 20}, {3, 4, 0}}},
+                           .store_toll = 2, .window = 24, .gains_by_overlap = true};
+constexpr Pipes kZen3Pipes{.timings = {{{0, 2, 12}, {1, 2, 12}, {1, 2, 16}, {2, 2, 4}, {2, 4, 16}, {3, 4, 0}}},
+                           .store_toll = 2, .window = 16, .gains_by_overlap = true};
+
 class X86 final : public Target {
  public:
   constexpr explicit X86(Isa isa) : wide_(isa == Isa::Avx512) {}
@@ -65,7 +72,8 @@ class X86 final : public Target {
             .registers = wide_ ? 32 : 16,
             .masks = wide_,
             .permutes_pairs = wide_,
-            .has_short_queues = !wide_};
+            .negates_addend = true,
+            .pipes = wide_ ? kZen5Pipes : kZen3Pipes};
   }
 
   [[nodiscard]] std::optional<ShuffleChoice> select_shuffle(const Pattern& pattern, int bytes) const override {
@@ -102,7 +110,8 @@ class X86 final : public Target {
       case Op::Mul: return {.may_be_memory = 0b011};
       case Op::Sub: return {.may_be_memory = 0b010};
       case Op::MulAdd:
-      case Op::MulSub: return {.may_be_memory = 0b111, .result_overwrites_one_of = 0b111};
+      case Op::MulSub:
+      case Op::MulLess: return {.may_be_memory = 0b111, .result_overwrites_one_of = 0b111};
       case Op::Shuffle:
         return {.may_be_memory = 0b010,
                 .result_overwrites_one_of = ShuffleOp{action.shuffle.opcode} == ShuffleOp::Permt2ps ? 0b101U : 0U};

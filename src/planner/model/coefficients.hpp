@@ -7,7 +7,7 @@
 namespace spfft {
 
 // Held out: error 8.8% (median), 33.3% (90th percentile); favourite over best 1.032 (mean), 1.65 (worst)
-constexpr Fit kFit0{"zen3", 32, 16, Evidence::Measured, {32768, 524288, 33554432}, costs({
+constexpr Fit kFit0{"zen3", "avx2", Evidence::Measured, {32768, 524288, 33554432}, costs({
   {"Steps",1.91}, {"LoopStarts",0.697}, {"StraddlingStores",0.15}, {"LongCode",0.0448}, {"LongerCode",0.196},
   {"HeldSteps",0.456}, {"Iterations",0.132}, {"Adds",0.103}, {"Products",0.151}, {"FusedProducts",0.000907},
   {"LaneSwaps",0.134}, {"ShufflesIn",0.197}, {"ShufflesOut",0.228}, {"TransposesIn",0.173}, {"TransposesOut",0.165},
@@ -39,7 +39,7 @@ constexpr Fit kFit0{"zen3", 32, 16, Evidence::Measured, {32768, 524288, 33554432
 })};
 
 // Held out: error 23.3% (median), 64.5% (90th percentile); favourite over best 1.111 (mean), 2.63 (worst)
-constexpr Fit kFit1{"zen5", 16, 0, Evidence::Measured, {49152, 1048576, 33554432}, costs({
+constexpr Fit kFit1{"zen5", "portable", Evidence::Measured, {49152, 1048576, 33554432}, costs({
   {"LoopStarts",1.06}, {"Calls",13.3}, {"CalledIterations",1.6}, {"MovedVectors",1.27}, {"TransposedVectors",1.58},
   {"MovedElements",1.1}, {"SummedTerms",0.285}, {"MatrixTerms",0.88}, {"TwiddledPoints",0.596}, {"CrowdedPoints",0.521},
   {"EvenStages",0.0416}, {"OddTerms",0.085}, {"ReadBytes",0.00196}, {"ReadBytes2",0.00193}, {"ReadBytes3",0.227},
@@ -53,7 +53,7 @@ constexpr Fit kFit1{"zen5", 16, 0, Evidence::Measured, {49152, 1048576, 33554432
 })};
 
 // Held out: error 4.8% (median), 13.8% (90th percentile); favourite over best 1.017 (mean), 1.10 (worst)
-constexpr Fit kFit2{"golden-cove", 32, 16, Evidence::Simulated, {49152, 2097152, 33554432}, costs({
+constexpr Fit kFit2{"golden-cove", "avx2", Evidence::Simulated, {49152, 2097152, 33554432}, costs({
   {"Steps",1.91}, {"LoopStarts",0.697}, {"StraddlingStores",0.15}, {"LongCode",0.0448}, {"LongerCode",0.196},
   {"HeldSteps",0.456}, {"Iterations",0.0114}, {"Adds",0.127}, {"Products",0.0784}, {"SurplusProducts",0.0554},
   {"LaneSwaps",0.0993}, {"ShufflesIn",0.126}, {"ShufflesOut",0.242}, {"TransposesIn",0.213}, {"TransposesOut",0.11},
@@ -83,7 +83,7 @@ constexpr Fit kFit2{"golden-cove", 32, 16, Evidence::Simulated, {49152, 2097152,
 })};
 
 // Held out: error 4.5% (median), 11.5% (90th percentile); favourite over best 1.021 (mean), 1.16 (worst)
-constexpr Fit kFit3{"golden-cove", 64, 32, Evidence::Simulated, {49152, 2097152, 33554432}, costs({
+constexpr Fit kFit3{"golden-cove", "avx512", Evidence::Simulated, {49152, 2097152, 33554432}, costs({
   {"Steps",1.91}, {"LoopStarts",0.697}, {"StraddlingStores",0.15}, {"LongCode",0.0448}, {"LongerCode",0.196},
   {"HeldSteps",0.456}, {"Adds",0.111}, {"Products",0.14}, {"SurplusProducts",0.11}, {"LaneSwaps",0.0494},
   {"ShufflesIn",0.147}, {"ShufflesOut",0.347}, {"TransposesIn",0.269}, {"TransposesOut",0.09},
@@ -113,7 +113,7 @@ constexpr Fit kFit3{"golden-cove", 64, 32, Evidence::Simulated, {49152, 2097152,
 })};
 
 // Held out: error 5.2% (median), 12.2% (90th percentile); favourite over best 1.012 (mean), 1.09 (worst)
-constexpr Fit kFit4{"icelake", 32, 16, Evidence::Simulated, {49152, 1310720, 33554432}, costs({
+constexpr Fit kFit4{"icelake", "avx2", Evidence::Simulated, {49152, 1310720, 33554432}, costs({
   {"Steps",1.91}, {"LoopStarts",0.697}, {"StraddlingStores",0.15}, {"LongCode",0.0448}, {"LongerCode",0.196},
   {"HeldSteps",0.456}, {"Adds",0.154}, {"Products",0.186}, {"SurplusProducts",0.0276}, {"LaneSwaps",0.0735},
   {"ShufflesIn",0.162}, {"ShufflesOut",0.234}, {"TransposesIn",0.155}, {"TransposesOut",0.0965},
@@ -143,7 +143,7 @@ constexpr Fit kFit4{"icelake", 32, 16, Evidence::Simulated, {49152, 1310720, 335
 })};
 
 // Held out: error 3.9% (median), 14.1% (90th percentile); favourite over best 1.024 (mean), 1.11 (worst)
-constexpr Fit kFit5{"icelake", 64, 32, Evidence::Simulated, {49152, 1310720, 33554432}, costs({
+constexpr Fit kFit5{"icelake", "avx512", Evidence::Simulated, {49152, 1310720, 33554432}, costs({
   {"Steps",1.91}, {"LoopStarts",0.697}, {"StraddlingStores",0.15}, {"LongCode",0.0448}, {"LongerCode",0.196},
   {"HeldSteps",0.456}, {"Adds",0.18}, {"Products",0.19}, {"SurplusProducts",0.00863}, {"FusedProducts",0.00182},
   {"LaneSwaps",0.00295}, {"ShufflesIn",0.157}, {"ShufflesOut",0.138}, {"TransposesIn",0.123}, {"TransposesOut",0.147},
@@ -173,7 +173,7 @@ constexpr Fit kFit5{"icelake", 64, 32, Evidence::Simulated, {49152, 1310720, 335
 })};
 
 // Held out: error 3.5% (median), 11.3% (90th percentile); favourite over best 1.011 (mean), 1.08 (worst)
-constexpr Fit kFit6{"neoverse-n1", 16, 32, Evidence::Simulated, {65536, 1048576, 33554432}, costs({
+constexpr Fit kFit6{"neoverse-n1", "neon", Evidence::Simulated, {65536, 1048576, 33554432}, costs({
   {"Steps",1.91}, {"LoopStarts",0.697}, {"StraddlingStores",0.15}, {"HeldSteps",0.456}, {"Iterations",0.169},
   {"Adds",0.144}, {"Products",0.2}, {"SurplusProducts",0.0147}, {"FusedProducts",0.00925}, {"LaneSwaps",0.22},
   {"ShufflesIn",0.249}, {"TransposesIn",0.26}, {"TransposesOut",0.13}, {"ElementShuffles",0.13},
@@ -205,7 +205,7 @@ constexpr Fit kFit6{"neoverse-n1", 16, 32, Evidence::Simulated, {65536, 1048576,
 })};
 
 // Held out: error 3.2% (median), 7.9% (90th percentile); favourite over best 1.008 (mean), 1.06 (worst)
-constexpr Fit kFit7{"neoverse-v2", 16, 32, Evidence::Simulated, {65536, 1048576, 33554432}, costs({
+constexpr Fit kFit7{"neoverse-v2", "neon", Evidence::Simulated, {65536, 1048576, 33554432}, costs({
   {"Steps",1.91}, {"LoopStarts",0.697}, {"StraddlingStores",0.15}, {"HeldSteps",0.456}, {"Iterations",0.0912},
   {"Adds",0.0342}, {"Products",0.0542}, {"FusedProducts",0.0122}, {"LaneSwaps",0.0403}, {"ShufflesIn",0.0301},
   {"ShufflesOut",0.0346}, {"TransposesIn",0.0563}, {"TransposesOut",0.049}, {"ElementShuffles",0.039},
@@ -237,7 +237,7 @@ constexpr Fit kFit7{"neoverse-v2", 16, 32, Evidence::Simulated, {65536, 1048576,
 })};
 
 // Held out: error 4.0% (median), 11.7% (90th percentile); favourite over best 1.019 (mean), 1.10 (worst)
-constexpr Fit kFit8{"skylake", 32, 16, Evidence::Simulated, {32768, 1048576, 33554432}, costs({
+constexpr Fit kFit8{"skylake", "avx2", Evidence::Simulated, {32768, 1048576, 33554432}, costs({
   {"Steps",1.91}, {"LoopStarts",0.697}, {"StraddlingStores",0.15}, {"LongCode",0.0448}, {"LongerCode",0.196},
   {"HeldSteps",0.456}, {"Adds",0.166}, {"Products",0.15}, {"SurplusProducts",0.0453}, {"LaneSwaps",0.106},
   {"ShufflesIn",0.268}, {"ShufflesOut",0.315}, {"TransposesIn",0.268}, {"TransposesOut",0.211},
@@ -267,7 +267,7 @@ constexpr Fit kFit8{"skylake", 32, 16, Evidence::Simulated, {32768, 1048576, 335
 })};
 
 // Held out: error 3.3% (median), 11.9% (90th percentile); favourite over best 1.014 (mean), 1.14 (worst)
-constexpr Fit kFit9{"skylake", 64, 32, Evidence::Simulated, {32768, 1048576, 33554432}, costs({
+constexpr Fit kFit9{"skylake", "avx512", Evidence::Simulated, {32768, 1048576, 33554432}, costs({
   {"Steps",1.91}, {"LoopStarts",0.697}, {"StraddlingStores",0.15}, {"LongCode",0.0448}, {"LongerCode",0.196},
   {"HeldSteps",0.456}, {"Adds",0.122}, {"Products",0.179}, {"SurplusProducts",0.00332}, {"FusedProducts",0.00424},
   {"LaneSwaps",0.16}, {"ShufflesIn",0.254}, {"ShufflesOut",0.238}, {"TransposesIn",0.219}, {"TransposesOut",0.236},
@@ -296,7 +296,7 @@ constexpr Fit kFit9{"skylake", 64, 32, Evidence::Simulated, {32768, 1048576, 335
 })};
 
 // Held out: error 5.2% (median), 12.5% (90th percentile); favourite over best 1.010 (mean), 1.06 (worst)
-constexpr Fit kFit10{"zen4", 64, 32, Evidence::Simulated, {32768, 1048576, 33554432}, costs({
+constexpr Fit kFit10{"zen4", "avx512", Evidence::Simulated, {32768, 1048576, 33554432}, costs({
   {"Steps",1.91}, {"LoopStarts",0.697}, {"StraddlingStores",0.15}, {"LongCode",0.0448}, {"LongerCode",0.196},
   {"HeldSteps",0.456}, {"Adds",0.123}, {"Products",0.139}, {"SurplusProducts",0.0579}, {"FusedProducts",0.0218},
   {"LaneSwaps",0.0638}, {"ShufflesIn",0.256}, {"ShufflesOut",0.234}, {"TransposesIn",0.168}, {"TransposesOut",0.161},
@@ -326,7 +326,7 @@ constexpr Fit kFit10{"zen4", 64, 32, Evidence::Simulated, {32768, 1048576, 33554
 })};
 
 // Held out: error 6.4% (median), 18.0% (90th percentile); favourite over best 1.023 (mean), 1.23 (worst)
-constexpr Fit kFit11{"zen5", 64, 32, Evidence::Simulated, {49152, 1048576, 33554432}, costs({
+constexpr Fit kFit11{"zen5", "avx512", Evidence::Simulated, {49152, 1048576, 33554432}, costs({
   {"Steps",1.91}, {"LoopStarts",0.697}, {"StraddlingStores",0.15}, {"LongCode",0.0448}, {"LongerCode",0.196},
   {"HeldSteps",0.456}, {"Adds",0.082}, {"Products",0.15}, {"SurplusProducts",0.0131}, {"LaneSwaps",0.14},
   {"ShufflesIn",0.252}, {"ShufflesOut",0.214}, {"TransposesIn",0.182}, {"TransposesOut",0.152},

@@ -11,8 +11,7 @@ enum class Evidence : std::uint8_t { Measured, Simulated };
 // The cost of each feature on one core, in nanoseconds. `./run fit` writes these.
 struct Fit {
   std::string_view core;  // the name of a microarchitecture or, for one that is not listed, of a model
-  int vector_bytes = 0;   // with `registers`, tells the core's targets apart
-  int registers = 0;
+  std::string_view target;
   Evidence evidence = Evidence::Simulated;
   jit::Caches caches{};  // that the core had, or typically has
   Features coefficients{};
@@ -38,8 +37,9 @@ struct Machine {
 
 std::span<const Fit> known_fits();
 
-// The core's own fit; else that of the nearest in age in its lineage; else the first for such a target.
-const Fit& nearest_fit(std::span<const Fit> fits, const jit::Cpu& cpu, const jit::Traits& traits);
+// The core's own fit; else that of the nearest in age in its lineage; else the first for the target. A target that has
+// no fit yet takes those of the target whose registers are most like its own.
+const Fit& nearest_fit(std::span<const Fit> fits, const jit::Cpu& cpu, Isa isa);
 
 // Code that `cpu` cannot run is planned for a typical core of its target.
 Machine machine_for(Isa isa, const jit::Cpu& cpu);

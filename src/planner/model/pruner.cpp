@@ -25,6 +25,11 @@ Count bytes_of(const Chain& chain, Count points) { return 2 * points * jit::scal
 
 bool is_mostly_data(const Layout& layout) { return 5 * layout.kept >= 3 * layout.pitch; }
 
+// Lines that are rows at one end and columns at the other, and too long for one pass.
+bool is_transposing(const Transform& transform) {
+  return transform.n > 16 && (std::abs(transform.source.line) <= 2) != (std::abs(transform.target.line) <= 2);
+}
+
 }  // namespace
 
 bool Pruner::admits_algorithm(Algorithm algorithm, const Line& line, const Transform& transform) const {
@@ -34,9 +39,11 @@ bool Pruner::admits_algorithm(Algorithm algorithm, const Line& line, const Trans
     case Algorithm::Rader: return !is_quick() && (!line.across() || line.unrolled()) && is_hard(line, transform);
     case Algorithm::RaderAcross: return is_hard(line, transform) && admits_rader_across(transform.n);
     case Algorithm::Bluestein: return is_hard(line, transform) && admits_bluestein(line, transform);
-    case Algorithm::TransposedRows: return transform.as<RealToReal>() != nullptr || !line.generates();
+    case Algorithm::TransposedRows: return transform.as<RealToReal>() != nullptr || !line.generates() || is_transposing(transform);
     case Algorithm::HalvedReal: return !is_lean;
     case Algorithm::LeanReal: return is_lean;
+    case Algorithm::UntangledReal:
+    case Algorithm::SplitUntangledReal: return !is_quick() && !std::getenv("NOU");
     case Algorithm::OrderedConvolution:
       return is_wide() || transform.source.parts == jit::Parts::Real || !is_smooth(transform.n);
     default: return true;
@@ -193,7 +200,7 @@ bool Pruner::admits_twiddles(const Chain& chain, const Layout& layout, Count don
   const Count span = done * variant.radix;
   const bool along = !chain.line().across();
   const bool doubled =
-      layout.packing != Packing::Blocked && along && chain.line().generates() && !chain.mid().is_split();
+      layout.packing != Packing::Blocked && along && chain.line().generates() && chain.mid().addressing().interleaved();
   const Count table_bytes = bytes_of(chain, variant.fused ? span / 2 : span - done) * (doubled ? 2 : 1);
   if (variant.derived) return table_bytes > kSmallTableBytes / 2;
   // This keeps a plan's tables within one and a half times its array.
@@ -212,6 +219,7 @@ bool Pruner::admits_pass(const Chain& chain, const Layout& layout, Count done, c
     const bool has_twiddles_to_fuse = done > 1 && chain.decimation() == Decimation::InTime;
     if (is_quick() || !(is_wide() || has_twiddles_to_fuse)) return false;
   }
+  if (variant.tangents && !std::getenv("TAN")) return false;
   if (variant.narrow && !is_wide() && 2 * variant.radix >= line.lanes()) return false;
   if (variant.prefetches || variant.in_runs) {
     const Count swept = bytes_of(chain, done == 1 ? chain.n() : done * variant.radix / 2);

@@ -195,7 +195,7 @@ class Traffic {
 
   void count_scattered(End end, const Rows& rows, double bytes, const Misses& missed) const {
     const jit::Addressing& addressing = setting_.addressing(end);
-    const bool in_runs = pass_.loops.depth > 0 && pass_.loops.all().back().position != 0;
+    const bool in_runs = pass_.loops.depth > 0 && pass_.loops.all().back().position != 0 && pass_.warmed_rows == 0;
     const Feature scattered = end == End::Input ? Feature::ScatteredReads : Feature::ScatteredWrites;
     tally_.add(in_runs ? Feature::TiledRows : scattered, bytes / static_cast<double>(rows.bytes), missed);
     // A core with wider vectors needs longer rows before it fetches ahead.

@@ -70,7 +70,7 @@ WisdomFor::WisdomFor(const Problem& problem, const Machine& machine, const Optio
     : problem_(problem),
       machine_(machine),
       wanted_{
-          host_cpu().model.data(), std::string(jit::isa_name(machine.isa)), problem_text(problem), options.effort, {},
+          host_cpu().model.data(), std::string(jit::family_name(machine.isa)), problem_text(problem), options.effort, {},
           limit_of(options)},
       file_(std::move(file)),
       log_(log) {}
@@ -152,7 +152,7 @@ bool may_have_wisdom(const Problem& problem, Isa isa, const std::string& file) {
     if (!known || known->problems.contains(problem_text(problem))) return true;
   }
   if (shared_state<Store>(lock_process()).entries.empty()) return false;
-  return kept({host_cpu().model.data(), std::string(jit::isa_name(isa)), problem_text(problem)}).has_value();
+  return kept({host_cpu().model.data(), std::string(jit::family_name(isa)), problem_text(problem)}).has_value();
 }
 
 std::vector<WisdomEntry> known_wisdom() {

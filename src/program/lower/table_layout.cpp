@@ -41,9 +41,12 @@ std::vector<Count> TableLayout::row_digits(const Stage& innermost) const {
   std::vector<Count> digits;
   Count missing = innermost.points / innermost.pass.radix;
   for (const Stage* stage : outer) {
-    for (const Count prime : jit::prime_factors(stage->pass.radix)) digits.push_back(prime);
-    jit::expect(missing % stage->pass.radix == 0, "a chain's radices do not divide its size");
-    missing /= stage->pass.radix;
+    // A pass that untangles takes two columns at once.
+    const Count radix = std::min<Count>(stage->pass.radix, stage->points / stage->done);
+    if (std::getenv("FOUR") && stage->pass.radix >= 64) digits.push_back(radix); else // KNOB
+    for (const Count prime : jit::prime_factors(radix)) digits.push_back(prime);
+    jit::expect(missing % radix == 0, "a chain's radices do not divide its size");
+    missing /= radix;
   }
   // An edge that is timed alone takes any order.
   for (const Count prime : jit::prime_factors(missing)) digits.push_back(prime);

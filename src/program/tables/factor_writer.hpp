@@ -65,6 +65,7 @@ class FactorWriter {
     const Count stride = jit::factor_scalars_per_iteration(pass_);
     const int row = layout_.row;
     const int lanes = layout_.lanes;
+    const int tangents = factors_.tangents;
     const double gain = factors_.gain;
     const double imaginary_gain = factors_.direction == Direction::Forward ? gain : -gain;
     Scalar* iteration = out_;
@@ -76,8 +77,9 @@ class FactorWriter {
             const auto factor_in = vector_at(entry, position, column);
             for (int lane = 0; lane < lanes; ++lane) {
               const auto factor = factor_in(lane);
-              put(out, lane, static_cast<Scalar>(gain * factor.real()),
-                  static_cast<Scalar>(imaginary_gain * factor.imag()));
+              const double imaginary = imaginary_gain * factor.imag();
+              const double real = gain * factor.real();
+              put(out, lane, static_cast<Scalar>(real), static_cast<Scalar>(entry < tangents ? imaginary / real : imaginary));
             }
           }
         });
