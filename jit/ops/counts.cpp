@@ -54,7 +54,7 @@ Counts counts_in(const LoopBody& body) {
     }
     if (node.address.base == Register::Constants) {
       ++counts.constants;
-    } else if (node.address.base == Register::Factors) {
+    } else if (node.address.read_only()) {
       ++(node.op == Op::Load ? counts.table_loads : counts.table_broadcasts);
     } else if (node.has_address()) {
       ++counts.accesses;

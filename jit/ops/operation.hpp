@@ -4,6 +4,7 @@
 // Its operands, if any, are members named `factors` and `constant`.
 #pragma once
 
+#include "jit/ops/operations/block_twiddle.hpp"
 #include "jit/ops/operations/butterflies.hpp"
 #include "jit/ops/operations/conjugate.hpp"
 #include "jit/ops/operations/exchange.hpp"
@@ -25,7 +26,7 @@ template <class... Others>
 using ElementWiseOr = std::variant<Conjugate, Magnitude, Multiply, Power, Scale, Twiddle, Window, Others...>;
 
 using Operation = ElementWiseOr<Untangle, RaderOrigin, Butterfly, Padding, Cropping, Exchange, Matrix, DerivedTwiddle,
-                                StagesInTime, StagesInFrequency, UntangleByRoots, TangentTwiddle, Separate, Rejoin>;
+                                StagesInTime, StagesInFrequency, UntangleByRoots, TangentTwiddle, BlockTwiddle, Separate, Rejoin>;
 
 template <class Type>
 concept ElementWise = std::is_constructible_v<ElementWiseOr<>, Type>;

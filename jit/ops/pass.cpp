@@ -88,6 +88,7 @@ std::vector<ByteLoop> byte_loops(const Pass& pass) {
     if (warmed_bytes != 0) step[Register::TargetSecond] = std::exchange(warmed_bytes, warmed_bytes * loop.count);
     if (pass.warmed_rows != 0)
       step[Register::SourceSecond] = size * (level + 1 < pass.loops.depth ? loop.source : pass.warmed_rows * pass.source.point);
+    if (loop.position == 0 && find<BlockTwiddle>(pass.operations) != nullptr) step[Register::Indices] = Offset{2} * pass.vector_bytes;
     if (loop.position == 0) continue;
     step[Register::Factors] = iterations * factor_bytes;
     step[Register::Indices] = iterations * indices_per_iteration(pass) * Offset{sizeof(std::int32_t)};

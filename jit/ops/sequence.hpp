@@ -17,6 +17,14 @@ struct RootPowers {
   bool operator==(const RootPowers&) const = default;
 };
 
+// w^(m l), where i = lanes b + l, and m is b with its bits reversed among so many blocks
+struct LaneRoots {
+  Count order = 1;
+  Count blocks = 1;
+  Count lanes = 1;
+  bool operator==(const LaneRoots&) const = default;
+};
+
 // (1 - sqrt(-1) w^(i + 1)) / 2
 struct UntanglingGains {
   Count order = 1;
@@ -73,7 +81,7 @@ struct ListedReals {
   bool operator==(const ListedReals&) const = default;
 };
 
-using Sequence = std::variant<RootPowers, UntanglingGains, Chirp, RaderTwiddles, ChirpSpectrum, RaderSpectrum,
+using Sequence = std::variant<RootPowers, LaneRoots, UntanglingGains, Chirp, RaderTwiddles, ChirpSpectrum, RaderSpectrum,
                               KernelSpectrum, WindowWeights, ListedReals>;
 
 // Whether it comes from the caller, so that each plan has its own table of it.

@@ -47,6 +47,16 @@ void order_in_runs(Stage& stage) {
   stage.lanes.count = low;
 }
 
+jit::Operation twiddle_of(const Variant& variant, jit::Factors factors) {
+  if (variant.twiddles == Twiddles::Derived) {
+    factors.spread = jit::Spread::ByVector;
+    return jit::DerivedTwiddle{factors};
+  }
+  if (variant.twiddles != Twiddles::Tangents) return jit::Twiddle{factors};
+  factors.tangents = jit::TangentTwiddle::tangents_of(variant.radix);
+  return jit::TangentTwiddle{factors};
+}
+
 }  // namespace
 
 bool can_loop_over_columns(const Line& line, const Transform& transform) {
@@ -81,6 +91,12 @@ bool Chain::can_warm() const {
   return decimation_ == Decimation::InTime && reorders() && line_.generates() && !line_.across() &&
          line_.sweep().is_one_line() && target.at.place == Place::Target && target.addressing().interleaved() &&
          target.stride == 2 && !transform_.is_cut(End::Input) && !transform_.is_cut(End::Output);
+}
+
+// Blocks then lie in bit-reversed order, whatever the outer radices.
+bool Chain::can_lead(const Layout& layout, Count span) const {
+  return layout.packing == Packing::Blocked && layout.row == 0 && layout.unit == line_.lanes() && line_.generates() &&
+         !line_.unrolled() && span < n() && jit::is_power_of_two(n() / span) && !transform_.is_cut(End::Input) && !transform_.is_cut(End::Output);
 }
 
 // The pre-assembled loop for it does nothing but a butterfly.
@@ -142,7 +158,7 @@ jit::Addressing Chain::mid_addressing(const Layout& layout, Offset point) const 
   return addressing;
 }
 
-Operations Chain::combining(Count done, const Variant& variant, Direction direction, Decimation decimation) {
+Operations Chain::combining(Count done, const Variant& variant, Direction direction, Decimation decimation) const {
   const bool in_time = decimation == Decimation::InTime;
   jit::Factors twiddles{jit::RootPowers{done * variant.radix}, direction};
   if (variant.fused) {
@@ -153,12 +169,11 @@ Operations Chain::combining(Count done, const Variant& variant, Direction direct
   const jit::Butterfly butterfly{direction};
   if (done == 1) return {butterfly};
   twiddles.entries = variant.radix - 1;
-  if (variant.derived) twiddles.spread = jit::Spread::ByVector;
-  if (variant.tangents) twiddles.tangents = jit::TangentTwiddle::tangents_of(variant.radix);
-  const jit::Operation twiddle = variant.derived    ? jit::Operation(jit::DerivedTwiddle{twiddles})
-                                 : variant.tangents ? jit::Operation(jit::TangentTwiddle{twiddles})
-                                                    : jit::Twiddle{twiddles};
-  return in_time ? Operations{twiddle, butterfly} : Operations{butterfly, twiddle};
+  Operations operations{twiddle_of(variant, twiddles), butterfly};
+  if (variant.twiddles == Twiddles::Leading)
+    operations.insert(operations.begin(), jit::BlockTwiddle{{n(), n() / done / variant.radix, line_.lanes()}, direction});
+  if (!in_time) std::reverse(operations.begin(), operations.end());
+  return operations;
 }
 
 Operations Chain::at_end(End end, int radix, int points) const {
@@ -241,7 +256,7 @@ Stage Chain::later(const Layout& layout, Count done, const Variant& variant, con
   fit(stage, layout);
   if (layout.packing == Packing::Blocked) stage.pass.source.lane = 1;
   if (layout.packing == Packing::Blocked && !last) stage.pass.target.lane = 1;
-  if (std::getenv("SHARED") && !variant.derived) stage.pass.lane_position = 0; // KNOB
+  if (variant.twiddles == Twiddles::Shared) stage.pass.lane_position = 0;
   if (span < transform_.n && !line_.across()) stage.block_points = span;
   return stage;
 }

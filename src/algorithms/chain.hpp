@@ -33,6 +33,15 @@ enum class Butterflies : std::uint8_t {
   AlongColumns    // in the Column buffer, one by one
 };
 
+// Where a later pass gets its twiddles.
+enum class Twiddles : std::uint8_t {
+  Table,
+  Tangents,  // the same, with the smallest as tangents
+  Derived,   // from small tables
+  Leading,   // from a table; and it turns the lanes for all the passes outside it...
+  Shared     // ...which so have one twiddle for all lanes
+};
+
 // One of the code paths for a radix.
 struct Variant {
   int radix = 1;
@@ -40,8 +49,7 @@ struct Variant {
   bool interleaved = false;  // first pass: interleaved arithmetic into a blocked layout
   bool narrow = false;       // first pass: half-width vectors
   bool in_runs = false;      // first pass: in an order that writes runs of rows
-  bool derived = false;      // twiddles from small tables
-  bool tangents = false;     // the smallest twiddles as tangents
+  Twiddles twiddles = Twiddles::Table;
   bool prefetches = false;
   bool warms = false;  // first pass: expects the caller to bring cold arrays, and fetches the output for the last pass
   Butterflies butterflies = Butterflies::InRegisters;
@@ -73,6 +81,8 @@ class Chain {
   [[nodiscard]] bool can_loop() const { return can_loop_over_columns(line_, transform_); }
   [[nodiscard]] bool can_write_runs(int radix) const;
   [[nodiscard]] bool can_warm() const;
+  // Whether the passes outside one that ends at `span` can share their twiddles.
+  [[nodiscard]] bool can_lead(const Layout& layout, Count span) const;
   [[nodiscard]] bool can_start_interleaved(const Layout& layout) const;
 
   [[nodiscard]] ChainId id() const { return id_; }
@@ -91,8 +101,8 @@ class Chain {
   // What takes half a spectrum from Mid to its array.
   [[nodiscard]] std::vector<Stage> unfolding(const Layout& layout) const;
   // The twiddles and the butterfly.
-  [[nodiscard]] static Operations combining(Count done, const Variant& variant, Direction direction,
-                                            Decimation decimation);
+  [[nodiscard]] Operations combining(Count done, const Variant& variant, Direction direction,
+                                            Decimation decimation) const;
 
  private:
   [[nodiscard]] bool is_bit_reversed() const { return transform_.as<UnorderedDft>() != nullptr; }

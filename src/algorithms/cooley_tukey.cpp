@@ -17,6 +17,9 @@ namespace {
 
 using jit::Packing;
 
+// Whether a pass has turned them for all those outside it.
+enum class Lanes : std::uint8_t { Plain, Turned };
+
 std::string pass_name(const Chain& chain, const Layout& layout, Count done, const Variant& variant) {
   std::string tags;
   if (layout.packing != Packing::Exact)
@@ -25,8 +28,8 @@ std::string pass_name(const Chain& chain, const Layout& layout, Count done, cons
   for (const auto& [set, letter] : {std::pair{chain.has_split_rows(), 's'}, {chain.untangles(done, variant.radix), 'u'}, {variant.interleaved, 'i'},
                                     {variant.narrow, 'h'},
                                     {variant.in_runs, 't'},
-                                    {variant.derived, 'd'},
-                                    {variant.tangents, 'g'}, {variant.prefetches, 'f'},
+                                    {variant.twiddles == Twiddles::Derived, 'd'}, {variant.twiddles == Twiddles::Leading, 'l'}, {variant.twiddles == Twiddles::Shared, 'c'},
+                                    {variant.twiddles == Twiddles::Tangents, 'g'}, {variant.prefetches, 'f'},
                                     {variant.warms, 'w'},
                                     {variant.butterflies == Butterflies::AlongColumns, 'a'}}) {
     if (set) tags += letter;
@@ -56,7 +59,6 @@ class ChainBuilder {
   }
 
   void build() {
-    for (int r = 128; r <= 1024 && std::getenv("FOUR"); r *= 2) if (n_ % r == 0) radices_.push_back(r); // KNOB
     if (chain_.untangled() != nullptr) return add_layout({});
     if (n_ <= jit::kMaxRadix && chain_.rader() == nullptr) add_variants({}, 1, static_cast<int>(n_));
     if (chain_.is_real() && n_ % 2 == 0) return;
@@ -103,20 +105,30 @@ class ChainBuilder {
 
   void add_layout(const Layout& layout) {
     reached_.clear();
-    add_passes(layout, 1, [&](int radix) {
+    const auto fills_rows = [&](int radix) {
       return radix < n_ && (layout.row == 0 ? radix % layout.unit == 0 : radix == layout.row);
-    });
+    };
+    for (const int radix : radices_after(layout, 1, fills_rows)) add_variants(layout, 1, radix);
     // Nodes that this adds lie further on in the map, so the loop comes to them too.
-    for (const auto& [done, node] : reached_)
-      add_passes(layout, done, [left = n_ / done](int radix) { return left % radix == 0; });
+    for (const auto& [progress, node] : reached_) {
+      const auto [done, lanes] = progress;
+      for (const int radix : radices_after(layout, done, [left = n_ / progress.first](int each) { return left % each == 0; }))
+        lanes == Lanes::Turned ? add_shared(layout, done, radix) : add_variants(layout, done, radix);
+    }
   }
 
   template <class Fits>
-  void add_passes(const Layout& layout, Count done, Fits fits) {
+  [[nodiscard]] std::vector<int> radices_after(const Layout& layout, Count done, Fits fits) const {
     std::vector<int> radices;
     std::copy_if(radices_.begin(), radices_.end(), std::back_inserter(radices), fits);
     selector_.narrow_radices(chain_, layout, done, radices);
-    for (const int radix : radices) add_variants(layout, done, radix);
+    return radices;
+  }
+
+  void add_shared(const Layout& layout, Count done, int radix) {
+    const Variant variant{.radix = radix, .twiddles = Twiddles::Shared};
+    add_edge(layout, done, variant);
+    add_prefetching(layout, done, variant);
   }
 
   void add_variants(const Layout& layout, Count done, int radix) {
@@ -126,8 +138,6 @@ class ChainBuilder {
         add_edge(layout, done, {.radix = radix, .butterflies = Butterflies::AlongColumns});
     }
     const bool untangles = chain_.untangles(done, radix);
-    if (radix >= 32 && radix < n_ && jit::is_power_of_two(radix) && chain_.can_loop() && std::getenv("FOUR")) // KNOB
-      add_edge(layout, done, {.radix = radix, .butterflies = Butterflies::AcrossColumns}); // KNOB
     if (radix > jit::kMaxRadix / (untangles ? 2 : 1)) return;
     const bool can_fuse = line_.generates() && radix >= 8 && jit::is_power_of_two(radix) &&
                           (done > 1 || !there_and_back_) && chain_.rader() == nullptr && !untangles;
@@ -167,16 +177,16 @@ class ChainBuilder {
   }
 
   void add_later(const Layout& layout, Count done, Variant variant) {
-    for (const bool derived : {false, true}) {
-      if (derived && (variant.fused || !line_.generates())) continue;
-      variant.derived = derived;
-      add_edge(layout, done, variant);
-      add_prefetching(layout, done, variant);
-    }
-    if (variant.fused || !line_.generates() || variant.radix < 4) return;
-    variant.derived = false;
-    variant.tangents = true;
     add_edge(layout, done, variant);
+    add_prefetching(layout, done, variant);
+    if (variant.fused || !line_.generates()) return;
+    variant.twiddles = Twiddles::Derived;
+    add_edge(layout, done, variant);
+    add_prefetching(layout, done, variant);
+    variant.twiddles = Twiddles::Tangents;
+    if (variant.radix >= 8) add_edge(layout, done, variant);
+    variant.twiddles = Twiddles::Leading;
+    if (chain_.can_lead(layout, done * variant.radix)) add_edge(layout, done, variant);
   }
 
   void add_prefetching(const Layout& layout, Count done, Variant variant) {
@@ -186,10 +196,10 @@ class ChainBuilder {
 
   [[nodiscard]] bool in_time() const { return chain_.decimation() == Decimation::InTime; }
 
-  NodeId node_at(Count done) {
+  NodeId node_at(Count done, Lanes lanes) {
     if (done == 1) return in_time() ? nodes_.from : nodes_.to;
     if (done == n_) return in_time() ? nodes_.to : nodes_.from;
-    const auto [entry, added] = reached_.try_emplace(done);
+    const auto [entry, added] = reached_.try_emplace({done, lanes});
     if (added) entry->second = line_.node();
     return entry->second;
   }
@@ -215,8 +225,8 @@ class ChainBuilder {
   void connect(const Layout& layout, Count done, const Variant& variant, Edge edge) {
     const std::vector<Stage> unfolding =
         chain_.is_real() && done > 1 && done * variant.radix == n_ ? chain_.unfolding(layout) : std::vector<Stage>{};
-    const NodeId inside = node_at(done);
-    NodeId outside = node_at(done * variant.radix);
+    const NodeId inside = node_at(done, variant.twiddles == Twiddles::Shared ? Lanes::Turned : Lanes::Plain);
+    NodeId outside = node_at(done * variant.radix, variant.twiddles >= Twiddles::Leading ? Lanes::Turned : Lanes::Plain);
     if (variant.butterflies == Butterflies::InRegisters) {
       edge.stages.insert(in_time() ? edge.stages.end() : edge.stages.begin(), unfolding.begin(), unfolding.end());
       return line_.connect(in_order(inside, outside), std::move(edge));
@@ -242,7 +252,7 @@ class ChainBuilder {
   int widest_;
   bool there_and_back_;
   std::vector<int> radices_;
-  std::map<Count, NodeId> reached_;
+  std::map<std::pair<Count, Lanes>, NodeId> reached_;
 };
 
 }  // namespace
@@ -251,8 +261,6 @@ void add_cooley_tukey(Line line, Between nodes, const Transform& transform) {
   if (transform.n == 1 || transform.as<Copy>() || transform.as<TuckedRealDft>() || transform.as<SquareTranspose>() ||
       transform.as<RealToReal>())
     return;
-  if (const auto* tw = transform.as<TwiddledDft>(); tw && std::getenv("FOUR") && jit::is_power_of_two(transform.n)) { Transform t = transform; t.task = ComplexDft{}; t.before = {jit::Multiply{{jit::Chirp{2 * tw->span, 0}, transform.direction, jit::Spread::ByColumn}}}; return ChainBuilder(line, nodes, t).build(); } // KNOB
-  if (!(std::getenv("FOUR") && jit::is_power_of_two(transform.n))) // KNOB
   if (line.is_column() && transform.n == line.sweep().outer->stage.pass.radix) return;  // that is the pass in registers
   if (!is_smooth(transform.n) && !can_loop_over_columns(line, transform)) return;
   ChainBuilder(line, nodes, transform).build();

@@ -75,7 +75,7 @@ class UntanglingPass {
     stage.points = chain_.n();
 
     const Wide gain = chain_.untangled()->scale / (forward_ ? 2 : 1);
-    Operations core = Chain::combining(columns_, variant_, direction_, chain_.decimation());
+    Operations core = chain_.combining(columns_, variant_, direction_, chain_.decimation());
     jit::factors_of(forward_ ? core.front() : core.back())->gain = gain.high;
     stage = finished(stage, forward_ ? Operations{jit::Separate{gain}} + core : core + Operations{jit::Rejoin{gain}});
     if (variant_.prefetches) stage.pass.source.prefetch = kVectorsAhead;

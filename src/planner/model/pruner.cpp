@@ -43,7 +43,7 @@ bool Pruner::admits_algorithm(Algorithm algorithm, const Line& line, const Trans
     case Algorithm::HalvedReal: return !is_lean;
     case Algorithm::LeanReal: return is_lean;
     case Algorithm::UntangledReal:
-    case Algorithm::SplitUntangledReal: return !is_quick() && !std::getenv("NOU");
+    case Algorithm::SplitUntangledReal: return !is_quick();
     case Algorithm::OrderedConvolution:
       return is_wide() || transform.source.parts == jit::Parts::Real || !is_smooth(transform.n);
     default: return true;
@@ -202,7 +202,18 @@ bool Pruner::admits_twiddles(const Chain& chain, const Layout& layout, Count don
   const bool doubled =
       layout.packing != Packing::Blocked && along && chain.line().generates() && chain.mid().addressing().interleaved();
   const Count table_bytes = bytes_of(chain, variant.fused ? span / 2 : span - done) * (doubled ? 2 : 1);
-  if (variant.derived) return table_bytes > kSmallTableBytes / 2;
+  switch (variant.twiddles) {
+    case Twiddles::Derived: return table_bytes > kSmallTableBytes / 2;
+    case Twiddles::Shared: return is_wide() || variant.radix <= 16;
+    // It pays only where it spares two passes their derived twiddles.
+    case Twiddles::Leading:
+      return !is_quick() && table_bytes <= kSmallTableBytes && variant.radix <= 8 &&
+             bytes_of(chain, chain.n()) >= machine_.caches.level2 / (is_wide() ? 16 : 8);
+    case Twiddles::Tangents:
+      if (is_quick() || variant.radix < 16 || !(is_wide() || chain.line().traits().turns_operands)) return false;
+      break;
+    case Twiddles::Table: break;
+  }
   // This keeps a plan's tables within one and a half times its array.
   if (table_bytes > std::max(bytes_of(chain, chain.n()), kSmallTableBytes)) return false;
   return is_wide() || !along || !chain.line().generates() || table_bytes <= 2 * machine_.caches.level2;
@@ -219,7 +230,6 @@ bool Pruner::admits_pass(const Chain& chain, const Layout& layout, Count done, c
     const bool has_twiddles_to_fuse = done > 1 && chain.decimation() == Decimation::InTime;
     if (is_quick() || !(is_wide() || has_twiddles_to_fuse)) return false;
   }
-  if (variant.tangents && !std::getenv("TAN")) return false;
   if (variant.narrow && !is_wide() && 2 * variant.radix >= line.lanes()) return false;
   if (variant.prefetches || variant.in_runs) {
     const Count swept = bytes_of(chain, done == 1 ? chain.n() : done * variant.radix / 2);

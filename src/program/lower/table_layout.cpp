@@ -43,7 +43,6 @@ std::vector<Count> TableLayout::row_digits(const Stage& innermost) const {
   for (const Stage* stage : outer) {
     // A pass that untangles takes two columns at once.
     const Count radix = std::min<Count>(stage->pass.radix, stage->points / stage->done);
-    if (std::getenv("FOUR") && stage->pass.radix >= 64) digits.push_back(radix); else // KNOB
     for (const Count prime : jit::prime_factors(radix)) digits.push_back(prime);
     jit::expect(missing % radix == 0, "a chain's radices do not divide its size");
     missing /= radix;
@@ -90,7 +89,19 @@ Table TableLayout::index_table(const Stage& stage) const {
   return table;
 }
 
+// They lie as the factors of a pass with one vector for each block would.
+jit::Binding TableLayout::block_roots(const jit::Pass& pass, const jit::LaneRoots& roots) {
+  Table table{table_shape(pass)};
+  table.pass.radix = 1;
+  table.pass.loops = {};
+  table.pass.loops.push({.count = roots.blocks, .position = roots.lanes});
+  table.pass.operations = {jit::Multiply{{roots}}};
+  const Count bytes = factor_bytes(table.pass);
+  return place(std::move(table), bytes);
+}
+
 jit::Binding TableLayout::indices(const Stage& stage) {
+  if (const auto* block = jit::find<jit::BlockTwiddle>(stage.pass.operations)) return block_roots(stage.pass, block->roots);
   if (stage.indices.kind == IndexRule::Kind::None || stage.indices.kind == IndexRule::Kind::OfColumn) return {};
   const Count entries = jit::table_iterations(stage.pass) * jit::indices_per_iteration(stage.pass);
   return place(index_table(stage), entries * Count{sizeof(std::int32_t)} + kIndexSlackBytes);

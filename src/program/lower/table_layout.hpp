@@ -18,6 +18,7 @@ class TableLayout {
   [[nodiscard]] Table index_table(const Stage& stage) const;
 
  private:
+  jit::Binding block_roots(const jit::Pass& pass, const jit::LaneRoots& roots);
   [[nodiscard]] std::vector<Count> row_digits(const Stage& innermost) const;
   jit::Binding place(Table table, Count bytes);
 

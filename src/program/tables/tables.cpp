@@ -54,6 +54,13 @@ class Sequences {
     writer.write_powers(roots(powers.order), powers.step, powers.start);
   }
 
+  void write(const jit::LaneRoots& lane, const auto& writer) {
+    const std::vector<std::int32_t> reversed = digit_reversal(jit::prime_factors(lane.blocks));
+    writer.write([&, root = roots(lane.order)](Count at, Count /*column*/) {
+      return root(reversed[at / lane.lanes] * (at % lane.lanes));
+    });
+  }
+
   void write(const jit::UntanglingGains& gains, const auto& writer) {
     writer.write([root = roots(gains.order)](Count at, Count /*column*/) {
       const Number w = root(at + 1);
