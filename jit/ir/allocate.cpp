@@ -69,7 +69,9 @@ class Allocator {
 
   Allocation run() && {
     for (now_ = 0; now_ < std::ssize(order_); ++now_) {
-      if (!values_[order_[now_]].home && !nodes_[order_[now_]].is_hand_over()) place(order_[now_]);
+      const Node& node = nodes_[order_[now_]];
+      if (node.op == Op::Carried) push(node, kNoOperand);
+      if (!values_[order_[now_]].home && !node.is_hand_over()) place(order_[now_]);
     }
     carry_over();
     result_.frame.bytes = slot_users_.empty() ? 0 : slot_offset(std::ssize(slot_users_));
@@ -148,6 +150,7 @@ class Allocator {
         left.erase(next);
       }
     }
+    if (!order_.empty() && nodes_[order_.back()].op == Op::Carry) push(nodes_[order_.back()], kNoOperand);
   }
 
   [[nodiscard]] bool is_constant(NodeId id) const {
@@ -242,26 +245,38 @@ class Allocator {
 
   VectorRegister fetch(NodeId id) {
     State& value = values_[id];
-    if (value.reg == kNoOperand && value.home) {
+    if (value.reg == kNoOperand && value.home && traits_.pairs_accesses) {
+      fetch_with_neighbour(id);
+    } else if (value.reg == kNoOperand && value.home) {
       assign(id, take_register());
       push(*value.home, value.reg);
-      if (traits_.pairs_accesses) fetch_neighbour(id, value.home->address);
     }
     expect(value.reg != kNoOperand, "a value is used before it is computed, or after it has died");
     return value.reg;
   }
 
-  void fetch_neighbour(NodeId id, Address address) {
+  // The two loads then merge. A neighbour that is needed at once is worth a register even if one must be freed for it,
+  // so long as that comes before both.
+  void fetch_with_neighbour(NodeId id) {
     constexpr int kSoon = 12;
-    for (const int side : {1, -1}) {
-      if (free_ == 0 || id + side < 0 || id + side >= std::ssize(nodes_) || is_constant(id)) continue;
-      State& other = values_[id + side];
-      if (other.reg != kNoOperand || !other.home || other.next_use - now_ > kSoon) continue;
-      if (other.home->address != address.plus(Offset{side} * other.home->vector_bytes)) continue;
-      assign(id + side, take_register());
-      push(*other.home, other.reg);
-      return;
+    constexpr int kAtOnce = 4;
+    const Action home = values_[id].home.value();
+    const VectorRegister reg = take_register();
+    assign(id, reg);
+    const auto is_neighbour = [&](const State& other) {
+      return other.reg == kNoOperand && other.home && other.next_use - now_ <= (free_ == 0 ? kAtOnce : kSoon) &&
+             (other.home->address == home.address.plus(home.vector_bytes) || other.home->address == home.address.plus(-home.vector_bytes));
+    };
+    NodeId neighbour = kNoNode;
+    for (int at = now_; at < std::min<Count>(now_ + kSoon, std::ssize(order_)) && neighbour == kNoNode && !is_constant(id); ++at) {
+      for (const NodeId operand : nodes_[order_[at]].in) {
+        if (operand != kNoNode && is_neighbour(values_[operand])) neighbour = operand;
+      }
     }
+    locked_ |= only(reg);
+    if (neighbour != kNoNode && (free_ != 0 || std::popcount(pinned_ | locked_) + 3 < traits_.registers)) assign(neighbour, take_register());
+    push(home, reg);
+    if (neighbour != kNoNode && values_[neighbour].reg != kNoOperand) push(*values_[neighbour].home, values_[neighbour].reg);
   }
 
   [[nodiscard]] bool dies_now(NodeId id) const {
@@ -302,6 +317,13 @@ class Allocator {
     return instruction.in[copied] = copy;
   }
 
+  // Such an operand is read for the result alone, and its other users read it again.
+  [[nodiscard]] bool is_overwritten_in_memory(const Node& node, int position, const Constraints& constraints) const {
+    const State& value = values_[node.in[position]];
+    return position == 2 && constraints.result_overwrites_one_of == 0b100 && value.reg == kNoOperand && value.home &&
+           value.last_use != now_;
+  }
+
   void retire_operands(const Node& node) {
     for (int position = 0; position < 3; ++position) {
       const NodeId id = node.in[position];
@@ -326,13 +348,17 @@ class Allocator {
       if (position == in_memory) {
         instruction.in[position] = kMemoryOperand;
         instruction.address = value.home->address;
+      } else if (is_overwritten_in_memory(node, position, constraints)) {
+        instruction.result = instruction.in[position] = take_register();
+        locked_ |= only(instruction.result);
+        push(*value.home, instruction.result);
       } else {
         instruction.in[position] = fetch(node.in[position]);
         locked_ |= only(value.reg);
       }
     });
     if (constraints.result_overwrites_one_of != 0) {
-      instruction.result = expendable_operand(node, instruction, constraints.result_overwrites_one_of);
+      if (instruction.result == kNoOperand) instruction.result = expendable_operand(node, instruction, constraints.result_overwrites_one_of);
     } else if (node.has_result() && free_ == 0 && !frees_register(node)) {
       evict_one();  // while the operands, and the slot of one in memory, are still held
     }

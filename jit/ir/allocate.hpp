@@ -9,7 +9,7 @@ constexpr Offset kCounterBytes = 64;
 
 struct Allocation {
   std::vector<Instruction> preheader;  // constants that stay in registers through the loops
-  std::vector<Instruction> body;
+  std::vector<Instruction> body;       // one that takes or leaves values starts, or ends, with a hand-over
   Frame frame;
 };
 

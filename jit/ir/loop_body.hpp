@@ -76,11 +76,13 @@ enum class Op : std::uint8_t {
   MulAdd,  // c + a * b
   MulSub,  // c - a * b
   MulLess,  // a * b - c
-  // These take each two lanes as a complex number. A multiplier is real, and only its odd lanes count.
+  // These take each two lanes as a complex number.
   AddTurned,     // a + i b
   SubTurned,     // a - i b
-  MulAddTurned,  // c + i a * b
-  MulSubTurned,  // c - i a * b
+  MulAddReal,    // c + a * Re b
+  MulSubReal,    // c - a * Re b
+  MulAddTurned,  // c + i a * Im b
+  MulSubTurned,  // c - i a * Im b
   Div,
   Max,  // of a NaN and a number, either
   Sqrt,
@@ -97,7 +99,7 @@ struct OpInfo {
 };
 
 constexpr OpInfo info_of(Op op) {
-  constexpr std::array<OpInfo, 21> kOps{{{"load", 0},
+  constexpr std::array<OpInfo, 23> kOps{{{"load", 0},
                                          {"broadcast", 0},
                                          {"store", 1},
                                          {"prefetch", 0},
@@ -105,7 +107,7 @@ constexpr OpInfo info_of(Op op) {
                                          {"sub", 2},
                                          {"mul", 2},
                                          {"muladd", 3},
-                                         {"mulsub", 3}, {"mulless", 3}, {"addturned", 2}, {"subturned", 2}, {"muladdturned", 3}, {"mulsubturned", 3},
+                                         {"mulsub", 3}, {"mulless", 3}, {"addturned", 2}, {"subturned", 2}, {"muladdreal", 3}, {"mulsubreal", 3}, {"muladdturned", 3}, {"mulsubturned", 3},
                                          {"div", 2},
                                          {"max", 2},
                                          {"sqrt", 1},
@@ -116,7 +118,7 @@ constexpr OpInfo info_of(Op op) {
 
 // Whether it multiplies and adds in one.
 constexpr bool is_fused(Op op) { return info_of(op).operands == 3; }
-constexpr bool is_turned(Op op) { return op >= Op::AddTurned && op <= Op::MulSubTurned; }
+constexpr bool is_complex(Op op) { return op >= Op::AddTurned && op <= Op::MulSubTurned; }
 
 // When the scheduler issues a node. Late loads and early stores keep few values alive.
 enum class Placement : std::uint8_t { InOrder, OnDemand, WhenReady };
@@ -136,10 +138,11 @@ struct ShuffleCode {
 using NodeId = std::int32_t;
 constexpr NodeId kNoNode = -1;
 constexpr std::int8_t kWholeVector = -1;
+constexpr std::int8_t kRealParts = -2;  // each even lane, for its odd neighbour too
 
 struct Value {
   NodeId node = kNoNode;
-  std::int8_t lane = kWholeVector;  // one lane of the node, usable only as a multiplier
+  std::int8_t lane = kWholeVector;  // if only part of the node, it is usable only as a multiplier
   explicit operator bool() const { return node != kNoNode; }
 };
 

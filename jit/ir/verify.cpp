@@ -74,7 +74,7 @@ class AllocationWalk {
     const std::vector<Content> constants = registers_;
     for (const Instruction& instruction : allocation_.body) {
       step(instruction);
-      check_(!instruction.has_result() || !constants[instruction.result].read, current_,
+      check_(instruction.result == kNoOperand || !constants[instruction.result].read, current_,
              "a constant that the next iteration needs is overwritten");
     }
     check_(next_node() == kNoNode, current_, "it has no instruction");
@@ -169,6 +169,7 @@ class AllocationWalk {
   }
 
   void step(const Instruction& instruction) {
+    if (instruction.is_hand_over()) return;
     if (instruction.reads_memory()) {
       at(instruction.result) = fetched(instruction);
     } else if (instruction.op == Op::Move) {
@@ -209,9 +210,9 @@ void verify_loop_body(const LoopBody& loop_body, const Target& target) {
       check(operand == kNoNode || (operand >= 0 && operand < id && loop_body.nodes[operand].has_result()), id,
             "an operand is not an earlier result");
     }
-    check((traits.turns_operands || !is_turned(node.op)) && (traits.negates_addend || node.op != Op::MulLess), id,
+    check((traits.has_complex_ops || !is_complex(node.op)) && (traits.negates_addend || node.op != Op::MulLess), id,
           "the target has no such instruction");
-    const bool multiplies = node.op == Op::Mul || (is_fused(node.op) && !is_turned(node.op));
+    const bool multiplies = node.op == Op::Mul || (is_fused(node.op) && !is_complex(node.op));
     check(node.lane == kWholeVector || (multiplies && traits.multiplies_by_lane && node.lane >= 0 &&
                                         node.lane < node.vector_bytes / scalar_bytes(loop_body.precision)),
           id, "it cannot take that lane of its operand");

@@ -19,6 +19,14 @@ Term with_lanes_swapped(const Term& term) { return {term.value, !term.swapped, t
 // Coefficients that agree but for their own rounding count as equal.
 bool nearly(Wide a, Wide b) { return std::abs((a.high - b.high) + (a.low - b.low)) < 0x1p-80; }
 
+// 1 if their coefficients are equal, -1 if they are opposite, and otherwise 0.
+double sign_between(const Term& a, const Term& b) {
+  for (const double sign : {1.0, -1.0}) {
+    if (nearly(b.even, sign * a.even) && nearly(b.odd, sign * a.odd)) return sign;
+  }
+  return 0;
+}
+
 // Most divisors are signs.
 Wide ratio(Wide a, Wide b) { return b == 1 ? a : b == -1 ? -a : a / b; }
 
@@ -89,7 +97,7 @@ Term Complex::sum_into(Term a, Term b) const {
 
 // Whether one instruction adds them as they are, which takes coefficients that differ by an imaginary factor.
 bool Complex::can_turn(const Term& base, const Term& other) const {
-  return builder_->traits().turns_operands && base.value && other.value && base.swapped != other.swapped &&
+  return builder_->traits().has_complex_ops && base.value && other.value && base.swapped != other.swapped &&
          nearly(ratio(other.even, base.even), -ratio(other.odd, base.odd));
 }
 
@@ -110,32 +118,31 @@ Term Complex::turned_sum(Term a, const Term& b) const {
 // In interleaved form, total + term * i * factor.im.
 Term Complex::accumulate_imaginary(Term total, Term term, const Multiplier& factor) const {
   const double direction = factor.direction == Direction::Forward ? 1 : -1;
-  if (builder_->traits().turns_operands && total.value && term.value && total.swapped == term.swapped) {
-    // A conjugate's register turns the other way, and so does a swapped one.
-    const bool is_mirrored = term.swapped != nearly(term.even, -term.odd);
-    for (const double sign : {1.0, -1.0}) {
-      if (!nearly(term.even, sign * total.even) || !nearly(term.odd, sign * total.odd)) continue;
-      total = unweighted(total);
-      term = unweighted(term);
-      total.value = (sign * direction > 0) != is_mirrored ? builder_->mul_add_turned(term.value, factor.im, total.value)
-                                                          : builder_->mul_sub_turned(term.value, factor.im, total.value);
-      return total;
-    }
+  if (!builder_->traits().has_complex_ops || !term.value)
+    return accumulate(total, scaled(with_lanes_swapped(term), direction), factor.im);
+  total = unweighted(total);
+  term = unweighted(term);
+  // A conjugate's register turns the other way, and so does a swapped one.
+  const double turn = term.swapped != nearly(term.even, -term.odd) ? -direction : direction;
+  const auto added_to = [&](Value addend, double sign) {
+    return sign > 0 ? builder_->mul_add_turned(term.value, factor.im, addend) : builder_->mul_sub_turned(term.value, factor.im, addend);
+  };
+  const double sign = total.value && total.swapped == term.swapped ? sign_between(total, term) : 0;
+  if (sign != 0) {
+    total.value = added_to(total.value, sign * turn);
+    return total;
   }
-  return accumulate(total, scaled(with_lanes_swapped(term), direction), factor.im);
+  term.value = added_to(builder_->zero(), turn);
+  return sum(total, term);
 }
 
 Term Complex::accumulate(Term total, Term term, Value factor) const {
   if (!term.value) return total;
   total = unweighted(total);
   term = unswapped(unweighted(term));
-  if (total.value && !total.swapped) {
-    for (const double sign : {1.0, -1.0}) {
-      if (!nearly(term.even, sign * total.even) || !nearly(term.odd, sign * total.odd)) continue;
-      total.value = sign > 0 ? builder_->mul_add(term.value, factor, total.value)
-                             : builder_->mul_sub(term.value, factor, total.value);
-      return total;
-    }
+  if (const double sign = total.value && !total.swapped ? sign_between(total, term) : 0; sign != 0) {
+    total.value = sign > 0 ? builder_->mul_add(term.value, factor, total.value) : builder_->mul_sub(term.value, factor, total.value);
+    return total;
   }
   term.value = builder_->mul(term.value, factor);
   return sum(total, term);
@@ -147,7 +154,8 @@ Complex Complex::operator+(const Complex& other) const {
 }
 
 Complex Complex::absorbing(const Complex& other) const {
-  const Term re = sum_into(builder_->traits().turns_operands && (other.re_.swapped == re_.swapped || can_turn(re_, other.re_)) ? re_ : unswapped(re_), other.re_);
+  const bool can_stay_swapped = builder_->traits().has_complex_ops && (other.re_.swapped == re_.swapped || can_turn(re_, other.re_));
+  const Term re = sum_into(can_stay_swapped ? re_ : unswapped(re_), other.re_);
   return with(re, sum_into(im_, other.im_));
 }
 
@@ -195,7 +203,7 @@ Complex Complex::times(const WideRoot& factor) const {
 }
 
 Complex Complex::times(const Multiplier& factor) const {
-  if (!builder_->traits().turns_operands || !re_.swapped) return with({}, {}).plus_product(*this, factor);
+  if (!re_.swapped || !builder_->traits().has_complex_ops) return with({}, {}).plus_product(*this, factor);
   // Real factors do not mind the order of the parts, so the swap can wait.
   Term real = unweighted(re_);
   real.value = builder_->mul(real.value, factor.re);
@@ -215,6 +223,7 @@ Complex Complex::times_by_tangent(const Multiplier& factor) const {
 }
 
 Complex Complex::plus_product(const Complex& other, const Multiplier& factor) const {
+  if (other.re_.swapped && re_.value && builder_->traits().has_complex_ops) return *this + other.times(factor);
   const double sign = factor.direction == Direction::Forward ? 1 : -1;
   const Term re = accumulate(re_, other.re_, factor.re);
   if (form_ == Form::Interleaved) return with(accumulate_imaginary(re, other.re_, factor), {});

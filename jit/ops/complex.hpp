@@ -37,7 +37,7 @@ class Complex {
   // this + other, with this as the addend of the FMA.
   [[nodiscard]] Complex absorbing(const Complex& other) const;
   // Whether adding a quarter turn of another number takes an FMA.
-  [[nodiscard]] bool turns_by_fma() const { return form_ == Form::Interleaved && !builder_->traits().turns_operands; }
+  [[nodiscard]] bool turns_by_fma() const { return form_ == Form::Interleaved && !builder_->traits().has_complex_ops; }
   // Whether an FMA whose addend is used again costs a copy.
   [[nodiscard]] bool addends_are_lost() const { return builder_->traits().overwrites_addend; }
   Complex operator*(Wide factor) const;

@@ -155,6 +155,7 @@ Counts count_operations(const Pass& pass, const Target& target) {
                .lanes = pass.form == Form::Split ? 4 : 2,
                .lane_position = pass.lane_position,
                .lane_column = pass.lane_column,
+               .factor_form = pass.factor_form,
                .source = plain_like(pass.source, pass.form),
                .target = plain_like(pass.target, pass.form),
                .operations = pass.operations};

@@ -9,7 +9,9 @@ Multiplier Emission::entry(const Factors& factors, int number) const {
   const Offset row_bytes = Offset{layout.row} * builder.scalar_size();
   const Address first = table.plus(layout.rows * row_bytes * number);
   const Value re = builder.broadcast(first, layout.row);
-  return {re, layout.rows == 1 ? Value{} : builder.broadcast(first.plus(row_bytes), layout.row), factors.direction};
+  if (layout.rows == 2) return {re, builder.broadcast(first.plus(row_bytes), layout.row), factors.direction};
+  if (std::holds_alternative<WindowWeights>(factors.sequence)) return {re, {}, factors.direction};
+  return {{re.node, kRealParts}, re, factors.direction};
 }
 
 Multiplier Emission::lane_roots(const Factors& factors, int multiplier) const {

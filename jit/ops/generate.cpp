@@ -84,7 +84,7 @@ class Body {
     if (target.half || pass_.turns()) return 0;
     if (std::abs(target.lane) <= 2 && target.has_lanes_in_order()) return to.first.held == nullptr ? 1 : 0;
     const int row = Footprint(pass_, End::Output).run_points();
-    return row > 1 && target.order == PointOrder::Natural && knob("TOG",1) ? row : 0;
+    return row > 1 && target.order == PointOrder::Natural ? row : 0;
   }
 
   Builder& builder_;

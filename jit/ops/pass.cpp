@@ -37,7 +37,8 @@ FactorLayout::FactorLayout(const Pass& pass, const Factors& factors) : entries(f
   const Count lane_step = factors.spread == Spread::ByColumn ? pass.lane_column : pass.lane_position;
   if (lane_step != 0 && factors.spread != Spread::ByVector) lanes = pass.capacity();
   row = lanes * (pass.form == Form::Split ? 1 : 2);
-  if (pass.form == Form::Interleaved && std::holds_alternative<WindowWeights>(factors.sequence)) rows = 1;
+  const bool is_paired = std::holds_alternative<WindowWeights>(factors.sequence) || pass.factor_form == FactorForm::Paired;
+  if (pass.form == Form::Interleaved && is_paired) rows = 1;
 }
 
 Count factor_scalars(const Pass& pass, const Operation& operation) {

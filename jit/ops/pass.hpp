@@ -42,6 +42,12 @@ enum class PointOrder : std::uint8_t {
 // Unzipped is the order in which the target's cheapest deinterleave leaves the lanes.
 enum class LaneOrder : std::uint8_t { Natural, Unzipped };
 
+// How a table holds a factor for interleaved arithmetic.
+enum class FactorForm : std::uint8_t {
+  Doubled,  // a row with each real part twice, and a row with each imaginary part negated and as it is
+  Paired    // one row of both parts, for a target with complex instructions
+};
+
 // Where the points of a pass's source, or of its target, lie.
 struct Addressing {
   Offset point = 0;
@@ -109,6 +115,7 @@ struct Pass {
   Count lane_position = 0;  // 0 where all lanes share their factors
   Count first_position = 0;
   Count lane_column = 0;  // 0 where all lanes are in one column of an outer pass
+  FactorForm factor_form = FactorForm::Doubled;
   Addressing source{};
   Addressing target{};
   Operations operations{};
@@ -136,9 +143,8 @@ struct Pass {
 // Where in memory a point lies, in units of the point stride.
 int slot_of(const Addressing& addressing, int radix, int point);
 
-// One iteration's share of the table, for one operation. An entry is a row of real parts and a row of imaginary parts;
-// in interleaved form each part comes twice, the first imaginary negated. Interleaved weights are one row, of both
-// parts.
+// One iteration's share of the table, for one operation. In split form, an entry is a row of real parts and a row of
+// imaginary parts. In interleaved form, weights are always paired.
 struct FactorLayout {
   int entries = 0;
   int lanes = 1;

@@ -86,6 +86,7 @@ Stage Line::stage(jit::Pass pass, const jit::Loop& inner, const View& source, co
     pass.lane_column = outer->stage.pass.lane_position;
   }
   pass.precision = precision();
+  if (traits().has_complex_ops) pass.factor_form = jit::FactorForm::Paired;
   pass.source.lane = lanes.source;
   pass.target.lane = lanes.target;
   pass.lane_position = lanes.position;

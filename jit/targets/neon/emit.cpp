@@ -17,6 +17,7 @@ using adapter::ArmVector;
 constexpr std::uint32_t kFirstAnchor = 8;
 constexpr Offset kProbeStride = 4096;
 constexpr Offset kPairReach = 1024;
+constexpr Offset kAddReach = 4096;
 
 a64::Gp general(Register reg) { return reg == Register::Stack ? a64::sp : a64::x(static_cast<std::uint32_t>(reg)); }
 
@@ -42,7 +43,7 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
   void prepare(std::span<const Instruction> /*body*/) override {}
 
   void emit(std::span<const Instruction> body) override {
-    const std::vector<Instruction> instructions = knob("PIPE",0) ? std::vector(body.begin(),body.end()) : with_structure_stores(body); // KNOB
+    const std::vector<Instruction> instructions = with_structure_stores(body);
     anchors_.fill({});
     for (std::size_t at = 0; at < instructions.size(); ++at) {
       if (at + 1 < instructions.size() && emit_pair(instructions[at], instructions[at + 1])) {
@@ -158,9 +159,11 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
     }
     // No other access would find an anchor at just this place, so it takes a temporary.
     if (reach == Reach::Exact) {
-      const a64::Gp base = address.index == kNoIndex ? general(address.base) : anchor_at({address.base, address.index});
-      if (address.offset == 0) return a64::ptr(base);
-      add_immediate(a64::x16, base, address.offset);
+      const Offset near = address.offset % kAddReach;
+      const bool is_near = address.index == kNoIndex && near == address.offset;
+      const a64::Gp base = is_near ? general(address.base) : anchor_at(address.plus(-near));
+      if (near == 0) return a64::ptr(base);
+      add_immediate(a64::x16, base, near);
       return a64::ptr(a64::x16);
     }
     for (const Anchor& anchor : anchors_) {
@@ -241,8 +244,8 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
     as.emit(id, lanes(instruction.result), lanes(instruction.in[0]), second);
   }
 
-  // FCMLA takes its real multiplier from the odd lanes of its first operand.
-  void emit_turned(const Instruction& instruction, int degrees) {
+  // FCMLA takes one part of its first operand, and both of its second.
+  void emit_complex(const Instruction& instruction, int degrees) {
     const int first = is_fused(instruction.op) ? 1 : 0;
     as.emit(is_fused(instruction.op) ? a64::Inst::kIdFcmla_v : a64::Inst::kIdFcadd_v, lanes(instruction.result),
             lanes(instruction.in[first]), lanes(instruction.in[1 - first]), asmjit::Imm(degrees));
@@ -289,13 +292,15 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
       case Op::Sqrt: as.emit(a64::Inst::kIdFsqrt_v, lanes(instruction.result), lanes(instruction.in[0])); break;
       case Op::MulAdd: emit_arithmetic(a64::Inst::kIdFmla_v, instruction); break;
       case Op::MulSub: emit_arithmetic(a64::Inst::kIdFmls_v, instruction); break;
-      case Op::MulLess:
+      case Op::MulLess: expect(false, "NEON has no instruction that negates an addend"); break;
       case Op::Carried:
-      case Op::Carry: expect(false, "NEON has no instruction for an operation"); break;
+      case Op::Carry: break;
+      case Op::MulAddReal: emit_complex(instruction, 0); break;
+      case Op::MulSubReal: emit_complex(instruction, 180); break;
       case Op::AddTurned:
-      case Op::MulAddTurned: emit_turned(instruction, 90); break;
+      case Op::MulAddTurned: emit_complex(instruction, 90); break;
       case Op::SubTurned:
-      case Op::MulSubTurned: emit_turned(instruction, 270); break;
+      case Op::MulSubTurned: emit_complex(instruction, 270); break;
       case Op::Shuffle: emit_shuffle(instruction); break;
       case Op::Move: as.mov(vector(instruction.result).b16(), vector(instruction.in[0]).b16()); break;
     }

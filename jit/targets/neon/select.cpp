@@ -30,10 +30,6 @@ ShuffleChoice choose_neon(ShuffleOp op, std::uint8_t immediate, int cost) {
   return {{static_cast<std::uint8_t>(op), immediate}, cost};
 }
 
-// Every pipe takes every operation, and the data of a store too.
-constexpr Pipes kN1Pipes{.timings = {{{0, 1, 4}, {0, 1, 6}, {0, 1, 8}, {0, 1, 4}, {0, 1, 4}, {1, 2, 0}}}, .store_toll = 1};
-constexpr Pipes kV2Pipes{.timings = {{{0, 1, 8}, {0, 1, 12}, {0, 1, 16}, {0, 1, 8}, {0, 1, 8}, {1, 2, 0}}}, .store_toll = 1};
-
 class Neon final : public Target {
  public:
   constexpr explicit Neon(Isa isa) : has_fcma_(isa == Isa::NeonFcma) {}
@@ -49,15 +45,15 @@ class Neon final : public Target {
 #endif
   }
 
+  // It lists no pipes. They are all alike, and a depth-first order keeps loads and stores in their pairs.
   [[nodiscard]] Traits traits() const override {
     return {.vector_bytes = 16,
             .registers = 32,
             .multiplies_by_lane = true,
             .overwrites_addend = true,
-            .turns_operands = has_fcma_,
+            .has_complex_ops = has_fcma_,
             .pairs_accesses = true,
-            .zips_in_stores = true,
- .pipes = has_fcma_ ? kV2Pipes : kN1Pipes};
+            .zips_in_stores = true};
   }
 
   [[nodiscard]] std::optional<ShuffleChoice> select_shuffle(const Pattern& pattern, int /*bytes*/) const override {

@@ -112,7 +112,9 @@ class Recolouring {
 }  // namespace
 
 std::vector<Instruction> with_structure_stores(std::span<const Instruction> body) {
-  for (std::size_t at = 0; at + 4 <= body.size(); ++at) {
+  // What is handed from one body to the next must stay in its registers.
+  const bool is_free = body.empty() || !(body.front().is_hand_over() || body.back().is_hand_over());
+  for (std::size_t at = 0; is_free && at + 4 <= body.size(); ++at) {
     if (is_zipped_store(body.subspan(at).first<4>())) return Recolouring(body).run();
   }
   return {body.begin(), body.end()};

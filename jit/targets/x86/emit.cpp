@@ -271,10 +271,12 @@ class X86Emitter final : public AsmjitEmitter<ax::Assembler> {
       case Op::MulLess: emit_fused(instruction); break;
       case Op::AddTurned:
       case Op::SubTurned:
+      case Op::MulAddReal:
+      case Op::MulSubReal:
       case Op::MulAddTurned:
-      case Op::MulSubTurned:
+      case Op::MulSubTurned: expect(false, "x86 has no complex instructions"); break;
       case Op::Carried:
-      case Op::Carry: expect(false, "x86 has no instruction for an operation"); break;
+      case Op::Carry: break;
       case Op::Shuffle: emit_shuffle(instruction); break;
       case Op::Move:
         as.emit(Inst::kIdVmovaps, vector(instruction.result, instruction.vector_bytes), operand(instruction, 0));

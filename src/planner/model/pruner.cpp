@@ -200,7 +200,7 @@ bool Pruner::admits_twiddles(const Chain& chain, const Layout& layout, Count don
   const Count span = done * variant.radix;
   const bool along = !chain.line().across();
   const bool doubled =
-      layout.packing != Packing::Blocked && along && chain.line().generates() && chain.mid().addressing().interleaved();
+      layout.packing != Packing::Blocked && along && chain.line().generates() && chain.mid().addressing().interleaved() && !chain.line().traits().has_complex_ops;
   const Count table_bytes = bytes_of(chain, variant.fused ? span / 2 : span - done) * (doubled ? 2 : 1);
   switch (variant.twiddles) {
     case Twiddles::Derived: return table_bytes > kSmallTableBytes / 2;
@@ -210,7 +210,7 @@ bool Pruner::admits_twiddles(const Chain& chain, const Layout& layout, Count don
       return !is_quick() && table_bytes <= kSmallTableBytes && variant.radix <= 8 &&
              bytes_of(chain, chain.n()) >= machine_.caches.level2 / (is_wide() ? 16 : 8);
     case Twiddles::Tangents:
-      if (is_quick() || variant.radix < 16 || !(is_wide() || chain.line().traits().turns_operands)) return false;
+      if (is_quick() || variant.radix < 16 || !(is_wide() || chain.line().traits().has_complex_ops)) return false;
       break;
     case Twiddles::Table: break;
   }

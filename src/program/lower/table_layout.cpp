@@ -20,7 +20,7 @@ jit::Pass table_shape(const jit::Pass& pass) {
                   .lanes = pass.lanes,
                   .lane_position = pass.lane_position,
                   .first_position = pass.first_position,
-                  .lane_column = pass.lane_column};
+                  .lane_column = pass.lane_column, .factor_form = pass.factor_form};
   for (const jit::Loop& loop : pass.loops.all()) {
     if (loop.position != 0) shape.loops.push({.count = loop.count, .position = loop.position});
   }

@@ -93,10 +93,10 @@ class FactorWriter {
         out[lane] = re;
         out[row + lane] = im;
       });
-    write_all([=, are_weights = layout_.rows == 1](Scalar* out, int lane, Scalar re, Scalar im) {
+    write_all([=, are_paired = layout_.rows == 1](Scalar* out, int lane, Scalar re, Scalar im) {
       out[2 * lane] = re;
-      out[2 * lane + 1] = are_weights ? im : re;
-      if (are_weights) return;
+      out[2 * lane + 1] = are_paired ? im : re;
+      if (are_paired) return;
       out[row + 2 * lane] = -im;
       out[row + 2 * lane + 1] = im;
     });
