@@ -47,7 +47,8 @@ std::vector<Job> shapes() {
 std::vector<Job> transposing() {
   std::vector<Job> jobs;
   for (const End end : {End::Output, End::Input}) {
-    for (const auto& [n, rows, flags] : {std::array{1024U, 64U, 0U}, {256, 256, 0}, {4096, 32, 0}, {1000, 100, 0}, {512, 64, SPFFT_DOUBLE}})
+    for (const auto& [n, rows, flags] :
+         {std::array{1024U, 64U, 0U}, {256, 256, 0}, {4096, 32, 0}, {1000, 100, 0}, {512, 64, SPFFT_DOUBLE}})
       jobs.push_back(transposed(batch(dense({n}, flags), rows, Rows::Contiguous), end));
   }
   return jobs;

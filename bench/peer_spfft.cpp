@@ -47,7 +47,8 @@ Library two_plans() {
             const spfft_dimension rows = job.shape.batch[0];
             const auto n = static_cast<std::int64_t>(axis.n);
             const Build build;
-            auto first = build.create({.axes = {{axis.n, 1, 1}}, .flags = job.shape.flags, .batch = {{rows.n, n, n}}}, nullptr);
+            auto first =
+                build.create({.axes = {{axis.n, 1, 1}}, .flags = job.shape.flags, .batch = {{rows.n, n, n}}}, nullptr);
             auto second = build.create({.axes = {}, .flags = job.shape.flags, .batch = {rows, axis}}, nullptr);
             if (axis.in_stride != 1) std::swap(first, second);
             const std::size_t bytes = job.array_scalars() * (job.has(SPFFT_DOUBLE) ? sizeof(double) : sizeof(float));

@@ -33,7 +33,8 @@ target_compile_definitions(spfft_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSE
 add_executable(spfft_tests algorithms/edges_test.cpp algorithms/interpreted_test.cpp algorithms/operations_test.cpp
                api/accuracy_test.cpp api/callers_test.cpp api/errors_test.cpp api/filter_test.cpp api/frames_test.cpp
                api/memory_test.cpp api/shapes_test.cpp api/sizes_test.cpp api/typed_test.cpp
-               jit/allocate_test.cpp jit/counts_test.cpp jit/interpreter.cpp jit/random_bodies.cpp jit/schedule_test.cpp jit/shuffle_test.cpp jit/verify_test.cpp
+               jit/allocate_test.cpp jit/counts_test.cpp jit/interpreter.cpp jit/pipeline_test.cpp
+               jit/random_bodies.cpp jit/schedule_test.cpp jit/shuffle_test.cpp jit/verify_test.cpp
                program/verify_test.cpp model/model_test.cpp
                planner/planner_test.cpp planner/play_off_test.cpp preassembled/preassembled_test.cpp runtime/cache_test.cpp search/search_test.cpp
                support/reference_test.cpp support/verified.cpp wisdom/released_test.cpp wisdom/wisdom_test.cpp)
@@ -66,6 +67,14 @@ string(JOIN "" emulator ${emulator})
 target_compile_definitions(spfft_properties PRIVATE "SPFFT_EMULATOR=\"${emulator}\"")
 add_test(NAME properties COMMAND spfft_properties --seed 0)
 set_tests_properties(properties PROPERTIES COST 110)
+
+# The emulated core lacks FCMLA, which proves that we run without it. These take one that has it.
+if(CMAKE_CROSSCOMPILING_EMULATOR MATCHES "^qemu-aarch64")
+  set(with_fcma qemu-aarch64 -cpu max,sve=off,sme=off,pauth=off)
+  add_test(NAME fcma COMMAND ${with_fcma} $<TARGET_FILE:spfft_tests> --test-suite=jit,edges,prime-edges,frames,wisdom)
+  add_test(NAME fcma-properties COMMAND ${with_fcma} $<TARGET_FILE:spfft_properties> --seed 1)
+  set_tests_properties(fcma fcma-properties PROPERTIES COST 105 ENVIRONMENT SPFFT_TEST_FCMA_ONLY=1)
+endif()
 
 add_executable(spfft_fuzzer EXCLUDE_FROM_ALL fuzz/parsers.cpp support/verified.cpp)
 target_link_libraries(spfft_fuzzer PRIVATE spfft_oracle spfft_internals)

@@ -85,7 +85,7 @@ class Allocator {
     int next_use = kNever;
     int last_use = 0;
     int uses = 0;
-    int born = 0;  // when it came into its register
+    int born = 0;                      // when it came into its register
     VectorRegister slot = kNoOperand;  // where it, or what is computed in its place, must be at the end
   };
 
@@ -110,7 +110,8 @@ class Allocator {
     for (auto id = static_cast<NodeId>(nodes_.size()); id-- > 0;) {
       const Node& node = nodes_[id];
       if (node.op == Op::Store) first_store = std::min(first_store, issued[id]);
-      if (node.reads_memory() && issued[id] != kNever && (node.address.read_only() || values_[id].last_use <= first_store))
+      if (node.reads_memory() && issued[id] != kNever &&
+          (node.address.read_only() || values_[id].last_use <= first_store))
         values_[id].home = node;
     }
   }
@@ -141,7 +142,8 @@ class Allocator {
       if (nodes_[id].op == Op::Carry && values_[nodes_[id].in[0]].reg != nodes_[id].slot) left.push_back(&nodes_[id]);
     }
     while (!left.empty()) {
-      const auto next = std::find_if(left.begin(), left.end(), [&](const Node* carry) { return (free_ & only(carry->slot)) != 0; });
+      const auto next =
+          std::find_if(left.begin(), left.end(), [&](const Node* carry) { return (free_ & only(carry->slot)) != 0; });
       if (next == left.end()) {
         expect((free_ & ~slots_) != 0, "no register is free beside the slots");
         move(holder_[left.back()->slot], take_register());
@@ -226,7 +228,8 @@ class Allocator {
   VectorRegister take_register(VectorRegister slot = kNoOperand) {
     if (free_ == 0) evict_one();
     const RegisterSet others = (free_ & ~slots_) != 0 ? free_ & ~slots_ : free_;
-    const auto reg = slot != kNoOperand && (free_ & only(slot)) != 0 ? slot : static_cast<VectorRegister>(std::countr_zero(others));
+    const auto reg =
+        slot != kNoOperand && (free_ & only(slot)) != 0 ? slot : static_cast<VectorRegister>(std::countr_zero(others));
     claim(reg);
     return reg;
   }
@@ -265,18 +268,22 @@ class Allocator {
     assign(id, reg);
     const auto is_neighbour = [&](const State& other) {
       return other.reg == kNoOperand && other.home && other.next_use - now_ <= (free_ == 0 ? kAtOnce : kSoon) &&
-             (other.home->address == home.address.plus(home.vector_bytes) || other.home->address == home.address.plus(-home.vector_bytes));
+             (other.home->address == home.address.plus(home.vector_bytes) ||
+              other.home->address == home.address.plus(-home.vector_bytes));
     };
     NodeId neighbour = kNoNode;
-    for (int at = now_; at < std::min<Count>(now_ + kSoon, std::ssize(order_)) && neighbour == kNoNode && !is_constant(id); ++at) {
+    for (int at = now_;
+         at < std::min<Count>(now_ + kSoon, std::ssize(order_)) && neighbour == kNoNode && !is_constant(id); ++at) {
       for (const NodeId operand : nodes_[order_[at]].in) {
         if (operand != kNoNode && is_neighbour(values_[operand])) neighbour = operand;
       }
     }
     locked_ |= only(reg);
-    if (neighbour != kNoNode && (free_ != 0 || std::popcount(pinned_ | locked_) + 3 < traits_.registers)) assign(neighbour, take_register());
+    if (neighbour != kNoNode && (free_ != 0 || std::popcount(pinned_ | locked_) + 3 < traits_.registers))
+      assign(neighbour, take_register());
     push(home, reg);
-    if (neighbour != kNoNode && values_[neighbour].reg != kNoOperand) push(*values_[neighbour].home, values_[neighbour].reg);
+    if (neighbour != kNoNode && values_[neighbour].reg != kNoOperand)
+      push(*values_[neighbour].home, values_[neighbour].reg);
   }
 
   [[nodiscard]] bool dies_now(NodeId id) const {
@@ -358,7 +365,8 @@ class Allocator {
       }
     });
     if (constraints.result_overwrites_one_of != 0) {
-      if (instruction.result == kNoOperand) instruction.result = expendable_operand(node, instruction, constraints.result_overwrites_one_of);
+      if (instruction.result == kNoOperand)
+        instruction.result = expendable_operand(node, instruction, constraints.result_overwrites_one_of);
     } else if (node.has_result() && free_ == 0 && !frees_register(node)) {
       evict_one();  // while the operands, and the slot of one in memory, are still held
     }

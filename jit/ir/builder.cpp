@@ -63,7 +63,8 @@ Value Builder::intern(const Node& node) {
 
 Value Builder::arithmetic(Op op, Value a, Value b, Value c) {
   expect(a.lane == kWholeVector && c.lane == kWholeVector, "one lane of a register is used, but not as a multiplier");
-  if (b.lane == kRealParts) return arithmetic(op == Op::MulSub ? Op::MulSubReal : Op::MulAddReal, a, {b.node}, c ? c : zero());
+  if (b.lane == kRealParts)
+    return arithmetic(op == Op::MulSub ? Op::MulSubReal : Op::MulAddReal, a, {b.node}, c ? c : zero());
   Node node = blank(op);
   if (op == Op::Add && b.node < a.node) std::swap(a, b);
   node.in = {a.node, b.node, c.node};

@@ -21,12 +21,9 @@ class PipeFiller {
   PipeFiller(const LoopBody& loop_body, std::span<const NodeId> order, const Traits& traits)
       : nodes_(loop_body.nodes),
         pipes_(traits.pipes),
-        room_(traits.registers - knob("SPARE", kSpareRegisters)),
+        room_(traits.registers - kSpareRegisters),
         values_(nodes_.size()),
         ready_(nodes_.size() + 1) {
-    pipes_.window = knob("WIN", pipes_.window); // KNOB
-    pipes_.store_toll = knob("STC", pipes_.store_toll); // KNOB
-    for (auto& t : pipes_.timings) t.latency = t.latency * knob("LAT", 100) / 100; // KNOB
     order_.reserve(order.size());
     waiting_.reserve(order.size());
     for (const NodeId id : order) {
@@ -83,7 +80,9 @@ class PipeFiller {
     }
   }
 
-  [[nodiscard]] const Pipes::Timing& timing_of(Unit unit) const { return pipes_.timings[static_cast<std::size_t>(unit)]; }
+  [[nodiscard]] const Pipes::Timing& timing_of(Unit unit) const {
+    return pipes_.timings[static_cast<std::size_t>(unit)];
+  }
   // A missing operand is always ready, and so is a read, which comes on demand.
   int& ready_at(NodeId id) { return ready_[id + 1]; }
 
@@ -136,7 +135,7 @@ class PipeFiller {
   }
 
   const std::vector<Node>& nodes_;
-  Pipes pipes_;
+  const Pipes& pipes_;
   int room_;
   std::vector<State> values_;
   std::vector<int> ready_;

@@ -4,7 +4,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <cstdlib> // KNOB
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -13,7 +12,6 @@
 #include "jit/ir/invariant.hpp"
 
 namespace spfft::jit {
-inline int knob(const char* n,int d){const char*s=std::getenv(n);return s?std::atoi(s):d;} // KNOB
 
 using Offset = std::int64_t;
 
@@ -73,8 +71,8 @@ enum class Op : std::uint8_t {
   Add,
   Sub,
   Mul,
-  MulAdd,  // c + a * b
-  MulSub,  // c - a * b
+  MulAdd,   // c + a * b
+  MulSub,   // c - a * b
   MulLess,  // a * b - c
   // These take each two lanes as a complex number.
   AddTurned,     // a + i b
@@ -98,23 +96,13 @@ struct OpInfo {
   int operands;  // a shuffle may have a third, its control
 };
 
-constexpr OpInfo info_of(Op op) {
-  constexpr std::array<OpInfo, 23> kOps{{{"load", 0},
-                                         {"broadcast", 0},
-                                         {"store", 1},
-                                         {"prefetch", 0},
-                                         {"add", 2},
-                                         {"sub", 2},
-                                         {"mul", 2},
-                                         {"muladd", 3},
-                                         {"mulsub", 3}, {"mulless", 3}, {"addturned", 2}, {"subturned", 2}, {"muladdreal", 3}, {"mulsubreal", 3}, {"muladdturned", 3}, {"mulsubturned", 3},
-                                         {"div", 2},
-                                         {"max", 2},
-                                         {"sqrt", 1},
-                                         {"shuffle", 2},
-                                         {"move", 1}, {"carried", 0}, {"carry", 1}}};
-  return kOps.at(static_cast<std::size_t>(op));
-}
+inline constexpr std::array<OpInfo, 23> kOps{
+    {{"load", 0},       {"broadcast", 0},  {"store", 1},        {"prefetch", 0},     {"add", 2},       {"sub", 2},
+     {"mul", 2},        {"muladd", 3},     {"mulsub", 3},       {"mulless", 3},      {"addturned", 2}, {"subturned", 2},
+     {"muladdreal", 3}, {"mulsubreal", 3}, {"muladdturned", 3}, {"mulsubturned", 3}, {"div", 2},       {"max", 2},
+     {"sqrt", 1},       {"shuffle", 2},    {"move", 1},         {"carried", 0},      {"carry", 1}}};
+
+constexpr const OpInfo& info_of(Op op) { return kOps[static_cast<std::size_t>(op)]; }
 
 // Whether it multiplies and adds in one.
 constexpr bool is_fused(Op op) { return info_of(op).operands == 3; }

@@ -6,8 +6,9 @@ namespace spfft::jit {
 namespace {
 
 constexpr Count kShortestHead = 8;
-constexpr int kLongBody = 350;
-constexpr int kLongestBody = 1000;
+// The code is twice as long, and must still fit the cache of decoded instructions.
+constexpr Count kLongBody = 350;
+constexpr Count kLongestBody = 1000;
 
 // Where to cut an order, and the values that are alive there.
 class Cut {
@@ -21,9 +22,9 @@ class Cut {
       }
     }
     // The head stores nothing, so memory is written in the order that it was.
-    const Count latest = std::min(first_store_, std::ssize(order) * knob("CUT", 70) / 100);
+    const Count latest = std::min(first_store_, std::ssize(order) * 7 / 10);
     std::vector<int> deaths(order.size());
-    const int most = traits.registers * knob("CARRY", 50) / 100;
+    const int most = traits.registers / 2;  // the others are for the head of the next iteration
     for (int at = 0, live = 0; at < latest; ++at) {
       if (needs_register(order[at])) ++live, ++deaths[last_use_[order[at]]];
       live -= deaths[at];
@@ -82,7 +83,8 @@ class Copier {
     for (const NodeId id : cut_.carried()) copy(id);
     std::int8_t slot = 0;
     for (const NodeId id : cut_.carried())
-      add({{.op = Op::Carry, .vector_bytes = nodes_[id].vector_bytes, .slot = slot++}, {copies_[id], kNoNode, kNoNode}});
+      add({{.op = Op::Carry, .vector_bytes = nodes_[id].vector_bytes, .slot = slot++},
+           {copies_[id], kNoNode, kNoNode}});
     return std::move(*this);
   }
 
@@ -107,7 +109,8 @@ class Copier {
     for (NodeId& operand : node.in) operand = copy(operand);
     if (Address& address = node.address; node.has_address() && address.base <= Register::Indices) {
       address.offset += ahead_[address.base];
-      if (address.index != kNoIndex) address.index += static_cast<int>(ahead_[Register::Indices] / Offset{sizeof(std::int32_t)});
+      if (address.index != kNoIndex)
+        address.index += static_cast<int>(ahead_[Register::Indices] / Offset{sizeof(std::int32_t)});
     }
     return copies_[id] = add(node);
   }
@@ -135,7 +138,9 @@ void interleave(OrderedBody& kernel, Count tail_end) {
   std::vector<bool> is_read(nodes.size());
   const auto append = [&](NodeId id) {
     for (const NodeId operand : nodes[id].in) {
-      if (operand == kNoNode || !nodes[operand].reads_memory() || !nodes[operand].address.read_only() || is_read[operand]) continue;
+      if (operand == kNoNode || !nodes[operand].reads_memory() || !nodes[operand].address.read_only() ||
+          is_read[operand])
+        continue;
       is_read[operand] = true;
       order.push_back(operand);
     }
@@ -154,13 +159,15 @@ void interleave(OrderedBody& kernel, Count tail_end) {
 
 }  // namespace
 
-std::optional<Pipeline> pipelined(const LoopBody& loop_body, std::span<const NodeId> order,
-                                  const ByteLoop& loop, const Traits& traits) {
-  if (loop.count < (std::ssize(order) > kLongBody ? kManyIterations : knob("TRIPS", 2)) || std::ssize(order) > knob("LONGEST", kLongestBody) || std::ssize(order) < knob("SHORTEST", 0)) return std::nullopt;
+std::optional<Pipeline> pipelined(const LoopBody& loop_body, std::span<const NodeId> order, const ByteLoop& loop,
+                                  const Traits& traits) {
+  if (loop.count < (std::ssize(order) > kLongBody ? kManyIterations : 3) || std::ssize(order) > kLongestBody)
+    return std::nullopt;
   const Cut cut(loop_body, order, traits);
   if (std::ssize(cut.head()) < kShortestHead || cut.carried().empty()) return std::nullopt;
-  Pipeline result{Copier(loop_body, cut).head({}).finish(), Copier(loop_body, cut).tail().head(loop.step).prefetches().finish(),
-                  Copier(loop_body, cut).tail().prefetches().finish()};
+  Pipeline result{Copier(loop_body, cut).head({}).finish(),
+                  Copier(loop_body, cut).tail().head(loop.step).prefetches().finish(),
+                  Copier(loop_body, cut).tail().finish()};
   interleave(result.kernel, std::ssize(result.epilogue.order));
   return result;
 }

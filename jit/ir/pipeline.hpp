@@ -1,6 +1,6 @@
 // Software pipelining. A loop body loads and multiplies at its start, and shuffles and stores at its end, so each part
-// leaves some pipes idle, and a core does not look far enough ahead to mix them. So the body is cut in two, and the loop
-// runs the tail of one iteration together with the head of the next. The results are the same, bit for bit.
+// leaves some pipes idle, and a core does not look far enough ahead to mix them. So the body is cut in two, and the
+// loop runs the tail of one iteration together with the head of the next. The results are the same, bit for bit.
 #pragma once
 
 #include "jit/ir/target.hpp"
@@ -9,11 +9,11 @@ namespace spfft::jit {
 
 struct OrderedBody {
   LoopBody loop_body;
-  std::vector<NodeId> order;  // still to be tuned
+  std::vector<NodeId> order;  // without the prefetches
 };
 
-// For n iterations: the prologue, the kernel n - 1 times, and the epilogue. The pointers move on after each but the
-// prologue.
+// For n iterations: the prologue, the kernel n - 1 times, and the epilogue. The pointers move on after each kernel, and
+// only it prefetches.
 struct Pipeline {
   OrderedBody prologue;
   OrderedBody kernel;

@@ -9,6 +9,8 @@
 namespace spfft::jit {
 namespace {
 
+constexpr std::size_t kMostTunedNodes = 700;  // a longer loop body has no registers to spare
+
 class Scheduler {
  public:
   explicit Scheduler(const std::vector<Node>& nodes)
@@ -144,7 +146,7 @@ std::vector<NodeId> with_prefetches(const std::vector<Node>& nodes, const std::v
 std::vector<NodeId> depth_first_order(const LoopBody& loop_body) { return Scheduler(loop_body.nodes).run(); }
 
 std::vector<NodeId> tuned(const LoopBody& loop_body, std::vector<NodeId> order, const Traits& traits) {
-  if (knob("WIN", traits.pipes.window) != 0 && std::ssize(order) < knob("MOST", 100000)) order = with_pipes_filled(loop_body, order, traits);
+  if (traits.pipes.window != 0 && order.size() <= kMostTunedNodes) order = with_pipes_filled(loop_body, order, traits);
   if (traits.pairs_accesses) pair_stores(loop_body.nodes, order);
   return with_prefetches(loop_body.nodes, order);
 }

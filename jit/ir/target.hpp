@@ -37,7 +37,7 @@ struct Traits {
   bool multiplies_by_lane = false;  // a multiplier may be one lane of a register
   bool overwrites_addend = false;   // an FMA can put its result nowhere else
   bool negates_addend = false;      // has Op::MulLess
-  bool has_complex_ops = false;      // has the operations on pairs of lanes
+  bool has_complex_ops = false;     // has the operations on pairs of lanes
   bool pairs_accesses = false;      // neighbouring loads, or stores, merge into one instruction
   bool zips_in_stores = false;      // the stores of two neighbouring vectors can interleave them on the way
   Pipes pipes{};
@@ -71,7 +71,8 @@ struct Frame {
 };
 
 inline Frame enclosing(const Frame& a, const Frame& b) {
-  return {std::max(a.bytes, b.bytes), std::max(a.vector_registers, b.vector_registers), std::max(a.vector_bytes, b.vector_bytes)};
+  return {std::max(a.bytes, b.bytes), std::max(a.vector_registers, b.vector_registers),
+          std::max(a.vector_bytes, b.vector_bytes)};
 }
 
 enum class Label : std::uint32_t {};

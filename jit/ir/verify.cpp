@@ -90,7 +90,7 @@ class AllocationWalk {
     NodeId node = kNoNode;
     std::optional<Action> read{};
     NodeId latest_store = kNoNode;  // of those before the read, in the order of their making
-    int bytes = 0;  // that have survived moves and spills
+    int bytes = 0;                  // that have survived moves and spills
   };
 
   Content& at(VectorRegister reg) {
@@ -120,7 +120,8 @@ class AllocationWalk {
 
   // Loads are made when and as often as the allocator likes; all else keeps the schedule's order.
   NodeId next_node() {
-    while (!rest_.empty() && (nodes_[rest_.front()].reads_memory() || nodes_[rest_.front()].is_hand_over())) rest_ = rest_.subspan(1);
+    while (!rest_.empty() && (nodes_[rest_.front()].reads_memory() || nodes_[rest_.front()].is_hand_over()))
+      rest_ = rest_.subspan(1);
     if (rest_.empty()) return kNoNode;
     current_ = rest_.front();
     rest_ = rest_.subspan(1);
@@ -149,7 +150,10 @@ class AllocationWalk {
       const bool in_memory = reg == kMemoryOperand;
       check_(!in_memory || ((constraints.may_be_memory >> position) & 1U) != 0, current_,
              "an operand may not be in memory");
-      const Action read{.op = Op::Load, .vector_bytes = node.vector_bytes, .memory_bytes = node.vector_bytes, .address = instruction.address};
+      const Action read{.op = Op::Load,
+                        .vector_bytes = node.vector_bytes,
+                        .memory_bytes = node.vector_bytes,
+                        .address = instruction.address};
       Content content = in_memory ? fetched(read) : at(reg);
       if (in_memory) content = as_wide_as(content, nodes_[node.in[position]], node);
       check_(holds(content, node.in[position]), current_, "an operand is not where its instruction reads it");

@@ -3,6 +3,21 @@
 #include <utility>
 
 namespace spfft::jit {
+namespace {
+
+// Butterflies ask for these again and again, and a series is slow.
+constexpr Count kListedOrder = 64;
+constexpr auto kFirstOctant = [] {
+  std::array<WideRoot, kListedOrder / 8 + 1> roots;
+  for (Count k = 0; k < std::ssize(roots); ++k) roots[k] = wide_root(k, kListedOrder);
+  return roots;
+}();
+
+WideRoot octant_root(Count k, Count n) {
+  return k * kListedOrder % n == 0 ? kFirstOctant[k * kListedOrder / n] : wide_root(k, n);
+}
+
+}  // namespace
 
 std::vector<Count> prime_factors(Count n) {
   std::vector<Count> factors;
@@ -26,7 +41,7 @@ WideRoot unit_root(Count k, Count n) {
   const Count quarters = 4 * ((k % n + n) % n);
   const Count inside = quarters % n;
   const bool upper = 2 * inside > n;
-  const WideRoot root = wide_root(upper ? n - inside : inside, 4 * n);
+  const WideRoot root = octant_root(upper ? n - inside : inside, 4 * n);
   Wide cosine = root.re;
   Wide sine = 2 * inside == n ? cosine : -root.im;
   if (upper) std::swap(cosine, sine);

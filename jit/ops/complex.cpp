@@ -27,8 +27,8 @@ double sign_between(const Term& a, const Term& b) {
   return 0;
 }
 
-// Most divisors are signs.
-Wide ratio(Wide a, Wide b) { return b == 1 ? a : b == -1 ? -a : a / b; }
+// Most divisors, and most ratios, are signs.
+Wide ratio(Wide a, Wide b) { return b == 1 ? a : b == -1 ? -a : a == b ? 1 : a == -b ? -1 : a / b; }
 
 double size_of(const Term& term) { return std::abs(term.even.high); }
 
@@ -47,14 +47,14 @@ Term Complex::unswapped(Term term) const {
   return term;
 }
 
-Term Complex::unweighted(Term term) const {
+void Complex::apply_weight(Term& term) const {
   if (term.weight) term.value = builder_->mul(term.value, std::exchange(term.weight, {}));
-  return term;
 }
 
-Value Complex::settled(const Term& term) const {
+Value Complex::settled(Term term) const {
   if (!term.value) return builder_->zero();
-  const Value value = unswapped(unweighted(term)).value;
+  apply_weight(term);
+  const Value value = unswapped(term).value;
   if (nearly(term.even, 1) && nearly(term.odd, 1)) return value;
   if (nearly(term.even, -1) && nearly(term.odd, -1)) return builder_->negated(value);
   return builder_->mul(value, builder_->multiplier(term.even, term.odd));
@@ -76,12 +76,12 @@ Term Complex::sum(Term a, Term b) const {
 Term Complex::sum_into(Term a, Term b) const {
   if (!a.value) return b;
   if (!b.value) return a;
-  a = unweighted(a);
-  b = unweighted(b);
+  apply_weight(a);
+  apply_weight(b);
   if (can_turn(a, b)) return turned_sum(a, b);
   if (a.swapped != b.swapped) b = unswapped(b);
   Wide even = ratio(b.even, a.even);
-  Wide odd = ratio(b.odd, a.odd);
+  Wide odd = a.odd == a.even && b.odd == b.even ? even : ratio(b.odd, a.odd);
   if (a.swapped) std::swap(even, odd);
   if (nearly(even, 1) && nearly(odd, 1)) {
     a.value = builder_->add(a.value, b.value);
@@ -120,12 +120,13 @@ Term Complex::accumulate_imaginary(Term total, Term term, const Multiplier& fact
   const double direction = factor.direction == Direction::Forward ? 1 : -1;
   if (!builder_->traits().has_complex_ops || !term.value)
     return accumulate(total, scaled(with_lanes_swapped(term), direction), factor.im);
-  total = unweighted(total);
-  term = unweighted(term);
+  apply_weight(total);
+  apply_weight(term);
   // A conjugate's register turns the other way, and so does a swapped one.
   const double turn = term.swapped != nearly(term.even, -term.odd) ? -direction : direction;
   const auto added_to = [&](Value addend, double sign) {
-    return sign > 0 ? builder_->mul_add_turned(term.value, factor.im, addend) : builder_->mul_sub_turned(term.value, factor.im, addend);
+    return sign > 0 ? builder_->mul_add_turned(term.value, factor.im, addend)
+                    : builder_->mul_sub_turned(term.value, factor.im, addend);
   };
   const double sign = total.value && total.swapped == term.swapped ? sign_between(total, term) : 0;
   if (sign != 0) {
@@ -138,10 +139,12 @@ Term Complex::accumulate_imaginary(Term total, Term term, const Multiplier& fact
 
 Term Complex::accumulate(Term total, Term term, Value factor) const {
   if (!term.value) return total;
-  total = unweighted(total);
-  term = unswapped(unweighted(term));
+  apply_weight(total);
+  apply_weight(term);
+  if (term.swapped) term = unswapped(term);
   if (const double sign = total.value && !total.swapped ? sign_between(total, term) : 0; sign != 0) {
-    total.value = sign > 0 ? builder_->mul_add(term.value, factor, total.value) : builder_->mul_sub(term.value, factor, total.value);
+    total.value = sign > 0 ? builder_->mul_add(term.value, factor, total.value)
+                           : builder_->mul_sub(term.value, factor, total.value);
     return total;
   }
   term.value = builder_->mul(term.value, factor);
@@ -154,7 +157,8 @@ Complex Complex::operator+(const Complex& other) const {
 }
 
 Complex Complex::absorbing(const Complex& other) const {
-  const bool can_stay_swapped = builder_->traits().has_complex_ops && (other.re_.swapped == re_.swapped || can_turn(re_, other.re_));
+  const bool can_stay_swapped =
+      builder_->traits().has_complex_ops && (other.re_.swapped == re_.swapped || can_turn(re_, other.re_));
   const Term re = sum_into(can_stay_swapped ? re_ : unswapped(re_), other.re_);
   return with(re, sum_into(im_, other.im_));
 }
@@ -205,7 +209,8 @@ Complex Complex::times(const WideRoot& factor) const {
 Complex Complex::times(const Multiplier& factor) const {
   if (!re_.swapped || !builder_->traits().has_complex_ops) return with({}, {}).plus_product(*this, factor);
   // Real factors do not mind the order of the parts, so the swap can wait.
-  Term real = unweighted(re_);
+  Term real = re_;
+  apply_weight(real);
   real.value = builder_->mul(real.value, factor.re);
   return with(accumulate_imaginary(real, re_, factor), {});
 }
@@ -213,7 +218,7 @@ Complex Complex::times(const Multiplier& factor) const {
 Complex Complex::times_by_tangent(const Multiplier& factor) const {
   const double sign = factor.direction == Direction::Forward ? 1 : -1;
   const auto weighted = [&](Term term) {
-    term = unweighted(term);
+    apply_weight(term);
     if (term.value) term.weight = factor.re;
     return term;
   };

@@ -76,9 +76,9 @@ class Complex {
   [[nodiscard]] Term turned_sum(Term a, const Term& b) const;
   [[nodiscard]] Term accumulate(Term total, Term term, Value factor) const;
   [[nodiscard]] Term accumulate_imaginary(Term total, Term term, const Multiplier& factor) const;
-  [[nodiscard]] Term unweighted(Term term) const;
+  void apply_weight(Term& term) const;
   [[nodiscard]] Term unswapped(Term term) const;
-  [[nodiscard]] Value settled(const Term& term) const;
+  [[nodiscard]] Value settled(Term term) const;
 
   Builder* builder_;
   Form form_;

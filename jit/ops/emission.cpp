@@ -18,9 +18,14 @@ Multiplier Emission::lane_roots(const Factors& factors, int multiplier) const {
   std::vector<Wide> re;
   std::vector<Wide> im;
   const std::array<int, kMaxLanes> numbers = lane_numbers(pass);
+  const Count order = std::get<RootPowers>(factors.sequence).order;
+  const Count step = multiplier * pass.lane_position;
+  // A product is much quicker than a series, but would miss the exact zero of a quarter turn.
+  std::array<WideRoot, kMaxLanes> roots;
+  for (int lane = 1; lane < pass.capacity(); ++lane)
+    roots[lane] = lane > 1 && 4 * lane * step < order ? roots[lane - 1] * roots[1] : unit_root(lane * step, order);
   for (const int lane : std::span(numbers).first(pass.capacity())) {
-    const WideRoot root =
-        unit_root(Count{multiplier} * lane * pass.lane_position, std::get<RootPowers>(factors.sequence).order);
+    const WideRoot& root = roots[lane];
     re.insert(re.end(), pass.form == Form::Split ? 1 : 2, root.re);
     if (pass.form == Form::Interleaved) im.push_back(-root.im);
     im.push_back(root.im);

@@ -27,7 +27,7 @@ struct Factors {
   Spread spread = Spread::ByPosition;
   int entries = 1;
   Count spacing = 0;
-  double gain = 1;  // multiplies them all
+  double gain = 1;   // multiplies them all
   int tangents = 0;  // so many of the first entries hold a tangent in place of their imaginary part
   bool operator==(const Factors&) const = default;
 };

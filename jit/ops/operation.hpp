@@ -25,8 +25,9 @@ namespace spfft::jit {
 template <class... Others>
 using ElementWiseOr = std::variant<Conjugate, Magnitude, Multiply, Power, Scale, Twiddle, Window, Others...>;
 
-using Operation = ElementWiseOr<Untangle, RaderOrigin, Butterfly, Padding, Cropping, Exchange, Matrix, DerivedTwiddle,
-                                StagesInTime, StagesInFrequency, UntangleByRoots, TangentTwiddle, BlockTwiddle, Separate, Rejoin>;
+using Operation =
+    ElementWiseOr<Untangle, RaderOrigin, Butterfly, Padding, Cropping, Exchange, Matrix, DerivedTwiddle, StagesInTime,
+                  StagesInFrequency, UntangleByRoots, TangentTwiddle, BlockTwiddle, Separate, Rejoin>;
 
 template <class Type>
 concept ElementWise = std::is_constructible_v<ElementWiseOr<>, Type>;

@@ -37,7 +37,8 @@ FactorLayout::FactorLayout(const Pass& pass, const Factors& factors) : entries(f
   const Count lane_step = factors.spread == Spread::ByColumn ? pass.lane_column : pass.lane_position;
   if (lane_step != 0 && factors.spread != Spread::ByVector) lanes = pass.capacity();
   row = lanes * (pass.form == Form::Split ? 1 : 2);
-  const bool is_paired = std::holds_alternative<WindowWeights>(factors.sequence) || pass.factor_form == FactorForm::Paired;
+  const bool is_paired =
+      std::holds_alternative<WindowWeights>(factors.sequence) || pass.factor_form == FactorForm::Paired;
   if (pass.form == Form::Interleaved && is_paired) rows = 1;
 }
 
@@ -88,8 +89,10 @@ std::vector<ByteLoop> byte_loops(const Pass& pass) {
     step[Register::TargetSecond] = second_step(pass.target, loop.target, loop);
     if (warmed_bytes != 0) step[Register::TargetSecond] = std::exchange(warmed_bytes, warmed_bytes * loop.count);
     if (pass.warmed_rows != 0)
-      step[Register::SourceSecond] = size * (level + 1 < pass.loops.depth ? loop.source : pass.warmed_rows * pass.source.point);
-    if (loop.position == 0 && find<BlockTwiddle>(pass.operations) != nullptr) step[Register::Indices] = Offset{2} * pass.vector_bytes;
+      step[Register::SourceSecond] =
+          size * (level + 1 < pass.loops.depth ? loop.source : pass.warmed_rows * pass.source.point);
+    if (loop.position == 0 && find<BlockTwiddle>(pass.operations) != nullptr)
+      step[Register::Indices] = Offset{2} * pass.vector_bytes;
     if (loop.position == 0) continue;
     step[Register::Factors] = iterations * factor_bytes;
     step[Register::Indices] = iterations * indices_per_iteration(pass) * Offset{sizeof(std::int32_t)};

@@ -71,7 +71,9 @@ struct Addressing {
   [[nodiscard]] bool interleaved() const {
     return parts == Parts::Both && !has_imaginary_pointer() && imaginary == 1 && packing != Packing::Blocked;
   }
-  [[nodiscard]] bool conjugates(int number, int radix) const { return order == PointOrder::Folded && 2 * number >= radix; }
+  [[nodiscard]] bool conjugates(int number, int radix) const {
+    return order == PointOrder::Folded && 2 * number >= radix;
+  }
   [[nodiscard]] bool has_lanes_in_order() const { return indexing < Indexing::BitReversedLanes; }
   bool operator==(const Addressing&) const = default;
 };

@@ -81,8 +81,8 @@ struct ListedReals {
   bool operator==(const ListedReals&) const = default;
 };
 
-using Sequence = std::variant<RootPowers, LaneRoots, UntanglingGains, Chirp, RaderTwiddles, ChirpSpectrum, RaderSpectrum,
-                              KernelSpectrum, WindowWeights, ListedReals>;
+using Sequence = std::variant<RootPowers, LaneRoots, UntanglingGains, Chirp, RaderTwiddles, ChirpSpectrum,
+                              RaderSpectrum, KernelSpectrum, WindowWeights, ListedReals>;
 
 // Whether it comes from the caller, so that each plan has its own table of it.
 inline bool is_callers(const Sequence& sequence) {

@@ -15,6 +15,7 @@ class SnippetWriter {
   SnippetWriter(const Routine& routine, const Target& target, Listing listing)
       : routine_(routine),
         target_(target),
+        traits_(target.traits()),
         listing_(listing),
         emitter_(target.emitter(routine.loop_body.precision, listing)),
         snippet_{.code = {}, .constants = routine.loop_body.constants, .frame = {}, .loops = !routine.loops.empty()} {}
@@ -24,11 +25,13 @@ class SnippetWriter {
     if (verifies()) verify_loop_body(loop_body, target_);
     std::vector<NodeId> order = depth_first_order(loop_body);
     if (std::optional<Pipeline> pipeline = pipeline_of(order)) {
-      prologue_ = allocated({std::move(pipeline->prologue.loop_body), {}}, std::move(pipeline->prologue.order));
-      kernel_ = allocated({std::move(pipeline->kernel.loop_body), routine_.loops}, std::move(pipeline->kernel.order));
-      epilogue_ = allocated({std::move(pipeline->epilogue.loop_body), {}}, std::move(pipeline->epilogue.order));
+      auto& [prologue, kernel, epilogue] = *pipeline;
+      order = tuned(kernel.loop_body, std::move(kernel.order), traits_);
+      prologue_ = allocated({std::move(prologue.loop_body), {}}, prologue.order);
+      kernel_ = allocated({std::move(kernel.loop_body), routine_.loops}, order);
+      epilogue_ = allocated({std::move(epilogue.loop_body), {}}, epilogue.order);
     } else {
-      kernel_ = allocated(routine_, std::move(order));
+      kernel_ = allocated(routine_, tuned(loop_body, std::move(order), traits_));
     }
     if (routine_.loops.size() > 1) snippet_.frame.bytes = std::max(snippet_.frame.bytes, kCounterBytes);
     emitter_->prepare(kernel_.body);
@@ -48,13 +51,11 @@ class SnippetWriter {
   [[nodiscard]] bool is_pipelined() const { return !epilogue_.body.empty(); }
 
   [[nodiscard]] std::optional<Pipeline> pipeline_of(std::span<const NodeId> order) const {
-    const Traits traits = target_.traits();
-    if (routine_.loops.empty() || !knob("PIPE", traits.pipes.gains_by_overlap)) return std::nullopt;
-    return pipelined(routine_.loop_body, order, routine_.loops.back(), traits);
+    if (routine_.loops.empty() || !traits_.pipes.gains_by_overlap) return std::nullopt;
+    return pipelined(routine_.loop_body, order, routine_.loops.back(), traits_);
   }
 
-  Allocation allocated(const Routine& routine, std::vector<NodeId> order) {
-    order = tuned(routine.loop_body, std::move(order), target_.traits());
+  Allocation allocated(const Routine& routine, const std::vector<NodeId>& order) {
     if (verifies()) verify_schedule(routine.loop_body, order, target_);
     Allocation allocation = allocate(routine, order, target_);
     if (verifies()) verify_allocation(routine.loop_body, order, allocation, target_);
@@ -116,6 +117,7 @@ class SnippetWriter {
 
   const Routine& routine_;
   const Target& target_;
+  Traits traits_;
   Listing listing_;
   std::unique_ptr<Emitter> emitter_;
   Snippet snippet_;

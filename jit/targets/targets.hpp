@@ -4,9 +4,9 @@
 #include "jit/ir/target.hpp"
 
 // One line for each target, best first: its enumerator, and the function in its folder that returns it.
-#define SPFFT_TARGETS(TARGET)   \
-  TARGET(Avx512, avx512_target) \
-  TARGET(Avx2, avx2_target)     \
+#define SPFFT_TARGETS(TARGET)        \
+  TARGET(Avx512, avx512_target)      \
+  TARGET(Avx2, avx2_target)          \
   TARGET(NeonFcma, neon_fcma_target) \
   TARGET(Neon, neon_target)
 

@@ -5,24 +5,24 @@
 #include "src/algorithms/line.hpp"
 
 // One line for each algorithm: its enumerator, and the function in its file.
-#define SPFFT_ALGORITHMS(ALGORITHM)                \
-  ALGORITHM(Copy, add_copy)                        \
-  ALGORITHM(CooleyTukey, add_cooley_tukey)         \
-  ALGORITHM(Definition, add_definition)            \
-  ALGORITHM(Rader, add_rader)                      \
-  ALGORITHM(RaderAcross, add_rader_across)         \
-  ALGORITHM(Bluestein, add_bluestein)              \
-  ALGORITHM(HalvedReal, add_halved_real)           \
-  ALGORITHM(LeanReal, add_lean_real)               \
-  ALGORITHM(UntangledReal, add_untangled_real) \
+#define SPFFT_ALGORITHMS(ALGORITHM)                       \
+  ALGORITHM(Copy, add_copy)                               \
+  ALGORITHM(CooleyTukey, add_cooley_tukey)                \
+  ALGORITHM(Definition, add_definition)                   \
+  ALGORITHM(Rader, add_rader)                             \
+  ALGORITHM(RaderAcross, add_rader_across)                \
+  ALGORITHM(Bluestein, add_bluestein)                     \
+  ALGORITHM(HalvedReal, add_halved_real)                  \
+  ALGORITHM(LeanReal, add_lean_real)                      \
+  ALGORITHM(UntangledReal, add_untangled_real)            \
   ALGORITHM(SplitUntangledReal, add_split_untangled_real) \
-  ALGORITHM(TuckedReal, add_tucked_real)           \
-  ALGORITHM(Extension, add_extension)              \
-  ALGORITHM(Cosine, add_cosine)                    \
-  ALGORITHM(HalfComplex, add_half_complex)         \
-  ALGORITHM(TransposedRows, add_transposed_rows)   \
-  ALGORITHM(SquareTranspose, add_square_transpose) \
-  ALGORITHM(EndOperations, add_end_operations)     \
+  ALGORITHM(TuckedReal, add_tucked_real)                  \
+  ALGORITHM(Extension, add_extension)                     \
+  ALGORITHM(Cosine, add_cosine)                           \
+  ALGORITHM(HalfComplex, add_half_complex)                \
+  ALGORITHM(TransposedRows, add_transposed_rows)          \
+  ALGORITHM(SquareTranspose, add_square_transpose)        \
+  ALGORITHM(EndOperations, add_end_operations)            \
   ALGORITHM(OrderedConvolution, add_ordered_convolution)
 
 namespace spfft {

@@ -22,7 +22,8 @@ Decimation decimation_of(const Transform& transform) {
   if (transform.as<Convolution>() || transform.as<RaderConvolution>()) return Decimation::ThereAndBack;
   // The natural end of an unordered transform, and the half spectrum of a real one, are the outer array.
   if (transform.as<UnorderedDft>()) return forward ? Decimation::InFrequency : Decimation::InTime;
-  return (transform.as<RealDft>() || transform.as<UntangledDft>()) && !forward ? Decimation::InFrequency : Decimation::InTime;
+  return (transform.as<RealDft>() || transform.as<UntangledDft>()) && !forward ? Decimation::InFrequency
+                                                                               : Decimation::InTime;
 }
 
 struct ColumnRuns {
@@ -77,7 +78,8 @@ Chain::Chain(Line& line, const Transform& transform)
   }
   // An odd number of cache lines keeps the two rows out of each other's cache sets.
   const Count line_scalars = jit::kCacheLineBytes / jit::scalar_bytes(line.precision());
-  if (has_split_rows()) mid_ = line.real_array({Place::Mid}).halved(jit::round_up(n(), 2 * line_scalars) + line_scalars);
+  if (has_split_rows())
+    mid_ = line.real_array({Place::Mid}).halved(jit::round_up(n(), 2 * line_scalars) + line_scalars);
 }
 
 bool Chain::can_write_runs(int radix) const {
@@ -96,7 +98,8 @@ bool Chain::can_warm() const {
 // Blocks then lie in bit-reversed order, whatever the outer radices.
 bool Chain::can_lead(const Layout& layout, Count span) const {
   return layout.packing == Packing::Blocked && layout.row == 0 && layout.unit == line_.lanes() && line_.generates() &&
-         !line_.unrolled() && span < n() && jit::is_power_of_two(n() / span) && !transform_.is_cut(End::Input) && !transform_.is_cut(End::Output);
+         !line_.unrolled() && span < n() && jit::is_power_of_two(n() / span) && !transform_.is_cut(End::Input) &&
+         !transform_.is_cut(End::Output);
 }
 
 // The pre-assembled loop for it does nothing but a butterfly.
@@ -144,7 +147,8 @@ MidRoom Chain::mid_room(const Layout& layout) const {
   const bool is_whole_target = target.at.place == Place::Target && target.at.offset == 0 &&
                                transform_.source.at.place != Place::Target && transform_.after.empty();
   const bool can_work_in_place = untangled() == nullptr || (decimation_ == Decimation::InTime && !has_split_rows());
-  return alike && can_work_in_place && layout.row == 0 && fills_output && is_whole_target ? MidRoom::Output : MidRoom::Workspace;
+  return alike && can_work_in_place && layout.row == 0 && fills_output && is_whole_target ? MidRoom::Output
+                                                                                          : MidRoom::Workspace;
 }
 
 Offset Chain::mid_stride(const Layout& layout) const { return layout.packing == Packing::Blocked ? 2 : mid_.stride; }
@@ -171,7 +175,8 @@ Operations Chain::combining(Count done, const Variant& variant, Direction direct
   twiddles.entries = variant.radix - 1;
   Operations operations{twiddle_of(variant, twiddles), butterfly};
   if (variant.twiddles == Twiddles::Leading)
-    operations.insert(operations.begin(), jit::BlockTwiddle{{n(), n() / done / variant.radix, line_.lanes()}, direction});
+    operations.insert(operations.begin(),
+                      jit::BlockTwiddle{{n(), n() / done / variant.radix, line_.lanes()}, direction});
   if (!in_time) std::reverse(operations.begin(), operations.end());
   return operations;
 }

@@ -102,7 +102,7 @@ class Chain {
   [[nodiscard]] std::vector<Stage> unfolding(const Layout& layout) const;
   // The twiddles and the butterfly.
   [[nodiscard]] Operations combining(Count done, const Variant& variant, Direction direction,
-                                            Decimation decimation) const;
+                                     Decimation decimation) const;
 
  private:
   [[nodiscard]] bool is_bit_reversed() const { return transform_.as<UnorderedDft>() != nullptr; }

@@ -25,11 +25,16 @@ std::string pass_name(const Chain& chain, const Layout& layout, Count done, cons
   if (layout.packing != Packing::Exact)
     tags = (layout.packing == Packing::Blocked ? "b" : "p") + std::to_string(layout.unit);
   if (layout.row != 0) tags += "r" + std::to_string(layout.row);
-  for (const auto& [set, letter] : {std::pair{chain.has_split_rows(), 's'}, {chain.untangles(done, variant.radix), 'u'}, {variant.interleaved, 'i'},
+  for (const auto& [set, letter] : {std::pair{chain.has_split_rows(), 's'},
+                                    {chain.untangles(done, variant.radix), 'u'},
+                                    {variant.interleaved, 'i'},
                                     {variant.narrow, 'h'},
                                     {variant.in_runs, 't'},
-                                    {variant.twiddles == Twiddles::Derived, 'd'}, {variant.twiddles == Twiddles::Leading, 'l'}, {variant.twiddles == Twiddles::Shared, 'c'},
-                                    {variant.twiddles == Twiddles::Tangents, 'g'}, {variant.prefetches, 'f'},
+                                    {variant.twiddles == Twiddles::Derived, 'd'},
+                                    {variant.twiddles == Twiddles::Leading, 'l'},
+                                    {variant.twiddles == Twiddles::Shared, 'c'},
+                                    {variant.twiddles == Twiddles::Tangents, 'g'},
+                                    {variant.prefetches, 'f'},
                                     {variant.warms, 'w'},
                                     {variant.butterflies == Butterflies::AlongColumns, 'a'}}) {
     if (set) tags += letter;
@@ -112,7 +117,8 @@ class ChainBuilder {
     // Nodes that this adds lie further on in the map, so the loop comes to them too.
     for (const auto& [progress, node] : reached_) {
       const auto [done, lanes] = progress;
-      for (const int radix : radices_after(layout, done, [left = n_ / progress.first](int each) { return left % each == 0; }))
+      for (const int radix :
+           radices_after(layout, done, [left = n_ / progress.first](int each) { return left % each == 0; }))
         lanes == Lanes::Turned ? add_shared(layout, done, radix) : add_variants(layout, done, radix);
     }
   }
@@ -226,7 +232,8 @@ class ChainBuilder {
     const std::vector<Stage> unfolding =
         chain_.is_real() && done > 1 && done * variant.radix == n_ ? chain_.unfolding(layout) : std::vector<Stage>{};
     const NodeId inside = node_at(done, variant.twiddles == Twiddles::Shared ? Lanes::Turned : Lanes::Plain);
-    NodeId outside = node_at(done * variant.radix, variant.twiddles >= Twiddles::Leading ? Lanes::Turned : Lanes::Plain);
+    NodeId outside =
+        node_at(done * variant.radix, variant.twiddles >= Twiddles::Leading ? Lanes::Turned : Lanes::Plain);
     if (variant.butterflies == Butterflies::InRegisters) {
       edge.stages.insert(in_time() ? edge.stages.end() : edge.stages.begin(), unfolding.begin(), unfolding.end());
       return line_.connect(in_order(inside, outside), std::move(edge));

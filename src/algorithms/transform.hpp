@@ -51,8 +51,8 @@ struct SquareTranspose {
   Offset row = 0;  // from one row to the next
 };
 
-using Task = std::variant<ComplexDft, UnorderedDft, RealDft, TuckedRealDft, UntangledDft, RealToReal, Convolution, RaderConvolution,
-                          TwiddledDft, SquareTranspose, Copy>;
+using Task = std::variant<ComplexDft, UnorderedDft, RealDft, TuckedRealDft, UntangledDft, RealToReal, Convolution,
+                          RaderConvolution, TwiddledDft, SquareTranspose, Copy>;
 
 struct Transform {
   Task task{};

@@ -26,17 +26,12 @@ class UntanglingPass {
   }
 
   [[nodiscard]] std::vector<Stage> stages() const {
-    std::vector stages{column_pairs()};
-    if (line_.unrolled() || chain_.mid_room({}) == MidRoom::Workspace) {
-      stages.push_back(first_column(chain_.mid()));
-      return stages;
-    }
+    if (line_.unrolled() || chain_.mid_room({}) == MidRoom::Workspace)
+      return {first_column(chain_.mid()), column_pairs()};
     // Mid can be the output only if all its points go to their own places there.
     const jit::Pass copy{
         .radix = variant_.radix / 2, .source = by_column(chain_.mid()), .target = by_column(chain_.outer())};
-    stages.push_back(line_.stage(copy, {}, chain_.mid(), chain_.outer()));
-    stages.push_back(first_column(chain_.outer()));
-    return stages;
+    return {line_.stage(copy, {}, chain_.mid(), chain_.outer()), column_pairs(), first_column(chain_.outer())};
   }
 
  private:

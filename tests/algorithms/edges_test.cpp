@@ -86,6 +86,20 @@ TEST_CASE("every edge of real transforms") {
   }
 }
 
+TEST_CASE("every edge of real transforms that untangle inside a pass, with a scale, in a batch and across lines") {
+  force_every_edge(line(128, SPFFT_REAL | SPFFT_ORTHO));
+  force_every_edge(line(90, SPFFT_REAL | SPFFT_BACKWARD | SPFFT_NORMALIZE | SPFFT_DOUBLE));  // its columns are odd
+  force_every_edge({.axes = {{24, 5, 5}}, .flags = SPFFT_REAL | SPFFT_DOUBLE, .batch = {{5, 1, 1}}});
+  if (is_emulated()) return;
+  force_every_edge({.axes = {{64, -3, 2}}, .flags = SPFFT_REAL | SPFFT_BACKWARD});
+  force_every_edge({.axes = {{40, 0, 0}}, .flags = SPFFT_REAL | SPFFT_BACKWARD | SPFFT_IN_PLACE, .batch = {{3, 0, 0}}});
+}
+
+TEST_CASE("every edge of a batch that is written, or read, transposed") {
+  force_every_edge({.axes = {{20, 1, 9}}, .batch = {{9, 20, 1}}});
+  force_every_edge({.axes = {{18, 9, 1}}, .flags = SPFFT_DOUBLE | SPFFT_BACKWARD, .batch = {{9, 1, 18}}});
+}
+
 TEST_CASE("every edge of shapes, convolutions and cosine transforms") {
   force_every_edge({.axes = {{12, 0, 0}, {20, 0, 0}}});
   force_every_edge({.axes = {{16, 0, 0}}, .flags = SPFFT_DOUBLE | SPFFT_SPLIT, .batch = {{37, 0, 0}}});

@@ -76,8 +76,8 @@ void interpret_every_edge(const char* text, spfft::Isa isa) {
 TEST_CASE("one edge of each name, for AVX-512" * doctest::test_suite("interpreted") *
           doctest::skip(is_emulated() || spfft::host_cpu().can_run(spfft::Isa::Avx512))) {
   for (const char* problem :
-       {"8", "60", "1024", "37,backward", "175,split", "48,real", "105,real", "63,real,backward", "96,convolve",
-        "12x20", "19*10dct3", "34dct4", "256,bit-reversed", "1168", "335,real,backward",
+       {"8", "60", "1024", "37,backward", "175,split", "48,real", "256,real,backward", "105,real", "63,real,backward",
+        "96,convolve", "12x20", "19*10dct3", "34dct4", "256,bit-reversed", "1168", "335,real,backward",
         "256,real,window,signal=200,power", "120,backward,window,signal=77,bins=31"})
     interpret_every_edge<float>(problem, spfft::Isa::Avx512);
   for (const char* problem :

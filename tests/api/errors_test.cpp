@@ -107,8 +107,8 @@ TEST_CASE("variables are read without regard to case or spaces") {
   };
   CHECK(contains(with_isa(" Portable\t"), "isa=portable"));
   CHECK(contains(with_isa("  "), "isa=" + targets()[0]));
-  CHECK(contains(with_isa("sse"), "avx512, avx2, neon and portable"));
-  CHECK(contains(with_isa(targets()[0] == "neon" ? "avx2" : "neon"), "its choices are " + targets()[0]));
+  CHECK(contains(with_isa("sse"), "avx512, avx2, neon-fcma, neon and portable"));
+  CHECK(contains(with_isa(targets()[0].starts_with("neon") ? "avx2" : "neon"), "its choices are " + targets()[0]));
   const Variable level("SPFFT_LOG", "loud");
   CHECK(contains(refusal(line(8, 0)), "info, debug and trace"));
 }

@@ -102,7 +102,7 @@ TEST_CASE("every edge of frames") {
 TEST_CASE("long frames, and frames on threads") {
   Shape batch{.axes = {{512, 0, 0}},
               .flags = SPFFT_REAL | SPFFT_ESTIMATE,
-              .batch = {{is_emulated() && targets()[0] == "neon" ? 300U : 1000U, 160, 257}},
+              .batch = {{is_emulated() && targets()[0].starts_with("neon") ? 300U : 1000U, 160, 257}},
               .threads = 2};
   const Oracle many(batch, {true, 400, 0, SPFFT_POWER});
   const Oracle long_one(line(is_emulated() ? 1 << 14 : 1 << 17, SPFFT_ESTIMATE), {true, 10001, 9999, SPFFT_MAGNITUDE});

@@ -2,9 +2,6 @@
 
 #include "jit/ir/schedule.hpp"
 #include "jit/ir/verify.hpp"
-#include "jit/ops/step.hpp"
-#include "jit/os/executable.hpp"
-#include "jit/stitch/snippet.hpp"
 #include "tests/jit/random_bodies.hpp"
 
 using namespace testing;
@@ -18,24 +15,6 @@ Memory expected_of(const Case& drawn) {
   Memory memory = drawn.memory;
   for (int left = iterations_of(drawn); left > 0; --left)
     memory = run_nodes(drawn.isa, drawn.routine.loop_body, memory);
-  return memory;
-}
-
-Memory run_machine_code(const Case& drawn, const jit::Target& target) {
-  const jit::Snippet snippet = jit::assemble(drawn.routine, target, jit::Listing::Off);
-  const std::unique_ptr<jit::Emitter> emitter = target.emitter(drawn.routine.loop_body.precision, jit::Listing::Off);
-  const jit::Label constants = emitter->new_label();
-  emitter->enter(snippet.frame);
-  emitter->set(jit::Register::Counter, iterations_of(drawn));
-  emitter->load_address(jit::Register::Constants, constants);
-  emitter->embed(snippet.code);
-  emitter->leave(snippet.frame);
-  emitter->embed_data(constants, snippet.constants);
-  const jit::MachineCode machine = emitter->finish();
-  const spfft::os::ExecutableCode code = spfft::os::make_executable(machine.bytes, machine.unwind_entry);
-  Memory memory = drawn.memory;
-  reinterpret_cast<jit::Function>(code.mapping.get())(memory.data.data(), &memory.data[memory.target], nullptr, nullptr,
-                                                      memory.factors.data(), nullptr);
   return memory;
 }
 
@@ -77,7 +56,8 @@ TEST_CASE("on the targets of this CPU, machine code gives the interpreter's bits
     for (unsigned seed = 0; seed < 150 && jit::target_for(isa).runs_here(); ++seed) {
       CAPTURE(seed);
       const Case drawn = random_case(isa, seed);
-      CHECK(run_machine_code(drawn, FewRegisters(isa, seed % 3 == 0 ? 5 : 32)) == expected_of(drawn));
+      CHECK(run_machine_code(drawn, FewRegisters(isa, seed % 3 == 0 ? 5 : 32), iterations_of(drawn)) ==
+            expected_of(drawn));
     }
   }
 }

@@ -69,7 +69,7 @@ TEST_CASE("the main passes keep their counts of operations and spills") {
   struct Bound {
     int radix;
     int arithmetic;
-    std::array<int, 3> spills;  // by Isa
+    std::array<int, 3> spills;  // on AVX-512, AVX2 and NEON
   };
   for (const Isa isa : {Isa::Avx512, Isa::Avx2, Isa::Neon}) {
     const auto check = [&](const Pass& pass, const Bound& bound, int shuffles) {
@@ -78,19 +78,35 @@ TEST_CASE("the main passes keep their counts of operations and spills") {
       const Emitted counts = emitted(isa, pass);
       CHECK(counts.arithmetic <= bound.arithmetic);
       CHECK(counts.shuffles <= shuffles);
-      CHECK(counts.spills <= bound.spills[static_cast<std::size_t>(isa)]);
+      CHECK(counts.spills <= bound.spills[isa == Isa::Avx512 ? 0 : isa == Isa::Avx2 ? 1 : 2]);
     };
     for (const Bound& bound :
          {Bound{3, 20, {}}, {4, 28, {}}, {5, 48, {}}, {7, 84, {0, 4, 0}}, {8, 80, {0, 2, 0}}, {16, 204, {2, 20, 3}}})
       check(twiddled(isa, bound.radix), bound, 0);
-    check(pass_in_blocks(isa, 16, {StagesInTime{{.sequence = RootPowers{4096}, .entries = 8}}}), {16, 208, {8, 30, 10}},
-          0);
+    check(pass_in_blocks(isa, 16, {StagesInTime{{.sequence = RootPowers{4096}, .entries = 8}}}),
+          {16, isa == Isa::Neon ? 208 : 200, {8, 30, 10}}, 0);
     check(first_pass(isa, 16), {16, 72, {0, 4, 0}}, isa == Isa::Avx512 ? 73 : isa == Isa::Avx2 ? 57 : 41);
   }
 }
 
+TEST_CASE("complex instructions leave interleaved arithmetic no shuffles, and tangents save a product each") {
+  for (const auto& [radix, plain, with_tangents] : {std::array{8, 40, 39}, {16, 102, 99}, {32, 248, 242}}) {
+    CAPTURE(radix);
+    Pass pass = twiddled(Isa::NeonFcma, radix);
+    pass.form = Form::Interleaved;
+    pass.factor_form = FactorForm::Paired;
+    pass.lanes = pass.capacity();
+    pass.source = pass.target = {.point = 1024, .lane = 2};
+    CHECK(emitted(Isa::NeonFcma, pass).shuffles == 0);
+    CHECK(emitted(Isa::NeonFcma, pass).arithmetic == plain);
+    pass.operations[0] = TangentTwiddle{
+        {.sequence = RootPowers{4096}, .entries = radix - 1, .tangents = TangentTwiddle::tangents_of(radix)}};
+    CHECK(emitted(Isa::NeonFcma, pass).arithmetic == with_tangents);
+  }
+}
+
 TEST_CASE("the cost model's counts of the parts add up to what is emitted for the whole") {
-  for (const Isa isa : {Isa::Avx512, Isa::Avx2, Isa::Neon}) {
+  for (const Isa isa : {Isa::Avx512, Isa::Avx2, Isa::NeonFcma, Isa::Neon}) {
     const Target& target = target_for(isa);
     for (const Pass& pass : {twiddled(isa, 7), twiddled(isa, 32), twiddled(isa, 45), first_pass(isa, 16),
                              pass_in_blocks(isa, 4, {Butterfly{}, Cropping{3}, Magnitude{}})}) {

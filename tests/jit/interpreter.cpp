@@ -77,6 +77,14 @@ Words computed(const jit::Action& action, const std::array<Words, 3>& in) {
     if (action.op == Op::Sqrt) result[at] = std::sqrt(a[at]);
     if (action.op == Op::MulAdd) result[at] = std::fma(a[at], second, c[at]);
     if (action.op == Op::MulSub) result[at] = std::fma(-a[at], second, c[at]);
+    if (action.op == Op::MulLess) result[at] = std::fma(a[at], second, -c[at]);
+    const auto turned = [&](const Lanes& number) { return at % 2 == 0 ? -number[at + 1] : number[at - 1]; };
+    if (action.op == Op::AddTurned) result[at] = a[at] + turned(b);
+    if (action.op == Op::SubTurned) result[at] = a[at] - turned(b);
+    if (action.op == Op::MulAddReal) result[at] = std::fma(a[at], b[at / 2 * 2], c[at]);
+    if (action.op == Op::MulSubReal) result[at] = std::fma(-a[at], b[at / 2 * 2], c[at]);
+    if (action.op == Op::MulAddTurned) result[at] = std::fma(turned(a), b[at / 2 * 2 + 1], c[at]);
+    if (action.op == Op::MulSubTurned) result[at] = std::fma(-turned(a), b[at / 2 * 2 + 1], c[at]);
     if (action.op == Op::Move) result[at] = a[at];
   }
   return std::bit_cast<Words>(result);
@@ -214,7 +222,7 @@ Words shuffled(jit::Isa isa, jit::ShuffleCode code, int vector_bytes, const std:
   const auto words = static_cast<unsigned>(vector_bytes / 4);
   Words result{};
   for (unsigned at = 0; at < words; ++at)
-    result[at] = isa == jit::Isa::Neon ? neon_word(code, in, at) : x86_word(code, words, in, at);
+    result[at] = jit::family_name(isa) == "neon" ? neon_word(code, in, at) : x86_word(code, words, in, at);
   return result;
 }
 

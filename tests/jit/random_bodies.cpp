@@ -2,6 +2,10 @@
 
 #include <cstring>
 
+#include "jit/ops/step.hpp"
+#include "jit/os/executable.hpp"
+#include "jit/stitch/snippet.hpp"
+
 namespace testing {
 namespace {
 
@@ -55,15 +59,31 @@ class KernelDraw {
     return builder_.broadcast(row(Register::Factors, below(kRows)), scalars);
   }
 
+  Value complex_action(Value a, Value b) {
+    const Value pairs = builder_.load(row(Register::Factors, below(kRows)), builder_.lanes());
+    const Value real_parts{pairs.node, jit::kRealParts};
+    switch (below(7)) {
+      case 0: return builder_.add_turned(a, b);
+      case 1: return builder_.sub_turned(a, b);
+      case 2: return builder_.mul(a, real_parts);
+      case 3: return builder_.mul_add(a, real_parts, b);
+      case 4: return builder_.mul_sub(a, real_parts, b);
+      case 5: return builder_.mul_add_turned(a, pairs, b);
+      default: return builder_.mul_sub_turned(a, pairs, b);
+    }
+  }
+
   Value action() {
     const Value a = any();
     const Value b = any();
-    switch (below(6)) {
+    if (builder_.traits().has_complex_ops && below(3) == 0) return complex_action(a, b);
+    switch (below(7)) {
       case 0: return builder_.add(a, b);
       case 1: return builder_.sub(a, b);
       case 2: return builder_.mul(a, multiplier());
       case 3: return builder_.mul_add(a, multiplier(), b);
       case 4: return builder_.mul_sub(a, multiplier(), b);
+      case 5: return builder_.negated(a);
       default: return builder_.shuffle(a, b, random_pattern(random_, builder_.lanes(), 1 + below(2)));
     }
   }
@@ -91,6 +111,24 @@ Case random_case(jit::Isa isa, unsigned seed) {
   return {isa,
           {KernelDraw(random, isa, precision).loop_body(), std::vector<jit::ByteLoop>(seed / 2 % 2)},
           {reals(random, 2 * kArrayBytes), reals(random, kArrayBytes), seed / 4 % 2 == 0 ? 0 : kArrayBytes}};
+}
+
+Memory run_machine_code(const Case& drawn, const jit::Target& target, jit::Count iterations) {
+  const jit::Snippet snippet = jit::assemble(drawn.routine, target, jit::Listing::Off);
+  const std::unique_ptr<jit::Emitter> emitter = target.emitter(drawn.routine.loop_body.precision, jit::Listing::Off);
+  const jit::Label constants = emitter->new_label();
+  emitter->enter(snippet.frame);
+  emitter->set(jit::Register::Counter, iterations);
+  emitter->load_address(jit::Register::Constants, constants);
+  emitter->embed(snippet.code);
+  emitter->leave(snippet.frame);
+  emitter->embed_data(constants, snippet.constants);
+  const jit::MachineCode machine = emitter->finish();
+  const spfft::os::ExecutableCode code = spfft::os::make_executable(machine.bytes, machine.unwind_entry);
+  Memory memory = drawn.memory;
+  reinterpret_cast<jit::Function>(code.mapping.get())(memory.data.data(), &memory.data[memory.target], nullptr, nullptr,
+                                                      memory.factors.data(), nullptr);
+  return memory;
 }
 
 }  // namespace testing

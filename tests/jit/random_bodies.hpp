@@ -8,7 +8,7 @@
 
 namespace testing {
 
-constexpr std::array kJitTargets{jit::Isa::Avx512, jit::Isa::Avx2, jit::Isa::Neon};
+constexpr std::array kJitTargets{jit::Isa::Avx512, jit::Isa::Avx2, jit::Isa::NeonFcma, jit::Isa::Neon};
 static_assert(kJitTargets.size() + 1 == jit::kIsas.size(), "a new target needs its shuffles in interpreter.cpp");
 
 struct Case {
@@ -19,6 +19,9 @@ struct Case {
 
 // Loads, then a tangle of arithmetic and shuffles, then stores: in place or not, in a loop or not.
 Case random_case(jit::Isa isa, unsigned seed);
+
+// On this CPU. The outermost loop runs so many times.
+Memory run_machine_code(const Case& drawn, const jit::Target& target, jit::Count iterations);
 
 // Each of `lanes` takes any lane of one operand or two, or does not matter.
 jit::Pattern random_pattern(std::mt19937& random, int lanes, int operands);
@@ -32,6 +35,7 @@ class FewRegisters final : public jit::Target {
   [[nodiscard]] jit::Traits traits() const override {
     jit::Traits traits = real_.traits();
     traits.registers = std::min(traits.registers, registers_);
+    traits.pipes.gains_by_overlap = true;  // so that every target's emitter meets pipelined loops
     return traits;
   }
   [[nodiscard]] std::optional<jit::ShuffleChoice> select_shuffle(const jit::Pattern& pattern,

@@ -31,9 +31,10 @@ double path_count(const Graph& graph) {
 }
 
 std::string_view core_of_fit(jit::Microarchitecture core, Isa isa) {
-  static constexpr std::array kFits{Fit{"zen3", "avx2"},       Fit{"amd-00c00f00", "avx512"}, Fit{"zen5", "avx512"},
-                                    Fit{"skylake", "avx2"},    Fit{"golden-cove", "avx2"},  Fit{"neoverse-n1", "neon"},
-                                    Fit{"neoverse-v2", "neon"}, Fit{"neoverse-n2", "neon-fcma"}, Fit{"apple-m", "neon-fcma"}};
+  static constexpr std::array kFits{
+      Fit{"zen3", "avx2"},        Fit{"amd-00c00f00", "avx512"},   Fit{"zen5", "avx512"},
+      Fit{"skylake", "avx2"},     Fit{"golden-cove", "avx2"},      Fit{"neoverse-n1", "neon"},
+      Fit{"neoverse-v2", "neon"}, Fit{"neoverse-n2", "neon-fcma"}, Fit{"apple-m", "neon-fcma"}};
   return nearest_fit(kFits, {.model = {"amd-00b00f20"}, .core = core}, isa).core;
 }
 
@@ -94,8 +95,9 @@ TEST_CASE("pruning leaves a path for seeded products of primes") {
     const std::string problem = std::to_string(n) + kWords[random() % kWords.size()];
     for (const Breadth breadth : {Breadth::Quick, Breadth::Usual, Breadth::Wide}) {
       if (breadth == Breadth::Wide && n > (is_emulated() ? 1000 : 100000)) continue;  // slow to build
-      CHECK_MESSAGE(best_paths(problem, machine_for(jit::kIsas[round % jit::kIsas.size()], host_cpu()), breadth, 1).size() == 1,
-                    problem);
+      CHECK_MESSAGE(
+          best_paths(problem, machine_for(jit::kIsas[round % jit::kIsas.size()], host_cpu()), breadth, 1).size() == 1,
+          problem);
     }
   }
 }
@@ -133,8 +135,7 @@ TEST_CASE("a core takes its own fit, or its nearest relative's") {
   CHECK(core_of_fit({}, Isa::Avx512) == "amd-00c00f00");
   // Samples from a core that is not listed go by the name of its model.
   constexpr std::array kFits{Fit{"zen5", "avx512"}, Fit{"amd-00c00f00", "avx512"}};
-  CHECK(&nearest_fit(kFits, {.model = {"amd-00c00f00"}, .core = jit::amd_core(0x00C00F00)},
-                     Isa::Avx512) == &kFits[1]);
+  CHECK(&nearest_fit(kFits, {.model = {"amd-00c00f00"}, .core = jit::amd_core(0x00C00F00)}, Isa::Avx512) == &kFits[1]);
   // A target without a fit borrows one.
   constexpr std::array kOthers{Fit{"zen5", "avx512"}, Fit{"zen5", "portable"}, Fit{"neoverse-n1", "neon"}};
   CHECK(&nearest_fit(kOthers, {}, Isa::NeonFcma) == &kOthers[2]);

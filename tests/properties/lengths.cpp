@@ -14,7 +14,7 @@ namespace testing {
 namespace {
 
 // Powers of two are drawn besides, and most limits are one. These are in points.
-constexpr std::array<std::size_t, 15> kThresholds{spfft::kSmallestLoopedPrime,
+constexpr std::array<std::size_t, 16> kThresholds{spfft::kSmallestLoopedPrime,
                                                   19,  // the largest prime that is surely left in registers,
                                                   31,  // and the largest that may be
                                                   spfft::jit::kMostUnrolledRadix,
@@ -26,6 +26,7 @@ constexpr std::array<std::size_t, 15> kThresholds{spfft::kSmallestLoopedPrime,
                                                   2560,  // and ends at 20 KiB
                                                   320,   // unrolling ends at 160 vectors
                                                   96,    // and the longest complex one that fills vectors
+                                                  768,   // a real line of whole vectors untangles inside its last pass
                                                   spfft::kStackWorkspaceBytes / 8,
                                                   spfft::kLongestShort,
                                                   spfft::kShortestLean,

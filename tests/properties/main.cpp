@@ -18,6 +18,12 @@ constexpr const char* kUsage = R"(Holds random problems to the reference.
   --isa NAME       instead of the target that is drawn
   --path TEXT      instead of planning)";
 
+// A later option of QEMU's overrides an earlier one.
+std::string emulator() {
+  const std::string command = SPFFT_EMULATOR;
+  return command + (command.starts_with("qemu") && testing::targets().front() == "neon-fcma" ? "-cpu max " : "");
+}
+
 struct Settings {
   std::uint64_t seed = std::uint64_t{std::random_device()()} << 24U;
   std::uint64_t count = testing::sampled_count(testing::is_emulated() ? 280 : 2800);
@@ -52,8 +58,7 @@ void report_crash(int signal) {
 
 class Run {
  public:
-  Run(Settings settings, const std::string& program)
-      : settings_(std::move(settings)), command_(SPFFT_EMULATOR + program) {}
+  Run(Settings settings, const std::string& program) : settings_(std::move(settings)), command_(emulator() + program) {}
 
   // Whether all passed.
   bool all() {

@@ -107,6 +107,8 @@ PlanPointer create(const Shape& shape, const void* kernel, const Framed& framed)
 std::vector<std::string> targets() {
   std::vector<std::string> names;
 #if defined(__aarch64__)
+  if (std::getenv("SPFFT_TEST_FCMA_ONLY") != nullptr) return {"neon-fcma"};
+  if (create({.flags = SPFFT_ESTIMATE, .isa = "neon-fcma"})) names.emplace_back("neon-fcma");
   names.emplace_back("neon");
 #elif defined(__x86_64__) && !defined(__clang__)  // Zig's Clang answers no to everything
   if (__builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq")) names.emplace_back("avx512");

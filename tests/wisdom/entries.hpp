@@ -9,8 +9,10 @@ namespace testing {
 const char* const kHeader = "spfft-wisdom 1\n";
 
 inline std::string this_cpu() { return spfft::host_cpu().model.data(); }
+// A core with FCMLA goes on using the wisdom that it wrote for plain NEON.
+inline std::string this_family() { return targets()[0] == "neon-fcma" ? "neon" : targets()[0]; }
 inline std::string entry(int n, const std::string& path) {
-  return this_cpu() + " " + targets()[0] + " " + std::to_string(n) + ",complex,float,forward measured " + path + "\n";
+  return this_cpu() + " " + this_family() + " " + std::to_string(n) + ",complex,float,forward measured " + path + "\n";
 }
 inline spfft_status import_text(const std::string& text) { return spfft_wisdom_import(text.data(), text.size()); }
 

@@ -169,7 +169,8 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
     for (const Anchor& anchor : anchors_) {
       if (!anchor.address || anchor.address->base != address.base || anchor.address->index != address.index) continue;
       const Offset distance = address.offset - anchor.address->offset;
-      if (reaches(distance, bytes, reach)) return a64::ptr(anchor_at(*anchor.address), static_cast<std::int32_t>(distance));
+      if (reaches(distance, bytes, reach))
+        return a64::ptr(anchor_at(*anchor.address), static_cast<std::int32_t>(distance));
     }
     // From the middle of its stretch, an anchor reaches the most neighbours.
     const Offset inside = address.offset & (2 * kPairReach - 1);
@@ -180,7 +181,8 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
   // A new one takes the place of that which was used longest ago.
   a64::Gp anchor_at(Address address) {
     const auto is_older = [](const Anchor& a, const Anchor& b) { return a.last_use < b.last_use; };
-    auto anchor = std::find_if(anchors_.begin(), anchors_.end(), [&](const Anchor& each) { return each.address == address; });
+    auto anchor =
+        std::find_if(anchors_.begin(), anchors_.end(), [&](const Anchor& each) { return each.address == address; });
     const bool is_new = anchor == anchors_.end();
     if (is_new) anchor = std::min_element(anchors_.begin(), anchors_.end(), is_older);
     *anchor = {address, ++clock_};

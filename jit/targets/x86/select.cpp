@@ -55,9 +55,13 @@ std::optional<ShuffleChoice> within_128_bits(const Pattern& pattern, int lanes, 
 
 // Two pipes add and two multiply. The cheap shuffles run on either kind.
 constexpr Pipes kZen5Pipes{.timings = {{{0, 2, 8}, {1, 2, 12}, {1, 2, 16}, {2, 2, 8}, {2, 2, 20}, {3, 4, 0}}},
-                           .store_toll = 2, .window = 24, .gains_by_overlap = true};
+                           .store_toll = 2,
+                           .window = 24,
+                           .gains_by_overlap = true};
 constexpr Pipes kZen3Pipes{.timings = {{{0, 2, 12}, {1, 2, 12}, {1, 2, 16}, {2, 2, 4}, {2, 4, 16}, {3, 4, 0}}},
-                           .store_toll = 2, .window = 16, .gains_by_overlap = true};
+                           .store_toll = 2,
+                           .window = 16,
+                           .gains_by_overlap = true};
 
 class X86 final : public Target {
  public:

@@ -35,7 +35,8 @@ class GeneratedIteration {
       count_accesses(End::Input);
       count_accesses(End::Output);
     }
-    tally_.add(Feature::Prefetches, static_cast<double>(pass_.warmed_rows + jit::ceil_div(pass_.warmed_bytes, jit::kCacheLineBytes)));
+    tally_.add(Feature::Prefetches,
+               static_cast<double>(pass_.warmed_rows + jit::ceil_div(pass_.warmed_bytes, jit::kCacheLineBytes)));
     const double operations = own.products + others_;
     tally_.add(Feature::SurplusProducts, above(own.products, others_));
     tally_.add(Feature::SurplusStores, above(stores_, operations / 4));

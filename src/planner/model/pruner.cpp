@@ -39,15 +39,36 @@ bool Pruner::admits_algorithm(Algorithm algorithm, const Line& line, const Trans
     case Algorithm::Rader: return !is_quick() && (!line.across() || line.unrolled()) && is_hard(line, transform);
     case Algorithm::RaderAcross: return is_hard(line, transform) && admits_rader_across(transform.n);
     case Algorithm::Bluestein: return is_hard(line, transform) && admits_bluestein(line, transform);
-    case Algorithm::TransposedRows: return transform.as<RealToReal>() != nullptr || !line.generates() || is_transposing(transform);
+    case Algorithm::TransposedRows:
+      return transform.as<RealToReal>() != nullptr || !line.generates() || is_transposing(transform);
     case Algorithm::HalvedReal: return !is_lean;
     case Algorithm::LeanReal: return is_lean;
-    case Algorithm::UntangledReal:
-    case Algorithm::SplitUntangledReal: return !is_quick();
+    case Algorithm::UntangledReal: return admits_untangled(line, transform, jit::Form::Interleaved);
+    case Algorithm::SplitUntangledReal: return admits_untangled(line, transform, jit::Form::Split);
     case Algorithm::OrderedConvolution:
       return is_wide() || transform.source.parts == jit::Parts::Real || !is_smooth(transform.n);
     default: return true;
   }
+}
+
+// A short line leaves the last pass too few columns. A long one gains more by blocks, which this way cannot have.
+bool Pruner::admits_untangled(const Line& line, const Transform& transform, jit::Form mid) const {
+  if (is_quick() || (transform.n >= 2 * kShortestLean && !line.across())) return false;
+  if (is_wide()) return true;
+  if (line.across()) return transform.n >= 64 && largest_prime(transform.n) <= 5;
+  return (mid == jit::Form::Interleaved) == line.traits().has_complex_ops && transform.n >= 32 * line.lanes() &&
+         transform.n % (4 * line.lanes()) == 0;
+}
+
+// Its last pass has twice the radix, and its first should fill the rows with whole vectors.
+bool Pruner::suits_untangled(const Chain& chain, Count done, const Variant& variant) const {
+  if (chain.untangled() == nullptr || is_wide()) return true;
+  const Line& line = chain.line();
+  const int radix = variant.radix;
+  if (variant.fused) return false;
+  if (chain.untangles(done, radix)) return radix <= (line.traits().has_complex_ops ? 16 : 8);
+  if (done > 1) return radix <= 16;
+  return !chain.has_split_rows() || (variant.interleaved && radix % line.lanes() == 0 && radix <= 32);
 }
 
 // Only a plain transform has all the algorithms for its primes. A last pass that gives reals has fewer layouts.
@@ -169,6 +190,7 @@ bool Pruner::admits_radix(const Chain& chain, Count done, int radix) const {
   const jit::Traits& traits = chain.line().traits();
   const bool tiny = !is_quick() && radix < 4 && n > kLongestShort && done > 1 && done * radix < n;
   if (is_wide() || !chain.line().generates()) return !tiny;
+  if (chain.untangles(done, radix)) return true;
   const bool small_power =
       jit::is_power_of_two(n) && n > 64 && (radix == 2 || (done == 1 && radix == 4 && traits.vector_bytes > 16));
   // With narrow vectors a pass costs so much that the spills of the largest radix are worth a pass saved.
@@ -199,8 +221,8 @@ void Pruner::narrow_radices(const Chain& chain, const Layout& /*layout*/, Count 
 bool Pruner::admits_twiddles(const Chain& chain, const Layout& layout, Count done, const Variant& variant) const {
   const Count span = done * variant.radix;
   const bool along = !chain.line().across();
-  const bool doubled =
-      layout.packing != Packing::Blocked && along && chain.line().generates() && chain.mid().addressing().interleaved() && !chain.line().traits().has_complex_ops;
+  const bool doubled = layout.packing != Packing::Blocked && along && chain.line().generates() &&
+                       chain.mid().addressing().interleaved() && !chain.line().traits().has_complex_ops;
   const Count table_bytes = bytes_of(chain, variant.fused ? span / 2 : span - done) * (doubled ? 2 : 1);
   switch (variant.twiddles) {
     case Twiddles::Derived: return table_bytes > kSmallTableBytes / 2;
@@ -230,6 +252,7 @@ bool Pruner::admits_pass(const Chain& chain, const Layout& layout, Count done, c
     const bool has_twiddles_to_fuse = done > 1 && chain.decimation() == Decimation::InTime;
     if (is_quick() || !(is_wide() || has_twiddles_to_fuse)) return false;
   }
+  if (!suits_untangled(chain, done, variant)) return false;
   if (variant.narrow && !is_wide() && 2 * variant.radix >= line.lanes()) return false;
   if (variant.prefetches || variant.in_runs) {
     const Count swept = bytes_of(chain, done == 1 ? chain.n() : done * variant.radix / 2);

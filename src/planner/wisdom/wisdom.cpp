@@ -69,9 +69,12 @@ WisdomFor::WisdomFor(const Problem& problem, const Machine& machine, const Optio
                      const Log& log)
     : problem_(problem),
       machine_(machine),
-      wanted_{
-          host_cpu().model.data(), std::string(jit::family_name(machine.isa)), problem_text(problem), options.effort, {},
-          limit_of(options)},
+      wanted_{host_cpu().model.data(),
+              std::string(jit::family_name(machine.isa)),
+              problem_text(problem),
+              options.effort,
+              {},
+              limit_of(options)},
       file_(std::move(file)),
       log_(log) {}
 

@@ -20,7 +20,8 @@ jit::Pass table_shape(const jit::Pass& pass) {
                   .lanes = pass.lanes,
                   .lane_position = pass.lane_position,
                   .first_position = pass.first_position,
-                  .lane_column = pass.lane_column, .factor_form = pass.factor_form};
+                  .lane_column = pass.lane_column,
+                  .factor_form = pass.factor_form};
   for (const jit::Loop& loop : pass.loops.all()) {
     if (loop.position != 0) shape.loops.push({.count = loop.count, .position = loop.position});
   }
@@ -101,7 +102,8 @@ jit::Binding TableLayout::block_roots(const jit::Pass& pass, const jit::LaneRoot
 }
 
 jit::Binding TableLayout::indices(const Stage& stage) {
-  if (const auto* block = jit::find<jit::BlockTwiddle>(stage.pass.operations)) return block_roots(stage.pass, block->roots);
+  if (const auto* block = jit::find<jit::BlockTwiddle>(stage.pass.operations))
+    return block_roots(stage.pass, block->roots);
   if (stage.indices.kind == IndexRule::Kind::None || stage.indices.kind == IndexRule::Kind::OfColumn) return {};
   const Count entries = jit::table_iterations(stage.pass) * jit::indices_per_iteration(stage.pass);
   return place(index_table(stage), entries * Count{sizeof(std::int32_t)} + kIndexSlackBytes);

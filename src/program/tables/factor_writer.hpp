@@ -60,7 +60,9 @@ class FactorWriter {
 
  private:
   // Only a spare lane can lie near a quarter turn, and it must stay finite.
-  static double tangent(double cosine, double sine) { return std::abs(sine) < 4 * std::abs(cosine) ? sine / cosine : 0; }
+  static double tangent(double cosine, double sine) {
+    return std::abs(sine) < 4 * std::abs(cosine) ? sine / cosine : 0;
+  }
 
   // `vector_at(entry, position, column)` gives a function from lanes to their factors.
   template <class VectorAt>
@@ -82,7 +84,8 @@ class FactorWriter {
               const auto factor = factor_in(lane);
               const double imaginary = imaginary_gain * factor.imag();
               const double real = gain * factor.real();
-              put(out, lane, static_cast<Scalar>(real), static_cast<Scalar>(entry < tangents ? tangent(real, imaginary) : imaginary));
+              put(out, lane, static_cast<Scalar>(real),
+                  static_cast<Scalar>(entry < tangents ? tangent(real, imaginary) : imaginary));
             }
           }
         });
