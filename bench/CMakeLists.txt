@@ -9,13 +9,13 @@ endif()
 
 find_package(nlohmann_json CONFIG QUIET)
 find_package(spdlog REQUIRED)
-if(CMAKE_CROSSCOMPILING OR NOT CMAKE_SYSTEM_NAME STREQUAL Linux OR NOT nlohmann_json_FOUND)
+if(NOT (APPLE OR (CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CROSSCOMPILING)) OR NOT nlohmann_json_FOUND)
   return()
 endif()
 
 add_executable(spfft_race EXCLUDE_FROM_ALL main.cpp first_use.cpp footprint.cpp frames.cpp jobs.cpp mkl_fast_path.cpp
                ordinary.cpp ordinary_jobs.cpp shapes.cpp peer_fftw.cpp peer_ipp.cpp peer_mkl.cpp
-               peer_spfft.cpp peers.cpp planning.cpp race.cpp ../tests/support/reference.cpp)
+               peer_spfft.cpp peer_vdsp.cpp peers.cpp planning.cpp race.cpp ../tests/support/reference.cpp)
 target_include_directories(spfft_race PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(spfft_race PRIVATE spfft::jit spfft_os_extras spdlog::spdlog nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 target_compile_definitions(spfft_race PRIVATE SPFFT_SYSTEM_LIBRARIES="/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}"
@@ -26,8 +26,14 @@ if(TARGET drop_in)
   add_dependencies(spfft_race drop_in)
 endif()
 # The product in FFTW's convolution, and the loops around a plain transform, get every advantage.
-set_source_files_properties(frames.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
-set_source_files_properties(peer_fftw.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native;-ffast-math")
+if(NOT APPLE)
+  set(native -march=native)
+endif()
+set_source_files_properties(frames.cpp PROPERTIES COMPILE_OPTIONS "-O3;${native}")
+set_source_files_properties(peer_fftw.cpp PROPERTIES COMPILE_OPTIONS "-O3;${native};-ffast-math")
+if(APPLE)
+  return()
+endif()
 
 add_library(spfft_plan_race STATIC EXCLUDE_FROM_ALL plan_race.cpp)
 target_link_libraries(spfft_plan_race PUBLIC spfft_internals spfft_os_extras)

@@ -1,7 +1,9 @@
 // What a plan costs beside its transform: memory, a new kernel, and a budget's worth of time.
 #include "bench/footprint.hpp"
 
+#ifdef __GLIBC__
 #include <malloc.h>
+#endif
 #include <spdlog/fmt/fmt.h>
 
 #include <fstream>
@@ -10,6 +12,12 @@
 
 namespace bench {
 namespace {
+
+void return_free_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
 
 using spfft::tool::median;
 using spfft::tool::nanoseconds_each;
@@ -28,7 +36,7 @@ template <class Use>
 double peak_bytes(Use use) {
   use();  // brings in the library's own pages
   spfft_cache_clear();
-  malloc_trim(0);
+  return_free_memory();
   std::ofstream("/proc/self/clear_refs") << 5;  // resets the peak
   const double before = status_bytes("VmRSS:");
   const auto plan = use();
@@ -70,7 +78,7 @@ double new_kernel_cost(std::size_t n, unsigned flags, Plans plans) {
     auto out = kernel;
     std::vector<double> costs(21);
     std::vector<spfft::Plan<float>> kept;
-    if (plans == Plans::Kept) malloc_trim(0);
+    if (plans == Plans::Kept) return_free_memory();
     for (double& each : costs) {
       const double creating = nanoseconds_of([&] {
         kept.emplace_back(shape, kernel);

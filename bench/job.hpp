@@ -94,6 +94,8 @@ struct Library {
   std::string name;
   std::function<Run(const Job&, const Arrays&)> plan;
   std::function<void()> forget{};  // what it has learned from its plans
+  // Between our half spectrum and its own, if that differs: to its input, or from its output. This is not timed.
+  std::function<void(const Job&, void* bins)> convert_bins{};
 };
 
 }  // namespace bench

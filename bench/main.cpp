@@ -2,6 +2,7 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <cmath>
+#include <filesystem>
 #include <fstream>
 #include <set>
 
@@ -81,14 +82,23 @@ int run(const std::string& json_file, std::set<std::string> wanted) {
                           : wanted.erase("quick") != 0     ? SPFFT_QUICK
                                                            : 0;
   const Entry entry = wanted.erase("drop-in") != 0 ? Entry::DropIn : Entry::Direct;
-  std::string names = "planning footprint first-use ordinary frames";
+  // The last three read /proc, or race Debian's FFTW.
+  std::vector<std::string> studies{"planning", "frames", "footprint", "first-use", "ordinary"};
+  if (!std::filesystem::exists("/proc/self")) studies.resize(2);
+  const auto takes = [&](const std::string& study) {
+    return wanted.empty() ? std::count(studies.begin(), studies.end(), study) != 0 : wanted.contains(study);
+  };
+  std::string names;
   std::set<std::string> unknown = wanted;
-  for (const char* name : {"planning", "footprint", "first-use", "ordinary", "frames"}) unknown.erase(name);
+  for (const std::string& name : studies) {
+    names += " " + name;
+    unknown.erase(name);
+  }
   for (const Group& group : groups()) {
     names += " " + group.name;
     unknown.erase(group.name);
   }
-  if (!unknown.empty()) throw std::runtime_error("the groups are: " + names);
+  if (!unknown.empty()) throw std::runtime_error("the groups are:" + names);
 
   const std::vector<Library> peers = other ? std::vector{other->as_peer()} : present_peers();
   fmt::print("Peers found:");
@@ -101,23 +111,23 @@ int run(const std::string& json_file, std::set<std::string> wanted) {
     if (runs_here(group) && (wanted.empty() || wanted.contains(group.name)))
       results[group.name] = run_group(other ? against_other(group, effort) : group, peers, entry);
   }
-  if (wanted.empty() || wanted.contains("planning")) {
+  if (takes("planning")) {
     fmt::print("\nplanning\n");
     results["planning"] = other ? planning_against(*other) : planning();
   }
-  if (!other && (wanted.empty() || wanted.contains("footprint"))) {
+  if (!other && takes("footprint")) {
     fmt::print("\nfootprint\n");
     results["footprint"] = footprints();
   }
-  if (!other && (wanted.empty() || wanted.contains("first-use"))) {
+  if (!other && takes("first-use")) {
     fmt::print("\nfirst-use: ");
     results["first-use"] = first_use();
   }
-  if (!other && (wanted.empty() || wanted.contains("ordinary"))) {
+  if (!other && takes("ordinary")) {
     fmt::print("\nordinary\n");
     results["ordinary"] = ordinary();
   }
-  if (!other && (wanted.empty() || wanted.contains("frames"))) {
+  if (!other && takes("frames")) {
     fmt::print("\nframes, ");
     results["frames"] = frames(peers);
   }

@@ -23,9 +23,9 @@ class Fftw {
   explicit Fftw(const std::string& folder) : is_fftw_(folder != SPFFT_DROP_IN "/") {
     const std::string stem = folder + (sizeof(Real) == 4 ? "libfftw3f" : "libfftw3");
     // Two builds with one SONAME share this process, so each must bind to itself.
-    core_ = dlopen((stem + ".so.3").c_str(), RTLD_NOW | RTLD_LOCAL | RTLD_DEEPBIND);
+    core_ = dlopen((stem + ".so.3").c_str(), kSelfContained);
     if (core_ != nullptr && folder.starts_with(peers_folder()))
-      threads_ = dlopen((stem + "_threads.so.3").c_str(), RTLD_NOW | RTLD_LOCAL | RTLD_DEEPBIND);
+      threads_ = dlopen((stem + "_threads.so.3").c_str(), kSelfContained);
     if (threads_ != nullptr) symbol<int()>(threads_, prefix_ + "init_threads")();
   }
 

@@ -38,7 +38,7 @@ std::set<std::string> dispatched_libraries() {
 std::vector<Library> present_peers() {
   std::vector<Library> peers;
   // The system's FFTW must come second: the tuned one's thread library binds to the first that is loaded.
-  for (const auto& peer : {mkl(), ipp(), tuned_fftw(), debian_fftw()}) {
+  for (const auto& peer : {mkl(), ipp(), vdsp(), tuned_fftw(), debian_fftw()}) {
     if (peer) peers.push_back(*peer);
   }
   return peers;

@@ -11,6 +11,13 @@
 
 namespace bench {
 
+// Opens a library so that it binds to its own symbols, as every library does on macOS.
+#ifdef RTLD_DEEPBIND
+constexpr int kSelfContained = RTLD_NOW | RTLD_LOCAL | RTLD_DEEPBIND;
+#else
+constexpr int kSelfContained = RTLD_NOW | RTLD_LOCAL;
+#endif
+
 // Where the tuned FFTW and the peers' wisdom are kept.
 std::string peers_folder();
 // One of the libraries that `./run bench` installs from PyPI, by the start of its file's name; null if there is none.
@@ -21,6 +28,7 @@ std::optional<Library> debian_fftw();
 std::optional<Library> drop_in();
 std::optional<Library> mkl();
 std::optional<Library> ipp();
+std::optional<Library> vdsp();
 // For a complex batch with one end transposed: our own plan for dense rows, and our own transpose.
 Library two_plans();
 std::vector<Library> present_peers();

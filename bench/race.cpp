@@ -24,6 +24,7 @@ constexpr std::size_t kLargestReferenced = 1 << 20;
 struct Contestant {
   std::string name;
   Run run;
+  decltype(Library::convert_bins) convert_bins{};
   long calls = 1;
   std::vector<double> times{};
 };
@@ -71,7 +72,7 @@ class Race {
     if (const auto ours = entry == Entry::DropIn && job_.shape.threads <= 1 ? drop_in() : std::nullopt)
       contestants_[0].run = ours->plan(job_, arrays_);
     for (const Library& peer : peers) {
-      if (Run run = peer.plan(job_, arrays_)) contestants_.push_back({peer.name, std::move(run)});
+      if (Run run = peer.plan(job_, arrays_)) contestants_.push_back({peer.name, std::move(run), peer.convert_bins});
     }
     check_outputs(result);
     refuse_slowed_peers();
@@ -133,7 +134,10 @@ class Race {
     std::memset(arrays_.out, 0, tour_.step);
     fill_input();
     tour_.at = tour_.bytes;  // the first arrays come next
+    const bool converts = contestant.convert_bins && job_.has(SPFFT_REAL);
+    if (converts && job_.has(SPFFT_BACKWARD)) contestant.convert_bins(job_, arrays_.in);
     contestant.run(1);
+    if (converts && !job_.has(SPFFT_BACKWARD)) contestant.convert_bins(job_, arrays_.out);
     const auto* const out = static_cast<const Real*>(arrays_.out);
     const bool gives_reals = job_.is_real_backward() || !job_.shape.kinds.empty();
     Signal output(gives_reals ? n_ : job_.array_scalars() / 2);

@@ -15,7 +15,7 @@
  *
  * File names are in UTF-8 on Windows.
  *
- * Environment: SPFFT_LOG=info|debug|trace, SPFFT_ISA=neon|avx2|avx512|portable, SPFFT_WISDOM=FILE,
+ * Environment: SPFFT_LOG=info|debug|trace, SPFFT_ISA=neon|neon-fcma|avx2|avx512|portable, SPFFT_WISDOM=FILE,
  * SPFFT_SYMBOLS=perf|gdb|all, SPFFT_VERIFY=1. A setting made through this interface wins over its variable. */
 #ifndef SPFFT_JIT_H
 #define SPFFT_JIT_H

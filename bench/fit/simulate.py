@@ -21,8 +21,6 @@ class Core:
     llvm_name: str | None  # without one, it is firestorm.py's
     targets: tuple[str, ...]
     caches_kib: tuple[int, int, int]
-    # LLVM has Zen 4's pipes, which take 512 bits in two halves. Zen 5 runs such code as Zen 4 would at half the width.
-    halves_vectors: bool = False
 
     def machine(self, target: str) -> Machine:
         return Machine(self.name, target, "simulated", tuple(kib << 10 for kib in self.caches_kib))
@@ -30,14 +28,13 @@ class Core:
 
 CORES = (
     Core("neoverse-n1", "neoverse-n1", ("neon",), (64, 1024, 32768)),
-    Core("neoverse-v2", "neoverse-v2", ("neon-fcma",), (64, 1024, 32768)),
+    Core("neoverse-v2", "neoverse-v2", ("neon-fcma", "neon"), (64, 1024, 32768)),
     Core("neoverse-n2", "neoverse-n2", ("neon-fcma",), (64, 1024, 32768)),
     Core("apple-m", None, ("neon-fcma",), (128, 12288, 16384)),
     Core("skylake", "skylake-avx512", ("avx512", "avx2"), (32, 1024, 32768)),
     Core("icelake", "icelake-server", ("avx512", "avx2"), (48, 1280, 32768)),
     Core("golden-cove", "sapphirerapids", ("avx512", "avx2"), (48, 2048, 32768)),
     Core("zen4", "znver4", ("avx512",), (32, 1024, 32768)),
-    Core("zen5", "znver4", ("avx512",), (48, 1024, 32768), halves_vectors=True),
 )
 
 
@@ -61,8 +58,6 @@ class Simulator:
         data = re.sub("(..)", r"0x\1 ", "".join(loop + end + "\n" for loop in loops))
         extensions = ["-mattr=+complxnum"] if self._is_arm else []
         text = output_of("llvm-mc-22", "--disassemble", f"-triple={self._triple}", *extensions, text=data)
-        if self._core.halves_vectors:
-            text = re.sub(r"(vshuff32x4\s+)\$\d+", r"\1$0", text).replace("%zmm", "%ymm")
         return [part.strip().splitlines() for part in re.split(r"(?m)^\s*retq?$", text.replace(".text", ""))[:-1]]
 
     def _replay(self, bodies: list[list[str]], iterations: int) -> list[int]:

@@ -15,7 +15,7 @@ set_tests_properties(example-tones PROPERTIES PASS_REGULAR_EXPRESSION ${tones})
 # Older processors get the best target that they have, and never an illegal instruction.
 find_program(SPFFT_QEMU qemu-${CMAKE_SYSTEM_PROCESSOR})
 set(processors_x86_64 Nehalem=portable Haswell=avx2)
-set(processors_aarch64 cortex-a53=neon)
+set(processors_aarch64 "cortex-a53=neon " max=neon-fcma)
 if(SPFFT_QEMU AND NOT SPFFT_SANITIZED)
   foreach(processor ${processors_${CMAKE_SYSTEM_PROCESSOR}})
     string(REPLACE = ";" processor ${processor})

@@ -25,7 +25,7 @@ void add_problem_options(CLI::App& command, Settings& settings) {
     command.add_flag_callback(
         "--" + word, [&settings, word] { settings.words += "," + word; }, "Add \"," + word + "\" to each problem");
   }
-  command.add_option("--isa", settings.isa, "neon, avx2, avx512 or portable");
+  command.add_option("--isa", settings.isa, "neon, neon-fcma, avx2, avx512 or portable");
   command.add_flag_callback(
       "--patient", [&] { settings.options.effort = Effort::Patient; }, "Search harder");
 }
@@ -81,7 +81,7 @@ int run(const std::vector<std::string>& words) {
   int runs = 7;
   CLI::App& paper = *app.add_subcommand("paper", "Run the paper's experiments on this CPU");
   paper.add_option("n", settings.problems, "A power of two from 64 to 2^20 (1024)")->expected(0, 1);
-  paper.add_option("--isa", settings.isa, "neon, avx2, avx512 or portable");
+  paper.add_option("--isa", settings.isa, "neon, neon-fcma, avx2, avx512 or portable");
   paper.add_option("--runs", runs, "Repeats of each search")->check(CLI::Range(1, 1000));
   paper.callback([&] { paper_command(settings, runs); });
 
