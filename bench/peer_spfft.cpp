@@ -3,8 +3,7 @@
 namespace bench {
 
 // Both builds have one SONAME and the same symbols, so the other must bind to itself.
-Build::Build(const std::string& file)
-    : library_(file.empty() ? RTLD_DEFAULT : dlopen(file.c_str(), kSelfContained)) {
+Build::Build(const std::string& file) : library_(file.empty() ? RTLD_DEFAULT : dlopen(file.c_str(), kSelfContained)) {
   if (!file.empty() && library_ == nullptr) throw std::runtime_error(dlerror());
 }
 

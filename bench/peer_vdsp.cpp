@@ -31,12 +31,12 @@ class Vdsp {
   // The interleaved functions came with macOS 12, and refuse some lengths that the split ones take.
   [[nodiscard]] Run interleaved(const Arrays& arrays) const {
     if (dlsym(library_, "vDSP_DFT_Interleaved_Execute") == nullptr) return through_split(arrays);
-    void* const made = function<void*(void*, Length, int, bool)>("DFT_Interleaved_CreateSetup")(nullptr, pairs_, direction_, is_real_);
+    void* const made =
+        function<void*(void*, Length, int, bool)>("DFT_Interleaved_CreateSetup")(nullptr, pairs_, direction_, is_real_);
     if (made == nullptr) return through_split(arrays);
     const Setup setup(made, function<void(void*)>("DFT_Interleaved_DestroySetup"));
-    return repeating(arrays, [setup, execute = function<void(void*, void*, void*)>("DFT_Interleaved_Execute")](char* in, char* out) {
-      execute(setup.get(), in, out);
-    });
+    return repeating(arrays, [setup, execute = function<void(void*, void*, void*)>("DFT_Interleaved_Execute")](
+                                 char* in, char* out) { execute(setup.get(), in, out); });
   }
 
  private:
@@ -51,7 +51,8 @@ class Vdsp {
   }
 
   [[nodiscard]] Setup split_setup() const {
-    void* const made = function<void*(void*, Length, int)>(is_real_ ? "DFT_zrop_CreateSetup" : "DFT_zop_CreateSetup")(nullptr, n_, direction_);
+    void* const made = function<void*(void*, Length, int)>(is_real_ ? "DFT_zrop_CreateSetup" : "DFT_zop_CreateSetup")(
+        nullptr, n_, direction_);
     return made == nullptr ? nullptr : Setup(made, function<void(void*)>("DFT_DestroySetup"));
   }
 
@@ -108,7 +109,8 @@ bool is_one_line(const Job& job) {
 
 std::optional<Library> vdsp() {
   const char* const chosen = std::getenv("SPFFT_VDSP");
-  void* const library = dlopen(chosen != nullptr ? chosen : "/System/Library/Frameworks/Accelerate.framework/Accelerate", RTLD_NOW | RTLD_LOCAL);
+  void* const library = dlopen(
+      chosen != nullptr ? chosen : "/System/Library/Frameworks/Accelerate.framework/Accelerate", RTLD_NOW | RTLD_LOCAL);
   if (library == nullptr && chosen != nullptr) throw std::runtime_error(std::string("SPFFT_VDSP: ") + dlerror());
   if (library == nullptr) return std::nullopt;
   return Library{.name = "vdsp",
@@ -116,9 +118,11 @@ std::optional<Library> vdsp() {
                    if (!is_one_line(job)) return {};
                    return (job.has(SPFFT_DOUBLE) ? plan<double> : plan<float>)(library, job, arrays);
                  },
-                 .convert_bins = [](const Job& job, void* bins) {
-                   job.has(SPFFT_DOUBLE) ? convert_bins(job, static_cast<double*>(bins)) : convert_bins(job, static_cast<float*>(bins));
-                 }};
+                 .convert_bins =
+                     [](const Job& job, void* bins) {
+                       job.has(SPFFT_DOUBLE) ? convert_bins(job, static_cast<double*>(bins))
+                                             : convert_bins(job, static_cast<float*>(bins));
+                     }};
 }
 
 }  // namespace bench

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "src/algorithms/row_tiles.hpp"
+
 namespace spfft {
 namespace {
 
@@ -287,6 +289,8 @@ std::vector<SweepOrder> sweep_orders(const Problem& problem, Orders wanted) {
     }
     if (transpose) result.push_back(OrderBuilder(problem, all, Planes::Apart).plain(transpose));
   }
+  if (problem.axes.size() != 1 || result[0].sweeps.size() != 1) return result;
+  if (std::optional<SweepOrder> tiled = in_row_tiles(problem, result[0].sweeps[0])) result.push_back(std::move(*tiled));
   return result;
 }
 

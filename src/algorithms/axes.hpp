@@ -27,8 +27,8 @@ struct AxisSweep {
 // Whether the last two axes are taken together, a plane at a time.
 enum class Planes : std::uint8_t { Apart, Together };
 
-// What an order keeps in Staging.
-enum class Staged : std::uint8_t { Nothing, TopBins, WholeArray };
+// What an order keeps in Staging or, for a tile of rows, in Work.
+enum class Staged : std::uint8_t { Nothing, RowTile, TopBins, WholeArray };
 
 // One way to take the axes.
 struct SweepOrder {

@@ -13,6 +13,13 @@ void add_copy(Line line, Between nodes, const Transform& transform) {
   line.connect(nodes, {.name = "copy",
                        .stages = {line.map(transform.n, source, transform.target, operations)},
                        .role = convolution != nullptr ? Role::Turn : Role::Pass});
+  // Between rows and columns, a square at a time is transposed in registers.
+  const bool transposes = line.across() && (std::abs(source.line) <= 2) != (std::abs(transform.target.line) <= 2);
+  if (!transposes || !transform.as<Copy>() || !operations.empty() || !line.generates() || line.is_column() ||
+      !line.wants("transpose"))
+    return;
+  line.connect(nodes, {"transpose", line.squares(transform.n, line.lines_per_vector(), source, transform.target,
+                                                 transform.target.addressing())});
 }
 
 }  // namespace spfft

@@ -17,7 +17,11 @@ class Line {
  public:
   // Adds `sweep` to the graph. `form` matters only where vectors run across lines.
   Line(Graph& graph, const EdgeSelector& selector, const Sweep& sweep, jit::Form form)
-      : graph_(graph), selector_(selector), sweep_(static_cast<int>(graph.sweeps.size())), form_(form) {
+      : graph_(graph),
+        selector_(selector),
+        sweep_(static_cast<int>(graph.sweeps.size())),
+        form_(form),
+        work_scalars_(unrolled() ? 0 : sweep.tile_scalars) {
     graph.sweeps.push_back(sweep);
   }
 
@@ -73,7 +77,7 @@ class Line {
   const EdgeSelector& selector_;
   int sweep_;
   jit::Form form_;
-  Count work_scalars_ = 0;
+  Count work_scalars_;
 };
 
 }  // namespace spfft

@@ -27,6 +27,7 @@ void force_every_edge(Shape shape, Cover cover = Cover::EachName) {
     int turn = 0;
     for (const std::string& path : sampled(covering_paths(graph, cover == Cover::EachName))) {
       const PlanPointer plan = oracle.plan(isa, path);
+      REQUIRE_MESSAGE(plan, std::string(spfft_last_error()));
       CHECK(contains(spfft_describe(plan.get()), "path=" + path + " (forced"));
       ++turn;
       check_result(oracle, plan,
@@ -96,8 +97,12 @@ TEST_CASE("every edge of real transforms that untangle inside a pass, with a sca
 }
 
 TEST_CASE("every edge of a batch that is written, or read, transposed") {
-  force_every_edge({.axes = {{20, 1, 9}}, .batch = {{9, 20, 1}}});
-  force_every_edge({.axes = {{18, 9, 1}}, .flags = SPFFT_DOUBLE | SPFFT_BACKWARD, .batch = {{9, 1, 18}}});
+  force_every_edge({.axes = {{10, 1, 24}}, .batch = {{24, 10, 1}}});
+  force_every_edge({.axes = {{9, 20, 1}}, .flags = SPFFT_REAL | SPFFT_DOUBLE | SPFFT_NORMALIZE, .batch = {{20, 1, 5}}});
+  if (is_emulated()) return;
+  // Rader's algorithm needs Work too.
+  force_every_edge({.axes = {{17, 1, 8}}, .flags = SPFFT_BACKWARD, .batch = {{2, 136, 136}, {8, 17, 1}}});
+  force_every_edge({.batch = {{19, 21, 1}, {21, 1, 19}}});
 }
 
 TEST_CASE("every edge of shapes, convolutions and cosine transforms") {

@@ -23,6 +23,7 @@ class Draw {
     shape().flags |= dice_.flag_one_in(2, SPFFT_DOUBLE);
     shape().flags |= dice_.flag_one_in(4, SPFFT_IN_PLACE);
     if (dice_.one_in(2)) draw_strides();
+    if (shape().axes.size() == 1 && shape().batch.size() == 1 && dice_.one_in(3)) draw_transposition();
     draw_planning();
     draw_threads();
     draw_call();
@@ -115,6 +116,17 @@ class Draw {
     }
     if (!dice_.one_in(3)) return;
     for (spfft_dimension* dimension : dimensions) dimension->in_stride = dimension->out_stride;
+  }
+
+  // Rows at one end and columns at the other, often in whole tiles.
+  void draw_transposition() {
+    spfft_dimension& axis = shape().axes[0];
+    spfft_dimension& rows = shape().batch[0];
+    if (rows.n > 4) rows.n -= rows.n % dice_.one_of({1, 4, 4});
+    axis = {axis.n, 1, static_cast<std::int64_t>(rows.n)};
+    rows = {rows.n, static_cast<std::int64_t>(axis.n), 1};
+    if (dice_.one_in(2)) return;
+    for (spfft_dimension* dimension : {&axis, &rows}) std::swap(dimension->in_stride, dimension->out_stride);
   }
 
   void draw_planning() {

@@ -34,6 +34,7 @@ struct Sweep {
   Prefetching prefetching = Prefetching::None;
   Count footprint_bytes = 0;
   Count staging_scalars = 0;
+  Count tile_scalars = 0;  // at the start of Work, where that is its source or its target
   std::optional<OuterPass> outer{};
 
   [[nodiscard]] bool is_one_line() const { return loops.empty() && tile == 0; }

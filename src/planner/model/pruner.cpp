@@ -105,6 +105,10 @@ void Pruner::narrow_orders(const Problem& problem, std::vector<SweepOrder>& orde
   if (array_bytes(problem) <= (problem.axes.size() > 2 ? kLargestCopyBytes : kSmallestPlaneBytes))
     drop([](const SweepOrder& order) { return order.staged == Staged::TopBins; });
   drop([](const SweepOrder& order) { return order.staged == Staged::WholeArray; });
+  // A tile of short rows is in the first cache anyway, with a line in each lane.
+  drop([&](const SweepOrder& order) {
+    return order.staged == Staged::RowTile && (is_quick() || (!is_wide() && problem.axes[0].n < 128));
+  });
   const bool together = context_ == Context::Minded && planes_pay(problem);
   if (!together || !is_wide())
     drop([&](const SweepOrder& order) { return (order.planes == Planes::Together) != together; });
@@ -218,6 +222,14 @@ void Pruner::narrow_radices(const Chain& chain, const Layout& /*layout*/, Count 
   std::erase_if(radices, [&](int radix) { return !admits_radix(chain, done, radix); });
 }
 
+// They trade additions for FMAs, which in a loop is a gain only beside complex instructions. Unrolled code is bound by
+// its latency, and may gain unless each FMA costs a copy.
+bool Pruner::admits_tangents(const Line& line, int radix) const {
+  if (is_quick() || is_wide()) return is_wide();
+  if (line.traits().has_complex_ops) return radix >= 16 || line.unrolled();
+  return line.unrolled() && !line.traits().overwrites_addend;
+}
+
 bool Pruner::admits_twiddles(const Chain& chain, const Layout& layout, Count done, const Variant& variant) const {
   const Count span = done * variant.radix;
   const bool along = !chain.line().across();
@@ -232,7 +244,7 @@ bool Pruner::admits_twiddles(const Chain& chain, const Layout& layout, Count don
       return !is_quick() && table_bytes <= kSmallTableBytes && variant.radix <= 8 &&
              bytes_of(chain, chain.n()) >= machine_.caches.level2 / (is_wide() ? 16 : 8);
     case Twiddles::Tangents:
-      if (is_quick() || variant.radix < 16 || !(is_wide() || chain.line().traits().has_complex_ops)) return false;
+      if (!admits_tangents(chain.line(), variant.radix)) return false;
       break;
     case Twiddles::Table: break;
   }

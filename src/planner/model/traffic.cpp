@@ -37,8 +37,8 @@ class Traffic {
         block_bytes_(block_bytes(stage_, setting.caches)) {
     const bool mid_is_output = setting.edge.mid_room != MidRoom::Workspace;
     const Count arrays = sweep_.is_one_line() ? sweep_.footprint_bytes : 2 * line_bytes_;
-    const Count scratch =
-        (mid_is_output ? 0 : setting.edge.mid_scalars * scalar_) + setting.edge.work_scalars * scalar_;
+    const Count scratch = scalar_ * ((mid_is_output ? 0 : setting.edge.mid_scalars) +
+                                     std::max<Count>(setting.edge.work_scalars - sweep_.tile_scalars, 0));
     // The other passes' tables are not known here; half a line is typical.
     whole_line_ =
         std::max(arrays + scratch, line_bytes_) + std::max(table_bytes_, sweep_.tile == 0 ? line_bytes_ / 2 : 0);
@@ -152,7 +152,8 @@ class Traffic {
     const double bytes = static_cast<double>(line_bytes_) *
                          (addressing.parts == jit::Parts::Both && !addressing.half ? 1 : 0.5) *
                          (addressing.half ? 1 : static_cast<double>(pass_.points(end)) / pass_.radix);
-    const bool in_array = place < Place::Mid && !sweep_.is_one_line();
+    const bool in_tile = (place == Place::Source ? sweep_.source : sweep_.target) == jit::Buffer::Work;
+    const bool in_array = place < Place::Mid && !sweep_.is_one_line() && !in_tile;
     // In a sweep in place, the line's own reads have fetched what it writes.
     const bool fetched = place == Place::Target && (in || sweep_.source == sweep_.target);
     Count distance = in && place != Place::Source ? 2 * line_bytes_ + table_bytes_ : whole_line_;

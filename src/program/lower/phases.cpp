@@ -7,15 +7,16 @@ using jit::Buffer;
 using jit::Register;
 
 // Whether each iteration of the outermost loop writes to a place of its own.
-bool moves_its_target(const jit::Step& step, const jit::Pass& pass) {
+bool moves_its_target(const jit::Step& step) {
+  const auto* const pass = std::get_if<jit::Pass>(&step.block);
+  const bool is_indexed = pass != nullptr && pass->target.indexing != jit::Indexing::None;
   const jit::PerPointer<Offset>& bytes = step.outermost().step;
-  return bytes[Register::Target] != 0 || (pass.target.indexing != jit::Indexing::None && bytes[Register::Indices] != 0);
+  return bytes[Register::Target] != 0 || (is_indexed && bytes[Register::Indices] != 0);
 }
 
 // Scratch that every iteration overwrites cannot be shared. Scratch that the iterations fill between them must be.
 OwnScratch own_scratch_of(const jit::Step& step) {
-  const auto* const pass = std::get_if<jit::Pass>(&step.block);
-  if (pass == nullptr || step.outermost().count == 1 || moves_its_target(step, *pass)) return OwnScratch::None;
+  if (step.outermost().count == 1 || moves_its_target(step)) return OwnScratch::None;
   switch (step.bindings[Register::Target].buffer) {
     case Buffer::Column: return OwnScratch::Column;
     case Buffer::Mid:
