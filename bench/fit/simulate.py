@@ -1,4 +1,4 @@
-"""Times for cores that we do not have, from llvm-mca or from tables. Either sees the pipes, and no caches: every load hits."""
+"""Times for cores that we do not have, from llvm-mca or from tables. Both see only the pipes: every load hits."""
 
 import concurrent.futures
 import dataclasses

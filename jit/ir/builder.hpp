@@ -55,7 +55,7 @@ class Builder {
   Value mul_add(Value a, Value b, Value c) { return arithmetic(Op::MulAdd, a, b, c); }
   Value mul_sub(Value a, Value b, Value c) { return arithmetic(Op::MulSub, a, b, c); }
 
-  // Only where the traits have has_complex_ops.
+  // Only for a target with complex instructions, which also takes kRealParts as a multiplier.
   Value add_turned(Value a, Value b) { return arithmetic(Op::AddTurned, a, b, {}); }
   Value sub_turned(Value a, Value b) { return arithmetic(Op::SubTurned, a, b, {}); }
   Value mul_add_turned(Value a, Value b, Value c) { return arithmetic(Op::MulAddTurned, a, b, c); }

@@ -91,7 +91,6 @@ TEST_CASE("the main passes keep their counts of operations and spills") {
 
 TEST_CASE("complex instructions leave interleaved arithmetic no shuffles, and tangents save a product each") {
   for (const auto& [radix, plain, with_tangents] : {std::array{8, 40, 39}, {16, 102, 99}, {32, 248, 242}}) {
-    CAPTURE(radix);
     Pass pass = twiddled(Isa::NeonFcma, radix);
     pass.form = Form::Interleaved;
     pass.factor_form = FactorForm::Paired;

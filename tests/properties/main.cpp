@@ -20,8 +20,9 @@ constexpr const char* kUsage = R"(Holds random problems to the reference.
 
 // A later option of QEMU's overrides an earlier one.
 std::string emulator() {
-  const std::string command = SPFFT_EMULATOR;
-  return command + (command.starts_with("qemu") && testing::targets().front() == "neon-fcma" ? "-cpu max " : "");
+  const bool has_fcma =
+      std::string_view(SPFFT_EMULATOR).starts_with("qemu") && testing::targets().front() == "neon-fcma";
+  return has_fcma ? SPFFT_EMULATOR "-cpu max " : SPFFT_EMULATOR;
 }
 
 struct Settings {

@@ -53,15 +53,20 @@ std::optional<ShuffleChoice> within_128_bits(const Pattern& pattern, int lanes, 
   return std::nullopt;
 }
 
-// Two pipes add and two multiply. The cheap shuffles run on either kind.
-constexpr Pipes kZen5Pipes{.timings = {{{0, 2, 8}, {1, 2, 12}, {1, 2, 16}, {2, 2, 8}, {2, 2, 20}, {3, 4, 0}}},
-                           .store_toll = 2,
-                           .window = 24,
-                           .gains_by_overlap = true};
-constexpr Pipes kZen3Pipes{.timings = {{{0, 2, 12}, {1, 2, 12}, {1, 2, 16}, {2, 2, 4}, {2, 4, 16}, {3, 4, 0}}},
-                           .store_toll = 2,
-                           .window = 16,
-                           .gains_by_overlap = true};
+// Two pipes add and two multiply, so a slot is a quarter of a cycle. Intel's cores take the same tables.
+constexpr Pipes zen_pipes(int add_latency, int shuffle_latency, Pipes::Timing far_shuffle, int window) {
+  return {.timings = {{{.pipe = 0, .interval = 2, .latency = add_latency},
+                       {.pipe = 1, .interval = 2, .latency = 12},
+                       {.pipe = 1, .interval = 2, .latency = 16},
+                       {.pipe = 2, .interval = 2, .latency = shuffle_latency},
+                       far_shuffle,
+                       {.pipe = 3, .interval = 4}}},
+          .store_toll = 2,
+          .window = window,
+          .gains_by_overlap = true};
+}
+constexpr Pipes kZen5Pipes = zen_pipes(8, 8, {.pipe = 2, .interval = 2, .latency = 20}, 24);
+constexpr Pipes kZen3Pipes = zen_pipes(12, 4, {.pipe = 2, .interval = 4, .latency = 16}, 16);
 
 class X86 final : public Target {
  public:
