@@ -7,7 +7,6 @@ namespace {
 
 constexpr Count kShortestHead = 8;
 // The code is twice as long, and must still fit the cache of decoded instructions.
-constexpr Count kLongBody = 350;
 constexpr Count kLongestBody = 1000;
 
 // Where to cut an order, and the values that are alive there.
@@ -161,8 +160,7 @@ void interleave(OrderedBody& kernel, Count tail_end) {
 
 std::optional<Pipeline> pipelined(const LoopBody& loop_body, std::span<const NodeId> order, const ByteLoop& loop,
                                   const Traits& traits) {
-  if (loop.count < (std::ssize(order) > kLongBody ? kManyIterations : 3) || std::ssize(order) > kLongestBody)
-    return std::nullopt;
+  if (loop.count < kManyIterations || std::ssize(order) > kLongestBody) return std::nullopt;
   const Cut cut(loop_body, order, traits);
   if (std::ssize(cut.head()) < kShortestHead || cut.carried().empty()) return std::nullopt;
   Pipeline result{Copier(loop_body, cut).head({}).finish(),

@@ -20,11 +20,11 @@ struct Pipeline {
   OrderedBody epilogue;
 };
 
-// A loop of this many iterations is pipelined like any longer one.
+// A shorter loop does not pay for the two ends of a pipeline.
 constexpr Count kManyIterations = 8;
 
 // `order` is the body's depth-first one. No iteration may read what an earlier one wrote. Nothing if the loop is too
-// short to pay for its two ends, or no head fits the registers.
+// short, its body too long, or no head fits the registers.
 std::optional<Pipeline> pipelined(const LoopBody& loop_body, std::span<const NodeId> order, const ByteLoop& loop,
                                   const Traits& traits);
 

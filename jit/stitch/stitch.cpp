@@ -162,7 +162,7 @@ const Snippet& Stitcher::snippet_for(Block block) {
   // The outermost trip count arrives at run time, so all that matters to the code is whether it is small.
   if (auto* pass = std::get_if<Pass>(&block); pass != nullptr && pass->loops.depth > 0) {
     Count& count = pass->loops.items[0].count;
-    count = pass->loops.depth > 1 ? kManyIterations : std::min(count, kManyIterations);
+    count = pass->loops.depth > 1 || count >= kManyIterations ? kManyIterations : 1;
   }
   const auto known =
       std::find_if(snippets_.begin(), snippets_.end(), [&](const auto& entry) { return entry.first == block; });

@@ -10,7 +10,7 @@ using namespace testing;
 
 namespace {
 
-constexpr jit::Count kInnerCount = 3;
+constexpr jit::Count kInnerCount = jit::kManyIterations;
 
 struct Looped {
   Case drawn;
@@ -69,10 +69,10 @@ TEST_CASE("a pipelined loop gives the bits of its iterations one by one, however
   }
 }
 
-TEST_CASE("a loop of two iterations is left as it is") {
+TEST_CASE("a short loop is left as it is") {
   for (unsigned seed = 0; seed < 20; ++seed) {
     jit::Routine routine = random_case(jit::Isa::Avx512, seed).routine;
-    routine.loops = {{.count = 2}};
+    routine.loops = {{.count = jit::kManyIterations - 1}};
     CHECK_FALSE(is_pipelined(routine, jit::target_for(jit::Isa::Avx512)));
   }
 }

@@ -56,8 +56,8 @@ bool Pruner::admits_untangled(const Line& line, const Transform& transform, jit:
   if (is_quick() || (transform.n >= 2 * kShortestLean && !line.across())) return false;
   if (is_wide()) return true;
   if (line.across()) return transform.n >= 64 && largest_prime(transform.n) <= 5;
-  return (mid == jit::Form::Interleaved) == line.traits().has_complex_ops && transform.n >= 32 * line.lanes() &&
-         transform.n % (4 * line.lanes()) == 0;
+  return (mid == jit::Form::Interleaved) == line.traits().has_complex_ops &&
+         transform.n >= 8 * line.lanes() * line.lanes() && transform.n % (4 * line.lanes()) == 0;
 }
 
 // Its last pass has twice the radix, and its first should fill the rows with whole vectors.
@@ -222,12 +222,13 @@ void Pruner::narrow_radices(const Chain& chain, const Layout& /*layout*/, Count 
   std::erase_if(radices, [&](int radix) { return !admits_radix(chain, done, radix); });
 }
 
-// They trade additions for FMAs, which in a loop is a gain only beside complex instructions. Unrolled code is bound by
-// its latency, and may gain unless each FMA costs a copy.
-bool Pruner::admits_tangents(const Line& line, int radix) const {
+// They trade additions for FMAs, which in a loop is a gain only beside complex instructions. Short unrolled code is
+// bound by its latency, and may gain unless each FMA costs a copy.
+bool Pruner::admits_tangents(const Chain& chain, int radix) const {
+  const Line& line = chain.line();
   if (is_quick() || is_wide()) return is_wide();
   if (line.traits().has_complex_ops) return radix >= 16 || line.unrolled();
-  return line.unrolled() && !line.traits().overwrites_addend;
+  return line.unrolled() && chain.n() <= 8 * line.lanes() && !line.traits().overwrites_addend;
 }
 
 bool Pruner::admits_twiddles(const Chain& chain, const Layout& layout, Count done, const Variant& variant) const {
@@ -244,7 +245,7 @@ bool Pruner::admits_twiddles(const Chain& chain, const Layout& layout, Count don
       return !is_quick() && table_bytes <= kSmallTableBytes && variant.radix <= 8 &&
              bytes_of(chain, chain.n()) >= machine_.caches.level2 / (is_wide() ? 16 : 8);
     case Twiddles::Tangents:
-      if (!admits_tangents(chain.line(), variant.radix)) return false;
+      if (!admits_tangents(chain, variant.radix)) return false;
       break;
     case Twiddles::Table: break;
   }

@@ -51,7 +51,7 @@ class Pruner : public EdgeSelector {
   [[nodiscard]] bool admits_radix(const Chain& chain, Count done, int radix) const;
   [[nodiscard]] bool admits_untangled(const Line& line, const Transform& transform, jit::Form mid) const;
   [[nodiscard]] bool suits_untangled(const Chain& chain, Count done, const Variant& variant) const;
-  [[nodiscard]] bool admits_tangents(const Line& line, int radix) const;
+  [[nodiscard]] bool admits_tangents(const Chain& chain, int radix) const;
   [[nodiscard]] bool admits_twiddles(const Chain& chain, const Layout& layout, Count done,
                                      const Variant& variant) const;
 

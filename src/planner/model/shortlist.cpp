@@ -22,6 +22,14 @@ std::string kind_of(const Edge& edge) {
   return !is_pass ? edge.name : edge.name[0] + (tags == std::string::npos ? "" : edge.name.substr(tags));
 }
 
+// The model errs most between ways as unlike as these, so the best of each is timed before any runner-up.
+std::string_view way_of(const Edge& edge) {
+  for (const std::string_view way : {"[", "rader", "bluestein"}) {
+    if (edge.name.starts_with(way)) return way;
+  }
+  return {};
+}
+
 }  // namespace
 
 Path shortlist(const EstimatedGraph& model, int count) {
@@ -43,6 +51,12 @@ Path shortlist(const EstimatedGraph& model, int count) {
 
   const Path favourite = model.best_paths(1).at(0).path;
   std::set<EdgeId> edges(favourite.begin(), favourite.end());
+  std::set<std::string_view> ways;
+  for (const auto& [weight, id] : ranked) {
+    const std::string_view way = way_of(graph.edge(id));
+    if (way.empty() || !ways.insert(way).second) continue;
+    for (const EdgeId edge : detours.path_through(id)) edges.insert(edge);
+  }
   // Around the size of the L1 cache the model is at its worst, and timing is still cheap.
   const auto is_plain = [&](EdgeId edge) { return price_of(graph.edge(edge)) == 1; };
   const bool looks_further =
