@@ -44,6 +44,7 @@ class RouteSearch {
         route_{from} {
     for (auto& row : trade_costs_) row.fill(-1);
     extend(0);
+    try_detours();
   }
 
   std::vector<Arrangement> best() && { return std::move(best_); }
@@ -70,6 +71,19 @@ class RouteSearch {
         extend(cost + trade);
         route_.pop_back();
       }
+    }
+  }
+
+  // A bit that only changes its place may leave in one layer and come back in the next. That is how 256-bit vectors are
+  // interleaved without a permutation of single lanes.
+  void try_detours() {
+    const Arrangement lanes = route_.front();
+    if (best_cost_ <= 4 || std::popcount(bits_of(lanes) & ~bits_of(to_)) != 1) return;
+    const Coordinate entering = bits_of(to_) & ~bits_of(lanes);
+    const auto enters_at = static_cast<int>(std::find(to_.begin(), to_.end(), entering) - to_.begin());
+    for (int leaves_at = 0; leaves_at < bits_; ++leaves_at) {
+      route_ = {lanes, after_trade(lanes, leaves_at, enters_at, entering)};
+      finish(layer_cost(lanes, route_.back()));
     }
   }
 

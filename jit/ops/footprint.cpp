@@ -43,6 +43,7 @@ Run Footprint::run_at(int slot, int lane, int part, int elements) const {
   if (addressing_.indexing == Indexing::BitReversedLanes) lane_slot = reverse_digits(lane, prime_factors(pass_.lanes));
   if (addressing_.indexing != Indexing::None) run.index = addressing_.indexing == Indexing::EachLane ? lane : 0;
   if (addressing_.indexing == Indexing::EachPoint) run.index = slot;
+  if (addressing_.indexing == Indexing::EachBlock) run.index = slot / kStaggeredRows % 2;
   if (addressing_.indexing != Indexing::EachLane) run.offset = lane_slot * lane_stride;
 
   const bool blocked_points = addressing_.packing == Packing::Blocked && run_points_ > 1;

@@ -55,7 +55,8 @@ Count factor_scalars_per_iteration(const Pass& pass) {
 
 int indices_per_iteration(const Pass& pass) {
   switch (pass.indexing()) {
-    case Indexing::None: return 0;
+    case Indexing::None:
+    case Indexing::EachBlock: return 0;
     case Indexing::EachPoint: return pass.radix;
     case Indexing::EachLane: return pass.lanes;
     default: return 1;
@@ -93,6 +94,8 @@ std::vector<ByteLoop> byte_loops(const Pass& pass) {
           size * (level + 1 < pass.loops.depth ? loop.source : pass.warmed_rows * pass.source.point);
     if (loop.position == 0 && find<BlockTwiddle>(pass.operations) != nullptr)
       step[Register::Indices] = Offset{2} * pass.vector_bytes;
+    if (loop.position == 0 && pass.indexing() == Indexing::EachBlock)
+      step[Register::Indices] = 2 * Offset{sizeof(std::int32_t)};
     if (loop.position == 0) continue;
     step[Register::Factors] = iterations * factor_bytes;
     step[Register::Indices] = iterations * indices_per_iteration(pass) * Offset{sizeof(std::int32_t)};

@@ -9,6 +9,7 @@
 namespace spfft::jit {
 
 constexpr int kMaxRadix = 64;
+constexpr int kStaggeredRows = 2;
 
 enum class End : std::uint8_t { Input, Output };
 
@@ -29,6 +30,7 @@ enum class Indexing : std::uint8_t {
   None,
   EachVector,        // the index table gives lane 0's offset; the others follow by the lane stride
   EachPoint,         // the same, with an offset for each point
+  EachBlock,         // two for each iteration of the loop that has no position; runs of kStaggeredRows slots take turns
   BitReversedLanes,  // one offset, and the lanes in bit-reversed order
   EachLane
 };

@@ -2,6 +2,7 @@
 
 #include "src/algorithms/cut_passes.hpp"
 #include "src/algorithms/rader.hpp"
+#include "src/algorithms/staggered_rows.hpp"
 #include "src/algorithms/untangled_real.hpp"
 
 namespace spfft {
@@ -16,6 +17,7 @@ namespace {
 
 constexpr int kRowsAhead = 2;
 constexpr Count kRunBytes = 1024;
+constexpr Count kFewestStaggeredRows = 64;
 
 Decimation decimation_of(const Transform& transform) {
   const bool forward = transform.direction == Direction::Forward;
@@ -85,6 +87,12 @@ Chain::Chain(Line& line, const Transform& transform)
 bool Chain::can_write_runs(int radix) const {
   const auto [high, low] = column_runs(radix, line_.precision());
   return jit::is_power_of_two(n()) && n() / radix >= high * low && !transform_.is_cut(End::Input);
+}
+
+// The second pass must stay in Mid, and have two halves of blocks.
+bool Chain::can_stagger(const Layout& layout, int radix) const {
+  return line_.generates() && !line_.unrolled() && !line_.across() && !line_.is_column() && reorders() &&
+         jit::is_power_of_two(n()) && layout.row == 0 && n() / radix >= kFewestStaggeredRows;
 }
 
 // The second target pointer must be free to run along the output.
@@ -284,6 +292,7 @@ std::vector<Stage> Chain::passes(const Layout& layout, Count done, const Variant
                 : done == 1  ? first(layout, variant)
                              : later(layout, done, variant, outer_);
   if (rader() != nullptr && is_outermost) permute(stage, done, End::Input);
+  if (variant.staggered) done == 1 ? stagger_rows(stage) : follow_staggered_rows(stage);
   if (!in_time) stage.transpose();
   stage.done = done;
   stage.points = n();

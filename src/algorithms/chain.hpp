@@ -52,6 +52,7 @@ struct Variant {
   Twiddles twiddles = Twiddles::Table;
   bool prefetches = false;
   bool warms = false;  // first pass: expects the caller to bring cold arrays, and fetches the output for the last pass
+  bool staggered = false;  // first or second pass: as in staggered_rows.hpp
   Butterflies butterflies = Butterflies::InRegisters;
 };
 
@@ -81,6 +82,7 @@ class Chain {
   [[nodiscard]] bool can_loop() const { return can_loop_over_columns(line_, transform_); }
   [[nodiscard]] bool can_write_runs(int radix) const;
   [[nodiscard]] bool can_warm() const;
+  [[nodiscard]] bool can_stagger(const Layout& layout, int radix) const;
   // Whether the passes outside one that ends at `span` can share their twiddles.
   [[nodiscard]] bool can_lead(const Layout& layout, Count span) const;
   [[nodiscard]] bool can_start_interleaved(const Layout& layout) const;

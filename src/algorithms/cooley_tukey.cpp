@@ -11,14 +11,25 @@
 
 #include "src/algorithms/columns.hpp"
 #include "src/algorithms/selector.hpp"
+#include "src/algorithms/staggered_rows.hpp"
 
 namespace spfft {
 namespace {
 
 using jit::Packing;
 
-// Whether a pass has turned them for all those outside it.
-enum class Lanes : std::uint8_t { Plain, Turned };
+// What a pass has left for those outside it.
+enum class Legacy : std::uint8_t { Nothing, TurnedLanes, StaggeredRows };
+
+Legacy taken_by(const Variant& variant) {
+  if (variant.staggered) return Legacy::StaggeredRows;
+  return variant.twiddles == Twiddles::Shared ? Legacy::TurnedLanes : Legacy::Nothing;
+}
+
+Legacy left_by(const Variant& variant, Count done) {
+  if (variant.staggered && done == 1) return Legacy::StaggeredRows;
+  return variant.twiddles >= Twiddles::Leading ? Legacy::TurnedLanes : Legacy::Nothing;
+}
 
 std::string pass_name(const Chain& chain, const Layout& layout, Count done, const Variant& variant) {
   std::string tags;
@@ -36,6 +47,7 @@ std::string pass_name(const Chain& chain, const Layout& layout, Count done, cons
                                     {variant.twiddles == Twiddles::Tangents, 'g'},
                                     {variant.prefetches, 'f'},
                                     {variant.warms, 'w'},
+                                    {variant.staggered, 'x'},
                                     {variant.butterflies == Butterflies::AlongColumns, 'a'}}) {
     if (set) tags += letter;
   }
@@ -116,10 +128,15 @@ class ChainBuilder {
     for (const int radix : radices_after(layout, 1, fills_rows)) add_variants(layout, 1, radix);
     // Nodes that this adds lie further on in the map, so the loop comes to them too.
     for (const auto& [progress, node] : reached_) {
-      const auto [done, lanes] = progress;
+      const auto [done, legacy] = progress;
       for (const int radix :
-           radices_after(layout, done, [left = n_ / progress.first](int each) { return left % each == 0; }))
-        lanes == Lanes::Turned ? add_shared(layout, done, radix) : add_variants(layout, done, radix);
+           radices_after(layout, done, [left = n_ / progress.first](int each) { return left % each == 0; })) {
+        switch (legacy) {
+          case Legacy::Nothing: add_variants(layout, done, radix); break;
+          case Legacy::TurnedLanes: add_shared(layout, done, radix); break;
+          case Legacy::StaggeredRows: add_after_staggering(layout, done, radix); break;
+        }
+      }
     }
   }
 
@@ -135,6 +152,11 @@ class ChainBuilder {
     const Variant variant{.radix = radix, .twiddles = Twiddles::Shared};
     add_edge(layout, done, variant);
     add_prefetching(layout, done, variant);
+  }
+
+  void add_after_staggering(const Layout& layout, Count done, int radix) {
+    if (radix >= kSmallestRadixAfterStaggering && done * radix < n_)
+      add_edge(layout, done, {.radix = radix, .staggered = true});
   }
 
   void add_variants(const Layout& layout, Count done, int radix) {
@@ -176,6 +198,10 @@ class ChainBuilder {
     }
     if (line_.unrolled() || !chain_.reorders()) return;
     add_prefetching(layout, 1, variant);
+    if (Variant staggering = variant; !variant.fused && chain_.can_stagger(layout, variant.radix)) {
+      staggering.staggered = true;
+      add_edge(layout, 1, staggering);
+    }
     if (!chain_.can_write_runs(variant.radix)) return;
     variant.in_runs = true;
     add_prefetching(layout, 1, variant);
@@ -202,10 +228,10 @@ class ChainBuilder {
 
   [[nodiscard]] bool in_time() const { return chain_.decimation() == Decimation::InTime; }
 
-  NodeId node_at(Count done, Lanes lanes) {
+  NodeId node_at(Count done, Legacy legacy) {
     if (done == 1) return in_time() ? nodes_.from : nodes_.to;
     if (done == n_) return in_time() ? nodes_.to : nodes_.from;
-    const auto [entry, added] = reached_.try_emplace({done, lanes});
+    const auto [entry, added] = reached_.try_emplace({done, legacy});
     if (added) entry->second = line_.node();
     return entry->second;
   }
@@ -231,9 +257,8 @@ class ChainBuilder {
   void connect(const Layout& layout, Count done, const Variant& variant, Edge edge) {
     const std::vector<Stage> unfolding =
         chain_.is_real() && done > 1 && done * variant.radix == n_ ? chain_.unfolding(layout) : std::vector<Stage>{};
-    const NodeId inside = node_at(done, variant.twiddles == Twiddles::Shared ? Lanes::Turned : Lanes::Plain);
-    NodeId outside =
-        node_at(done * variant.radix, variant.twiddles >= Twiddles::Leading ? Lanes::Turned : Lanes::Plain);
+    const NodeId inside = node_at(done, taken_by(variant));
+    NodeId outside = node_at(done * variant.radix, left_by(variant, done));
     if (variant.butterflies == Butterflies::InRegisters) {
       edge.stages.insert(in_time() ? edge.stages.end() : edge.stages.begin(), unfolding.begin(), unfolding.end());
       return line_.connect(in_order(inside, outside), std::move(edge));
@@ -259,7 +284,7 @@ class ChainBuilder {
   int widest_;
   bool there_and_back_;
   std::vector<int> radices_;
-  std::map<std::pair<Count, Lanes>, NodeId> reached_;
+  std::map<std::pair<Count, Legacy>, NodeId> reached_;
 };
 
 }  // namespace

@@ -70,6 +70,18 @@ TEST_CASE("the edges of large sizes") {
   }
 }
 
+TEST_CASE("staggered rows in blocks that run depth first, on threads, and from an input that is realigned") {
+  for (const std::string& isa : targets()) {
+    if (isa == "portable") continue;
+    const std::string block = isa == "avx512" ? ":b16" : isa == "avx2" ? ":b8" : ":b4";
+    const std::string path = fmt::format("R16{0}ix R4{0}x R4{0} R8{0} R8{0}", block);
+    for (const unsigned threads : {1, 2}) {
+      const Oracle oracle({.axes = {{16384, 0, 0}}, .flags = SPFFT_ESTIMATE, .threads = threads});
+      check_placements(oracle, oracle.plan(isa, path));
+    }
+  }
+}
+
 TEST_CASE("every edge of mixed radices") {
   for (const std::size_t n : {60, 143, 243, 175})
     force_every_edge(line(n, n % 3 == 0 ? 0 : SPFFT_DOUBLE | SPFFT_BACKWARD));

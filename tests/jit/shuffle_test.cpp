@@ -121,4 +121,27 @@ TEST_CASE("a rearrangement transposes a square in a shuffle for each register an
   }
 }
 
+TEST_CASE("AVX2 interleaves two vectors, and parts them, with no permutation of single lanes") {
+  constexpr jit::Arrangement kApart{2, 4, 8};
+  constexpr jit::Arrangement kInterleaved{1, 2, 4};
+  for (const auto& [from, to] : {std::pair{kApart, kInterleaved}, {kInterleaved, kApart}}) {
+    jit::Builder builder(jit::target_for(jit::Isa::Avx2), jit::Precision::Single);
+    const auto second_of = [&](const jit::Arrangement& lanes) { return lanes == kApart ? 1U : 8U; };
+    jit::Grid grid;
+    for (const unsigned at : {0, 1})
+      grid.emplace_back(at * second_of(from), builder.load(row(jit::Register::Source, at), 8));
+    grid = jit::Rearrangement(builder, from, to).apply(grid);
+    for (const unsigned at : {0, 1})
+      builder.store(row(jit::Register::Target, at), jit::register_at(grid, at * second_of(to)), 8);
+
+    CHECK(jit::Builder(builder).finish().constants.empty());
+    const std::vector<int> sources = word_sources(jit::Isa::Avx2, std::move(builder));
+    for (int scalar = 0; scalar < 16; ++scalar) {
+      const int apart = scalar % 2 * jit::kMaxLanes + scalar / 2;
+      const int interleaved = scalar / 8 * jit::kMaxLanes + scalar % 8;
+      CHECK((to == kApart ? sources[apart] == interleaved : sources[interleaved] == apart));
+    }
+  }
+}
+
 TEST_SUITE_END();

@@ -43,12 +43,21 @@ struct View {
 
 // How a stage's index table is filled: `stride` times a permutation of the positions.
 struct IndexRule {
-  // The last stands for the table of the pass whose column the stage works on.
-  enum class Kind : std::uint8_t { None, DigitReversal, GeneratorPowers, InverseGeneratorPowers, OfColumn };
+  enum class Kind : std::uint8_t {
+    None,
+    DigitReversal,
+    StaggeredReversal,  // as staggered_rows.hpp has it
+    Trades,             // no permutation: for each block, how far its staggered rows have moved
+    GeneratorPowers,
+    InverseGeneratorPowers,
+    OfColumn  // stands for the table of the pass whose column the stage works on
+  };
   Kind kind = Kind::None;
-  Count size = 0;  // the positions reversed, or the prime
+  Count size = 0;  // the positions reversed, the blocks, or the prime
   Offset stride = 0;
   Count spacing = 0;  // of the positions of an iteration's points, where each has an index
+
+  [[nodiscard]] bool reverses_digits() const { return kind == Kind::DigitReversal || kind == Kind::StaggeredReversal; }
   bool operator==(const IndexRule&) const = default;
 };
 

@@ -132,6 +132,14 @@ bool Pruner::admits_warming(const Chain& chain, const Variant& variant) const {
   return variant.warms ? pays : !pays || is_wide();
 }
 
+// It pays once the output leaves the first cache. Passes that spill are then bound by that instead.
+bool Pruner::admits_staggering(const Chain& chain, Count done, int radix) const {
+  const Count bytes = bytes_of(chain, chain.n());
+  if (is_wide()) return bytes >= machine_.caches.level1;
+  return !is_quick() && bytes > machine_.caches.level1 &&
+         radix <= chain.line().traits().registers / (done == 1 ? 1 : 2);
+}
+
 bool Pruner::admits_tile(const Graph& graph, const AxisSweep& axis, Count tile, jit::Form form) const {
   if (tile == 0 || breadth_ == Breadth::Whole) return true;
   const Dimension& lines = axis.sweep.loops.back();
@@ -267,6 +275,7 @@ bool Pruner::admits_pass(const Chain& chain, const Layout& layout, Count done, c
   }
   if (!suits_untangled(chain, done, variant)) return false;
   if (variant.narrow && !is_wide() && 2 * variant.radix >= line.lanes()) return false;
+  if (variant.staggered && !admits_staggering(chain, done, variant.radix)) return false;
   if (variant.prefetches || variant.in_runs) {
     const Count swept = bytes_of(chain, done == 1 ? chain.n() : done * variant.radix / 2);
     if (swept <= machine_.caches.level2 / (is_wide() ? 8 : 4)) return false;

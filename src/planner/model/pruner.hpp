@@ -55,6 +55,7 @@ class Pruner : public EdgeSelector {
   [[nodiscard]] bool admits_twiddles(const Chain& chain, const Layout& layout, Count done,
                                      const Variant& variant) const;
 
+  [[nodiscard]] bool admits_staggering(const Chain& chain, Count done, int radix) const;
   [[nodiscard]] bool admits_warming(const Chain& chain, const Variant& variant) const;
   [[nodiscard]] bool planes_pay(const Problem& problem) const;
 

@@ -22,9 +22,23 @@ Count smallest_generator(Count prime) {
   }
 }
 
+std::vector<std::int32_t> staggered(std::vector<std::int32_t> rows) {
+  const Count half = std::ssize(rows) / 2;
+  for (std::int32_t& row : rows) row ^= row < half ? 0 : jit::kStaggeredRows;
+  return rows;
+}
+
+std::vector<std::int32_t> trades(const IndexRule& rule) {
+  std::vector<std::int32_t> entries(2 * rule.size);
+  for (Count at = rule.size; at < 2 * rule.size; ++at)
+    entries[at] = static_cast<std::int32_t>(at % 2 == 0 ? rule.stride : -rule.stride);
+  return entries;
+}
+
 std::vector<std::int32_t> permutation(const Table& table) {
   const IndexRule& rule = table.indices;
   if (rule.kind == IndexRule::Kind::DigitReversal) return digit_reversal(table.digits);
+  if (rule.kind == IndexRule::Kind::StaggeredReversal) return staggered(digit_reversal(table.digits));
   return generator_powers(rule.size, rule.kind == IndexRule::Kind::GeneratorPowers ? 1 : -1);
 }
 
@@ -53,6 +67,7 @@ std::vector<std::int32_t> generator_powers(Count prime, Count step) {
 }
 
 std::vector<std::int32_t> index_entries(const Table& table) {
+  if (table.indices.kind == IndexRule::Kind::Trades) return trades(table.indices);
   const std::vector<std::int32_t> values = permutation(table);
   jit::expect(std::in_range<std::int32_t>(*std::max_element(values.begin(), values.end()) * table.indices.stride),
               "an index does not fit 32 bits");

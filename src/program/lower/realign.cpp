@@ -8,9 +8,9 @@ bool gains_by_realigning(const Stage& part, const jit::Caches& caches) {
   constexpr Count kWayBytes = 4096;
   constexpr Count kFewestIterations = 32;
   const jit::Pass& pass = part.pass;
-  const bool reorders_input = part.indices.kind == IndexRule::Kind::DigitReversal &&
-                              !pass.target.has_lanes_in_order() && part.locations[0].place == Place::Source &&
-                              pass.source.interleaved() && pass.source.lane == 2;
+  const bool reorders_input = part.indices.reverses_digits() && !pass.target.has_lanes_in_order() &&
+                              part.locations[0].place == Place::Source && pass.source.interleaved() &&
+                              pass.source.lane == 2;
   const bool is_plain =
       pass.lanes > 1 && !jit::has_table(pass.operations) && pass.warmed_bytes == 0 && pass.loops.depth == 1;
   const Offset row_bytes = pass.source.point * jit::scalar_bytes(pass.precision);

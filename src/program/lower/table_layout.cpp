@@ -86,7 +86,7 @@ jit::Binding TableLayout::factors(const Stage& stage, const jit::Pass& outer) {
 Table TableLayout::index_table(const Stage& stage) const {
   Table table{table_shape(stage.pass), stage.indices};
   table.pass.source.indexing = stage.pass.indexing();
-  if (stage.indices.kind == IndexRule::Kind::DigitReversal) table.digits = row_digits(stage);
+  if (stage.indices.reverses_digits()) table.digits = row_digits(stage);
   return table;
 }
 
@@ -105,7 +105,9 @@ jit::Binding TableLayout::indices(const Stage& stage) {
   if (const auto* block = jit::find<jit::BlockTwiddle>(stage.pass.operations))
     return block_roots(stage.pass, block->roots);
   if (stage.indices.kind == IndexRule::Kind::None || stage.indices.kind == IndexRule::Kind::OfColumn) return {};
-  const Count entries = jit::table_iterations(stage.pass) * jit::indices_per_iteration(stage.pass);
+  const Count entries = stage.indices.kind == IndexRule::Kind::Trades
+                            ? 2 * stage.indices.size
+                            : jit::table_iterations(stage.pass) * jit::indices_per_iteration(stage.pass);
   return place(index_table(stage), entries * Count{sizeof(std::int32_t)} + kIndexSlackBytes);
 }
 
