@@ -70,7 +70,7 @@ TEST_CASE("the edges of large sizes") {
   }
 }
 
-TEST_CASE("staggered rows in blocks that run depth first, on threads, and from an input that is realigned") {
+TEST_CASE("staggered rows in blocks that run depth first, on one thread and on two") {
   for (const std::string& isa : targets()) {
     if (isa == "portable") continue;
     const std::string block = isa == "avx512" ? ":b16" : isa == "avx2" ? ":b8" : ":b4";

@@ -58,7 +58,7 @@ TEST_CASE("a first pass that starts at the input's first whole cache line still 
           spfft::jit::Engine{spfft::isa_named(isa)}.traits().vector_bytes / static_cast<int>(scalar_bytes);
       const std::string blocked = fmt::format("R32:b{0} R8:b{0} R8:b{0} R8:b{0}", lanes);
       const Oracle oracle(line(16384, scalar_bytes == 4 ? 0 : SPFFT_DOUBLE));
-      for (const std::string& path : {blocked, std::string("R32 R32 R16")}) {
+      for (const std::string& path : {blocked, std::string("R32 R32 R16"), std::string("R32:x R32:x R16")}) {
         if (path != blocked && lanes == 2) continue;  // one column at a time is always aligned
         const spfft::Route route = spfft::parse_path(spfft::parse_problem(problem), spfft::isa_named(isa), path);
         REQUIRE(spfft::lower(route.graph, route.path, {}).steps[0].realigned_to != 0);
