@@ -21,7 +21,7 @@ class Cut {
       }
     }
     // The head stores nothing, so memory is written in the order that it was.
-    const Count latest = std::min(first_store_, std::ssize(order) * 7 / 10);
+    const Count latest = std::min<Count>(first_store_, std::ssize(order) * 7 / 10);
     std::vector<int> deaths(order.size());
     const int most = traits.registers / 2;  // the others are for the head of the next iteration
     for (int at = 0, live = 0; at < latest; ++at) {
