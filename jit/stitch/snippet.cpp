@@ -18,7 +18,10 @@ class SnippetWriter {
         traits_(target.traits()),
         listing_(listing),
         emitter_(target.emitter(routine.loop_body.precision, listing)),
-        snippet_{.code = {}, .constants = routine.loop_body.constants, .frame = {}, .loops = !routine.loops.empty()} {}
+        snippet_{.code = MachineCode{},
+                 .constants = routine.loop_body.constants,
+                 .frame = {},
+                 .loops = !routine.loops.empty()} {}
 
   Snippet write() && {
     const LoopBody& loop_body = routine_.loop_body;

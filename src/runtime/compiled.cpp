@@ -42,7 +42,9 @@ Choice choose_thriftily(const Request& request, CodeMaker& maker, const Log& log
   const bool by_rule = is_chosen_by_rule(problem, options);
   if (by_rule && options.threads == 1) {
     auto [graph, path] = quick_route(problem, options.isa);
-    return {{{options.isa, host_cpu().caches}, std::move(graph), {}}, Method::Estimated, {{std::move(path)}}};
+    // The type must be named. If a later member throws, GCC 12 destroys a member in bare braces twice.
+    return {
+        EstimatedGraph{{options.isa, host_cpu().caches}, std::move(graph), {}}, Method::Estimated, {{std::move(path)}}};
   }
   return !by_rule && point_count(problem) >= kShortestLean
              ? estimate_leanly(problem, machine_for(options.isa, host_cpu()), options.effort)

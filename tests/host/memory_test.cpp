@@ -48,6 +48,7 @@ TEST_CASE("memory runs out at any point of planning") {
   CHECK(spfft_create(0, 0) == nullptr);  // the first exception sets up the unwinder
   fail_in_turn(line(16, SPFFT_ESTIMATE), is_emulated() ? 200 : 100000);
   fail_in_turn(line(8, 0), is_emulated() ? 50 : 100000);
+  fail_in_turn(line(1000, SPFFT_QUICK | SPFFT_REAL), is_emulated() ? 50 : 100000);
   fail_in_turn(line(1009, SPFFT_ESTIMATE), is_emulated() ? 10 : 400);
   if (!is_emulated()) fail_in_turn({.axes = {{1 << 16, 0, 0}}, .flags = SPFFT_ESTIMATE, .threads = 2}, 100);
 }
