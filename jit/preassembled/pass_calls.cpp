@@ -295,7 +295,9 @@ Offset* CallMemory::take_words(Count count) {
   constexpr Count kBlockWords = 120;
   if (count > std::ssize(free_)) {
     const Count words = std::max(count, kBlockWords);
-    free_ = {blocks_.emplace_back(new Offset[words]).get(), static_cast<std::size_t>(words)};
+    auto& block = blocks_.emplace_back();  // first, or a failure here would leak the words
+    block.reset(new Offset[words]);
+    free_ = {block.get(), static_cast<std::size_t>(words)};
     bytes_ += words * Count{sizeof(Offset)};
   }
   return std::exchange(free_, free_.subspan(count)).data();
