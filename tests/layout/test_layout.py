@@ -27,7 +27,9 @@ def test_only_the_tool_names_a_target():
     assert "Neon" in targets
     for file in sources("src"):
         if file.parent.name != "tool":
-            assert not re.findall(f"(?i){'|'.join(targets)}", file.read_text()), file
+            # A fit of the cost model is data, labelled with the core and the target that it was sampled on.
+            code = re.sub(r'Fit kFit\d+{"[^"]+", "[^"]+"', "", file.read_text())
+            assert not re.findall(f"(?i){'|'.join(targets)}", code), file
 
 
 def test_edges_exist_whatever_the_caches():

@@ -40,9 +40,12 @@ def test_a_mac_is_set_up_by_homebrew_and_conan(tmp_path):
 
 
 def test_a_mac_gives_its_figures(tmp_path):
-    calls_of(["figures"], {**MAC, "sysctl": "echo M1", "build/native/bin/spfft": 'echo "$1"'}, tmp_path)
+    programs = {"build/native/bin/spfft": 'echo "$1"', "build/native/bench/spfft_race": 'echo "$2" | tee "$1"'}
+    calls = calls_of(["figures"], {**MAC, "sysctl": "echo M1", **programs}, tmp_path)
     figures = {file.name: file.read_text().split()[-1] for file in (tmp_path / "build/figures").iterdir()}
-    assert figures == {"machine.txt": "M1", "paper.txt": "paper", "bench.json": "bench"}
+    races = dict.fromkeys(("race.txt", "race.json"), "powers")
+    assert figures == {"machine.txt": "M1", "paper.txt": "paper", "bench.json": "bench", **races}
+    assert "apt-get" not in calls
 
 
 def test_msvc_takes_all_from_conan(tmp_path):
