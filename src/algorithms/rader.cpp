@@ -24,7 +24,13 @@ jit::Multiply times_spectrum(const Transform& transform) {
   return {{jit::RaderSpectrum{transform.n}, transform.direction}};
 }
 
-// A pass that takes a column's twiddles repeats its own beside them, which for a single column doubles the table.
+// A pass that takes the columns' twiddles repeats its own beside them. For one column at a time that doubles the table.
+// For two it adds half, which in a long line would pass a plan's promised memory.
+bool needs_twiddles_apart(const Line& line, const TwiddledDft& twiddled) {
+  constexpr Count kLongSpan = 1 << 15;
+  return line.sweep().tile <= (twiddled.span >= kLongSpan ? 2 : 1);
+}
+
 void twiddle_apart(Line& line, const TwiddledDft& twiddled, Transform& transform, Edge& edge) {
   const Operations twiddles{
       jit::Multiply{{jit::Chirp{2 * twiddled.span, 0}, transform.direction, jit::Spread::ByColumn}}};
@@ -89,7 +95,7 @@ void add_rader_across(Line line, Between nodes, const Transform& transform) {
   const RaderConvolution convolution{times_spectrum(transform), line.complex_work(1)};
   Transform others = transform;
   Edge edge{"rader:x"};
-  if (twiddled != nullptr && line.sweep().tile == 1) {
+  if (twiddled != nullptr && needs_twiddles_apart(line, *twiddled)) {
     twiddle_apart(line, *twiddled, others, edge);
   } else if (twiddled != nullptr) {
     const bool in = twiddled->end == End::Input;

@@ -41,6 +41,20 @@ TEST_CASE("a large prime factor is one pass, in a plan of a few arrays") {
   }
 }
 
+TEST_CASE("two large primes in a real line of doubles stay within three arrays, with two lanes too") {
+  constexpr std::size_t kSize = 8 * 83 * 137;
+  if (is_emulated() && is_sample()) return;  // the reference is slow there
+  for (const unsigned direction : {SPFFT_FORWARD, SPFFT_BACKWARD}) {
+    const Oracle oracle(line(kSize, SPFFT_REAL | SPFFT_DOUBLE | SPFFT_ESTIMATE | direction));
+    for (const std::string& isa : targets()) {
+      const std::size_t before = cache_now().live_bytes;
+      const PlanPointer plan = oracle.plan(isa);
+      CHECK(cache_now().live_bytes - before + spfft_workspace_size(plan.get()) <= 3 * kSize * sizeof(double));
+      check_result(oracle, plan, Where::OutOfPlace);
+    }
+  }
+}
+
 TEST_CASE("a plan for another kernel shares all but its gains") {
   for (const std::string& isa : targets()) {
     for (const std::size_t n : sampled<std::size_t>({67, 16, 1000, 4288})) {
