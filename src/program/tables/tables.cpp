@@ -126,7 +126,11 @@ class Sequences {
     const std::span points(reinterpret_cast<Number*>(bins.data()), static_cast<std::size_t>(length));
     std::fill(points.begin(), points.end(), 0);
     fill(points);
+    const bool is_even = std::equal(points.begin() + 1, points.end(), points.rbegin());
     (*transform_)(points);
+    // Even points have even bins. The two of a pair were rounded differently, so their mean is the more accurate.
+    for (Count at = 1; is_even && 2 * at < length; ++at)
+      points[at] = points[length - at] = (points[at] + points[length - at]) / 2.0;
     return points.data();
   }
 
