@@ -207,6 +207,122 @@ SPFFT_JIT_API spfft_status spfft_execute_with(const spfft_plan* plan, const void
 SPFFT_JIT_API spfft_status spfft_execute_split_with(const spfft_plan* plan, const void* in_re, const void* in_im,
                                                     void* out_re, void* out_im, void* workspace, size_t bytes);
 
+/* ---- The short-time transform: spectrograms, mel spectra, power spectral densities, and back ---- */
+
+#define SPFFT_MAX_HOP 1099511627776 /* 2^40 */
+#define SPFFT_MAX_BANDS 65536
+
+/* How a sample is stored, or each of the two parts of a complex one. */
+typedef enum spfft_sample {
+  SPFFT_SAMPLE_DEFAULT = 0, /* float, or double under SPFFT_DOUBLE */
+  SPFFT_SAMPLE_INT8 = 1,
+  SPFFT_SAMPLE_UINT8 = 2,
+  SPFFT_SAMPLE_INT16 = 3,
+  SPFFT_SAMPLE_INT32 = 4,
+  SPFFT_SAMPLE_FLOAT = 5,
+  SPFFT_SAMPLE_DOUBLE = 6
+} spfft_sample;
+
+/* Where the frames lie. Centring extends the signal by length / 2 samples at each end. */
+typedef enum spfft_centering {
+  SPFFT_UNCENTERED = 0,    /* frame f starts at sample f * hop, for as long as it fits */
+  SPFFT_CENTER_ZEROS = 1,  /* frame f has that sample at its middle */
+  SPFFT_CENTER_REFLECT = 2 /* the same, and sample -k is sample k */
+} spfft_centering;
+
+typedef enum spfft_detrend { SPFFT_KEEP_MEAN = 0, SPFFT_REMOVE_MEAN = 1 } spfft_detrend;
+
+typedef enum spfft_logarithm {
+  SPFFT_LINEAR = 0,
+  SPFFT_LN = 1,
+  SPFFT_LOG10 = 2,
+  SPFFT_DECIBELS = 3 /* 10 log10 of a power, and 20 log10 of a magnitude */
+} spfft_logarithm;
+
+typedef enum spfft_layout {
+  SPFFT_FRAMES_BY_BINS = 0, /* each frame's bins follow each other */
+  SPFFT_BINS_BY_FRAMES = 1, /* each bin has a row, as long as the count of frames that the call is given */
+  SPFFT_MEAN_OF_FRAMES = 2  /* Welch's method: the whole signal gives one frame */
+} spfft_layout;
+
+/* Zero it, set `size` and `length`, and fill in what you need: 0 leaves a field off. The steps apply in the order of
+ * the fields, but the mean over frames is taken before the logarithm. The window, weights and bands are floats, or
+ * doubles under SPFFT_DOUBLE. They are copied. */
+typedef struct spfft_stft_descriptor {
+  size_t size;    /* sizeof(spfft_stft_descriptor) */
+  unsigned flags; /* SPFFT_REAL, SPFFT_DOUBLE, SPFFT_BACKWARD for the inverse, and a way to plan */
+  /* A sample stands for (stored - offset) * gain. Going backward, integers are rounded and clipped. */
+  spfft_sample sample;
+  int64_t stride; /* in samples: the number of interleaved channels. 0 is 1 */
+  double offset;  /* such as 127.5 for unsigned bytes */
+  double gain;    /* such as 1.0 / 32768. 0 is 1 */
+  size_t length;  /* samples in a frame */
+  size_t hop;     /* samples from one frame to the next. 0 for `length` */
+  spfft_centering centering;
+  spfft_detrend detrend; /* of each frame, before its window */
+  const void* window;    /* `length` reals */
+  size_t n;              /* points of the transform: zeros follow the frame. 0 for `length` */
+  size_t bin_count;      /* the first so many, of n / 2 + 1 under SPFFT_REAL and of n otherwise. 0 for all */
+  spfft_output output;
+  const void* weights; /* a real for each bin, which multiplies its output */
+  size_t band_count;   /* bands then take the place of bins in the result */
+  const void* bands;   /* a row for each band, with a real for each bin. Zeros cost no time */
+  spfft_logarithm logarithm;
+  double floor;    /* smaller values count as this one. 0 for the smallest normal number */
+  double log_gain; /* multiplies the logarithm. 0 is 1 */
+  spfft_layout layout;
+  /* As in spfft_descriptor. The path is that of one frame's transform. */
+  unsigned threads;
+  spfft_parallel_for parallel_for;
+  void* parallel_user;
+  const char* isa;
+  const char* path;
+  const char* wisdom_file;
+  double time_budget;
+} spfft_stft_descriptor;
+
+/* Going forward, the input is samples and the output frames; under SPFFT_BACKWARD it is the other way round. Every
+ * count below is of samples or of frames. The two arrays must not overlap, and an empty one may be NULL. With one
+ * caller at a time on a single-threaded object, no call but create allocates, locks or makes a system call. */
+typedef struct spfft_stft spfft_stft;
+
+/* NULL on failure. An inverse is refused if its window and hop leave some sample with no weight. */
+SPFFT_JIT_API spfft_stft* spfft_stft_create(const spfft_stft_descriptor* descriptor);
+SPFFT_JIT_API void spfft_stft_destroy(spfft_stft* stft); /* NULL is fine */
+
+/* One line: the steps, and the plan of a frame. It lives as long as the object. */
+SPFFT_JIT_API const char* spfft_stft_describe(const spfft_stft* stft);
+
+/* The bins, or bands, of one frame. */
+SPFFT_JIT_API size_t spfft_stft_bins(const spfft_stft* stft);
+
+/* A whole signal, of any length. Many threads may run one object at once. It writes exactly `out_count`, which is
+ * usually spfft_stft_run_count. Less cuts the result short; for more, the signal goes on with zeros. */
+SPFFT_JIT_API size_t spfft_stft_run_count(const spfft_stft* stft, size_t in_count);
+SPFFT_JIT_API spfft_status spfft_stft_run(const spfft_stft* stft, const void* in, size_t in_count, void* out,
+                                          size_t out_count);
+
+/* The same for arrays of any layout. The strides count samples, and the reals or complex numbers of frames. */
+typedef struct spfft_stft_strides {
+  int64_t sample;
+  int64_t frame;
+  int64_t bin;
+} spfft_stft_strides;
+SPFFT_JIT_API spfft_status spfft_stft_run_strided(const spfft_stft* stft, const void* in, size_t in_count, void* out,
+                                                  size_t out_count, spfft_stft_strides strides);
+
+/* A live signal, in pieces of any size, from one thread at a time. Together they give the bits that one run on one
+ * thread gives. Push writes what the piece completes, which is spfft_stft_push_count, and stores that count in
+ * `written` unless that is NULL. If `capacity` is less, it fails and takes nothing in. */
+SPFFT_JIT_API size_t spfft_stft_push_count(const spfft_stft* stft, size_t in_count);
+SPFFT_JIT_API spfft_status spfft_stft_push(spfft_stft* stft, const void* in, size_t in_count, void* out,
+                                           size_t capacity, size_t* written);
+
+/* Ends the live signal, so that the next push starts another. It writes exactly `out_count`, as run does: usually
+ * spfft_stft_finish_count, or 0 to drop the rest. */
+SPFFT_JIT_API size_t spfft_stft_finish_count(const spfft_stft* stft);
+SPFFT_JIT_API spfft_status spfft_stft_finish(spfft_stft* stft, void* out, size_t out_count);
+
 /* ---- A streaming filter ---- */
 
 #define SPFFT_MAX_TAPS 67108864 /* 2^26 */

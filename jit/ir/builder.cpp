@@ -72,6 +72,20 @@ Value Builder::arithmetic(Op op, Value a, Value b, Value c) {
   return intern(node);
 }
 
+Value Builder::shift(Op op, Value a, int bits) {
+  Node node = blank(op);
+  node.in[0] = a.node;
+  node.shuffle.immediate = static_cast<std::uint8_t>(bits);
+  return intern(node);
+}
+
+// Every target keeps the low byte first.
+Value Builder::in_each_lane(std::uint64_t bits) {
+  Bytes bytes{};
+  for (int at = 0; at < vector_bytes_; ++at) bytes[at] = static_cast<std::byte>(bits >> (8 * (at % scalar_size())));
+  return constant_bytes(bytes);
+}
+
 Value Builder::negated(Value value) {
   const Node node = loop_body_.nodes[value.node];
   const auto [a, b, c] = node.in;

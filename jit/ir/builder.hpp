@@ -55,6 +55,12 @@ class Builder {
   Value mul_add(Value a, Value b, Value c) { return arithmetic(Op::MulAdd, a, b, c); }
   Value mul_sub(Value a, Value b, Value c) { return arithmetic(Op::MulSub, a, b, c); }
 
+  Value add_bits(Value a, std::uint64_t bits) { return arithmetic(Op::AddBits, a, in_each_lane(bits), {}); }
+  Value and_bits(Value a, std::uint64_t bits) { return arithmetic(Op::AndBits, a, in_each_lane(bits), {}); }
+  Value shift_left(Value a, int bits) { return shift(Op::ShiftLeft, a, bits); }
+  Value shift_right(Value a, int bits) { return shift(Op::ShiftRight, a, bits); }
+  Value from_integer(Value a) { return arithmetic(Op::FromInteger, a, {}, {}); }
+
   // Only for a target with complex instructions, which also takes kRealParts as a multiplier.
   Value add_turned(Value a, Value b) { return arithmetic(Op::AddTurned, a, b, {}); }
   Value sub_turned(Value a, Value b) { return arithmetic(Op::SubTurned, a, b, {}); }
@@ -76,6 +82,8 @@ class Builder {
   [[nodiscard]] Node blank(Op op) const;
   Value intern(const Node& node);
   Value arithmetic(Op op, Value a, Value b, Value c);
+  Value shift(Op op, Value a, int bits);
+  Value in_each_lane(std::uint64_t bits);
   Value read(Op op, Address address, int bytes);
   Value constant_bytes(const Bytes& bytes);
   Offset reserve_constant(const Bytes& bytes);

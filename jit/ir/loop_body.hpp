@@ -82,8 +82,14 @@ enum class Op : std::uint8_t {
   MulAddTurned,  // c + i a * Im b
   MulSubTurned,  // c - i a * Im b
   Div,
-  Max,  // of a NaN and a number, either
+  Max,  // a NaN in the second operand stays; one in the first may not
   Sqrt,
+  // These take each lane's bits as an integer. A shift has its distance in `shuffle.immediate`, and brings in zeros.
+  AddBits,
+  AndBits,
+  ShiftLeft,
+  ShiftRight,
+  FromInteger,  // of a signed one, in single precision only
   Shuffle,
   Move,
   // In a pipelined loop. A slot is the register of that number.
@@ -96,16 +102,19 @@ struct OpInfo {
   int operands;  // a shuffle may have a third, its control
 };
 
-inline constexpr std::array<OpInfo, 23> kOps{
-    {{"load", 0},       {"broadcast", 0},  {"store", 1},        {"prefetch", 0},     {"add", 2},       {"sub", 2},
-     {"mul", 2},        {"muladd", 3},     {"mulsub", 3},       {"mulless", 3},      {"addturned", 2}, {"subturned", 2},
-     {"muladdreal", 3}, {"mulsubreal", 3}, {"muladdturned", 3}, {"mulsubturned", 3}, {"div", 2},       {"max", 2},
-     {"sqrt", 1},       {"shuffle", 2},    {"move", 1},         {"carried", 0},      {"carry", 1}}};
+inline constexpr std::array<OpInfo, 28> kOps{
+    {{"load", 0},         {"broadcast", 0}, {"store", 1},      {"prefetch", 0},    {"add", 2},
+     {"sub", 2},          {"mul", 2},       {"muladd", 3},     {"mulsub", 3},      {"mulless", 3},
+     {"addturned", 2},    {"subturned", 2}, {"muladdreal", 3}, {"mulsubreal", 3},  {"muladdturned", 3},
+     {"mulsubturned", 3}, {"div", 2},       {"max", 2},        {"sqrt", 1},        {"addbits", 2},
+     {"andbits", 2},      {"shiftleft", 1}, {"shiftright", 1}, {"frominteger", 1}, {"shuffle", 2},
+     {"move", 1},         {"carried", 0},   {"carry", 1}}};
 
 constexpr const OpInfo& info_of(Op op) { return kOps[static_cast<std::size_t>(op)]; }
 
 // Whether it multiplies and adds in one.
 constexpr bool is_fused(Op op) { return info_of(op).operands == 3; }
+constexpr bool is_shift(Op op) { return op == Op::ShiftLeft || op == Op::ShiftRight; }
 constexpr bool is_complex(Op op) { return op >= Op::AddTurned && op <= Op::MulSubTurned; }
 
 // When the scheduler issues a node. Late loads and early stores keep few values alive.

@@ -55,6 +55,7 @@ std::string node_text(const LoopBody& loop_body, NodeId id, const Target& target
     text += (position == 0 ? " %" : ", %") + std::to_string(node.in[position]);
     if (position == 1 && node.lane != kWholeVector) text += "[" + std::to_string(node.lane) + "]";
   }
+  if (is_shift(node.op)) text += " by " + std::to_string(node.shuffle.immediate);
   if (node.is_hand_over()) text += " in slot " + std::to_string(node.slot);
   if (!node.has_address()) return text;
   text += " " + address_text(node.address);

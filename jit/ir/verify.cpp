@@ -216,6 +216,7 @@ void verify_loop_body(const LoopBody& loop_body, const Target& target) {
     }
     check((traits.has_complex_ops || !is_complex(node.op)) && (traits.negates_addend || node.op != Op::MulLess), id,
           "the target has no such instruction");
+    check(node.op != Op::FromInteger || loop_body.precision == Precision::Single, id, "it needs single precision");
     const bool multiplies = node.op == Op::Mul || (is_fused(node.op) && !is_complex(node.op));
     check(node.lane == kWholeVector || (multiplies && traits.multiplies_by_lane && node.lane >= 0 &&
                                         node.lane < node.vector_bytes / scalar_bytes(loop_body.precision)),

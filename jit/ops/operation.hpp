@@ -8,6 +8,7 @@
 #include "jit/ops/operations/butterflies.hpp"
 #include "jit/ops/operations/conjugate.hpp"
 #include "jit/ops/operations/exchange.hpp"
+#include "jit/ops/operations/logarithm.hpp"
 #include "jit/ops/operations/magnitude.hpp"
 #include "jit/ops/operations/matrix.hpp"
 #include "jit/ops/operations/multiply.hpp"
@@ -17,13 +18,15 @@
 #include "jit/ops/operations/scale.hpp"
 #include "jit/ops/operations/separate.hpp"
 #include "jit/ops/operations/twiddle.hpp"
+#include "jit/ops/operations/unpack.hpp"
 #include "jit/ops/operations/untangle.hpp"
 #include "jit/ops/operations/window.hpp"
 
 namespace spfft::jit {
 
 template <class... Others>
-using ElementWiseOr = std::variant<Conjugate, Magnitude, Multiply, Power, Scale, Twiddle, Window, Others...>;
+using ElementWiseOr =
+    std::variant<Conjugate, Logarithm, Magnitude, Multiply, Power, Scale, Twiddle, Unpack, Window, Others...>;
 
 using Operation =
     ElementWiseOr<Untangle, RaderOrigin, Butterfly, Padding, Cropping, Exchange, Matrix, DerivedTwiddle, StagesInTime,

@@ -19,6 +19,13 @@
 #define SPFFT_RETURN_ADDRESS() __builtin_return_address(0)
 #endif
 
+// Asks for the cache line at an address, which may lie outside every array.
+#ifdef _MSC_VER
+#define SPFFT_PREFETCH(address) static_cast<void>(address)
+#else
+#define SPFFT_PREFETCH(address) __builtin_prefetch(address, 0, 2)
+#endif
+
 #ifdef _WIN32
 #define SPFFT_EXPORTED __declspec(dllexport)
 #else

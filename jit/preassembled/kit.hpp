@@ -3,6 +3,7 @@
 
 #include "jit/preassembled/call.hpp"
 #include "jit/preassembled/filter_kit.hpp"
+#include "jit/preassembled/stft/stft_kit.hpp"
 
 namespace spfft::jit {
 
@@ -70,6 +71,7 @@ struct Kit {
   std::array<KitLoop, 5> matrix_lines{};
   KitLoop matrix_across = nullptr;
   FilterKit filter{};
+  StftKit stft{};
 
   [[nodiscard]] constexpr int vector_bytes() const { return lanes * scalar_bytes; }
 };

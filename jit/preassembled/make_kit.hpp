@@ -6,6 +6,7 @@
 #include "jit/preassembled/movers.hpp"
 #include "jit/preassembled/operation_loops.hpp"
 #include "jit/preassembled/short_lines.hpp"
+#include "jit/preassembled/stft/make_stft_kit.hpp"
 
 namespace spfft::jit {
 namespace {  // NOLINT(cert-dcl59-cpp,google-build-namespaces)
@@ -87,7 +88,8 @@ constexpr Kit make_kit() {
       .matrix_lines = {nullptr, many_lines<MatrixLines<V, 1, 4>>, many_lines<MatrixLines<V, 2, 4>>,
                        many_lines<MatrixLines<V, 3, kRegisters / 8>>, many_lines<MatrixLines<V, 4, kRegisters / 8>>},
       .matrix_across = matrix_across<V>,
-      .filter = FilterLoops<V>::kit()};
+      .filter = FilterLoops<V>::kit(),
+      .stft = make_stft_kit<V>()};
   [&]<int... kNumber>(std::integer_sequence<int, kNumber...>) { (add_radix<V, kNumber + 2, kLargestRadix>(kit), ...); }
   (std::make_integer_sequence<int, kMostUnrolledRadix - 1>{});
   if constexpr (V::kSize == 16) {

@@ -19,10 +19,27 @@ struct KitReals {
   KitReals operator*(const KitReals& other) const { return {value * other.value}; }
   KitReals operator/(const KitReals& other) const { return {value / other.value}; }
   [[nodiscard]] KitReals plus_product(const KitReals& a, const KitReals& b) const { return *this + a * b; }
+  [[nodiscard]] KitReals minus_product(const KitReals& a, const KitReals& b) const { return *this - a * b; }
   [[nodiscard]] KitReals max(const KitReals& other) const { return {V::max(value, other.value)}; }
   [[nodiscard]] KitReals sqrt() const {
     return {V::of([&](int lane) { return static_cast<Scalar>(::sqrt(static_cast<double>(value[lane]))); })};
   }
+  [[nodiscard]] KitReals plus_bits(std::uint64_t bits) const {
+    return {V::with_bits(value, [=](auto own) { return own + static_cast<typename V::Bits>(bits); })};
+  }
+  [[nodiscard]] KitReals masked(std::uint64_t bits) const {
+    return {V::with_bits(value, [=](auto own) { return own & static_cast<typename V::Bits>(bits); })};
+  }
+  [[nodiscard]] KitReals shifted_left(int bits) const {
+    return {V::with_bits(value, [=](auto own) { return own << bits; })};
+  }
+  [[nodiscard]] KitReals shifted_right(int bits) const {
+    return {V::with_bits(value, [=](auto own) { return own >> bits; })};
+  }
+  [[nodiscard]] KitReals from_integer() const {
+    return {V::template converted<std::make_signed_t<typename V::Bits>>(reinterpret_cast<const std::byte*>(&value))};
+  }
+  [[nodiscard]] bool is_single() const { return sizeof(Scalar) == 4; }
   [[nodiscard]] KitReals all(double number) const { return {V::all(static_cast<Scalar>(number))}; }
   [[nodiscard]] double smallest_normal() const { return kSmallestNormal; }
 };

@@ -4,6 +4,7 @@
 // one file's code to another. For the same reason a kit uses C's arrays: std::array's members have external linkage.
 #pragma once
 
+#include <bit>
 #include <cstring>
 #include <type_traits>
 #include <utility>
@@ -37,6 +38,7 @@ struct Vectors {
 #else
   using Vector = PlainVector<Scalar, kBytes / sizeof(Scalar)>;
 #endif
+  using Bits = std::conditional_t<sizeof(Scalar) == 4, std::uint32_t, std::uint64_t>;
   using Narrowest = Vectors<Scalar, 16>;
   using Half = Vectors<Scalar, kBytes / 2>;
   static constexpr int kSize = kBytes;
@@ -152,6 +154,53 @@ struct Vectors {
     store(address, vector);
   }
 
+  // `change` gets the bits of one lane, or a vector of them.
+  template <class Change>
+  static Vector with_bits(Vector vector, Change change) {
+#ifdef SPFFT_VECTOR_TYPES
+    typedef Bits Integers __attribute__((vector_size(kBytes)));  // NOLINT(modernize-use-using)
+    return __builtin_bit_cast(Vector, change(__builtin_bit_cast(Integers, vector)));
+#else
+    return of([&](int lane) { return std::bit_cast<Scalar>(change(std::bit_cast<Bits>(vector[lane]))); });
+#endif
+  }
+
+  // Of as many numbers of another type as there are lanes.
+  template <class Stored>
+  static Vector converted(const std::byte* address) {
+#ifdef SPFFT_VECTOR_TYPES
+    typedef Stored Narrow __attribute__((vector_size(kLanes * sizeof(Stored))));  // NOLINT(modernize-use-using)
+    Narrow stored;
+    std::memcpy(&stored, address, sizeof stored);
+    if constexpr (sizeof(Stored) >= 4) return __builtin_convertvector(stored, Vector);
+    if constexpr (sizeof stored == 4 && kBytes == 16 && kLanes == 4) return from_four_bytes<Stored>(address);
+    // GCC finds the widening load only if the lanes are spelled out.
+    using Words = typename Vectors<std::int32_t, 4 * kLanes>::Vector;
+    return [&]<int... kLane>(std::integer_sequence<int, kLane...>) {
+      return __builtin_convertvector((Words{static_cast<std::int32_t>(stored[kLane])...}), Vector);
+    }
+    (std::make_integer_sequence<int, kLanes>{});
+#else
+    Stored stored[kLanes];
+    std::memcpy(stored, address, sizeof stored);
+    return of([&](int lane) { return static_cast<Scalar>(stored[lane]); });
+#endif
+  }
+
+#ifdef SPFFT_VECTOR_TYPES
+  // NEON and SSE2 have no such widening load, so each byte fills its lane and is shifted down.
+  template <class Byte>
+  static Vector from_four_bytes(const std::byte* address) {
+    using Bytes = Vectors<Byte, 16>;
+    const auto doubled = [](auto bytes) { return Bytes::template zip<0>(bytes, bytes); };
+    const auto filled = doubled(doubled(__builtin_bit_cast(typename Bytes::Vector, load<4>(address))));
+    using Words = typename Vectors<std::int32_t, 16>::Vector;
+    const Words words = __builtin_bit_cast(Words, filled) >> 24;
+    return __builtin_convertvector(std::is_signed_v<Byte> ? words : words & 0xFF, Vector);
+  }
+#endif
+
+  // A NaN in `b` stays.
   static Vector max(Vector a, Vector b) {
 #ifdef SPFFT_VECTOR_TYPES
     return a > b ? a : b;

@@ -56,6 +56,12 @@ void check_span(const Problem& problem, End end) {
   }
 }
 
+bool can_unpack(const Problem& problem) {
+  return problem.precision == Precision::Single && problem.domain == Domain::Complex && problem.axes.size() == 1 &&
+         problem.storage == Storage::Interleaved && problem.direction == Direction::Forward &&
+         problem.job == Job::Transform;
+}
+
 Count logical_length(const Dimension& axis) {
   if (axis.kind == Kind::Dct1) return 2 * (axis.n - 1);
   if (axis.kind == Kind::Dst1) return 2 * (axis.n + 1);
@@ -82,6 +88,7 @@ std::vector<Dimension> merged(std::vector<Dimension> loops) {
 
 bool Problem::is_complex(End end) const {
   if (end == End::Output && jit::gives_reals(framing.after)) return false;
+  if (end == End::Input && jit::find<jit::Unpack>(framing.before) != nullptr) return false;
   if (domain != Domain::Real) return domain == Domain::Complex;
   return job == Job::Transform && (end == End::Output) == (direction == Direction::Forward);
 }
@@ -181,13 +188,18 @@ void validate_length(std::size_t n) {
 
 void add_window(Problem& problem) {
   Operations& signal = problem.direction == Direction::Forward ? problem.framing.before : problem.framing.after;
-  signal.insert(signal.begin(), jit::Window{});
+  const bool unpacks = !signal.empty() && std::holds_alternative<jit::Unpack>(signal.front());
+  signal.insert(signal.begin() + (unpacks ? 1 : 0), jit::Window{});
 }
 
 void settle_framing(Problem& problem) {
   if (problem.has_window() && (problem.axes.empty() || problem.job != Job::Transform))
     refuse("a window needs an axis to run along, and cannot go with a convolution");
   auto& [signal_length, bin_count, before, after] = problem.framing;
+  const auto unpacks = std::count(before.begin(), before.end(), jit::Operation(jit::Unpack{}));
+  if (jit::find<jit::Unpack>(after) != nullptr ||
+      (unpacks != 0 && (unpacks > 1 || !std::holds_alternative<jit::Unpack>(before.front()) || !can_unpack(problem))))
+    refuse("only a forward transform of interleaved complex floats, of rank 1, can unpack, and it does that first");
   if (signal_length == 0 && bin_count == 0) return;
   if (problem.axes.size() != 1 || problem.domain == Domain::RealToReal || problem.job != Job::Transform)
     refuse("only a Fourier transform of rank 1 can have a shorter signal or fewer bins");

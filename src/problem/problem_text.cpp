@@ -23,7 +23,7 @@ class Reader {
       if (!read_word())
         fail(
             "the words after a shape are real, double, backward, split, ortho, normalize, bit-reversed, in-place, "
-            "convolve, correlate, window, signal=N, bins=N, magnitude, power and conjugate");
+            "convolve, correlate, window, signal=N, bins=N, magnitude, power, log and conjugate");
     }
     if (!rest_.empty()) fail("there is more after the problem");
     const auto is_fourier = [](const Dimension& axis) { return axis.kind == Kind::Fourier; };

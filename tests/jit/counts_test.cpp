@@ -54,7 +54,7 @@ Emitted emitted(Isa isa, const Pass& pass) {
   const Routine routine = generate(pass, target);
   Emitted counts;
   for (const Instruction& each : allocate(routine, schedule(routine.loop_body, target.traits()), target).body) {
-    counts.arithmetic += each.op >= Op::Add && each.op <= Op::Sqrt ? 1 : 0;
+    counts.arithmetic += each.op >= Op::Add && each.op <= Op::FromInteger ? 1 : 0;
     counts.shuffles += each.op == Op::Shuffle ? 1 : 0;
     counts.spills += each.op == Op::Store && each.address.base == Register::Stack ? 1 : 0;
   }

@@ -75,6 +75,13 @@ Words computed(const jit::Action& action, const std::array<Words, 3>& in) {
     if (action.op == Op::Div) result[at] = a[at] / second;
     if (action.op == Op::Max) result[at] = std::max(a[at], second);
     if (action.op == Op::Sqrt) result[at] = std::sqrt(a[at]);
+    using Bits = std::conditional_t<sizeof(Real) == 4, std::uint32_t, std::uint64_t>;
+    const auto bits = std::bit_cast<Bits>(a[at]);
+    if (action.op == Op::AddBits) result[at] = std::bit_cast<Real>(bits + std::bit_cast<Bits>(second));
+    if (action.op == Op::AndBits) result[at] = std::bit_cast<Real>(bits & std::bit_cast<Bits>(second));
+    if (action.op == Op::ShiftLeft) result[at] = std::bit_cast<Real>(bits << action.shuffle.immediate);
+    if (action.op == Op::ShiftRight) result[at] = std::bit_cast<Real>(bits >> action.shuffle.immediate);
+    if (action.op == Op::FromInteger) result[at] = static_cast<Real>(static_cast<std::make_signed_t<Bits>>(bits));
     if (action.op == Op::MulAdd) result[at] = std::fma(a[at], second, c[at]);
     if (action.op == Op::MulSub) result[at] = std::fma(-a[at], second, c[at]);
     if (action.op == Op::MulLess) result[at] = std::fma(a[at], second, -c[at]);

@@ -246,6 +246,10 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
     as.emit(id, lanes(instruction.result), lanes(instruction.in[0]), second);
   }
 
+  void emit_shift(asmjit::InstId id, const Instruction& instruction) {
+    as.emit(id, lanes(instruction.result), lanes(instruction.in[0]), asmjit::Imm(instruction.shuffle.immediate));
+  }
+
   // FCMLA takes one part of its first operand, and both of its second.
   void emit_complex(const Instruction& instruction, int degrees) {
     const int first = is_fused(instruction.op) ? 1 : 0;
@@ -292,6 +296,13 @@ class NeonEmitter final : public AsmjitEmitter<a64::Assembler> {
       case Op::Div: emit_arithmetic(a64::Inst::kIdFdiv_v, instruction); break;
       case Op::Max: emit_arithmetic(a64::Inst::kIdFmax_v, instruction); break;
       case Op::Sqrt: as.emit(a64::Inst::kIdFsqrt_v, lanes(instruction.result), lanes(instruction.in[0])); break;
+      case Op::AddBits: emit_arithmetic(a64::Inst::kIdAdd_v, instruction); break;
+      case Op::AndBits:
+        as.and_(vector(instruction.result).b16(), vector(instruction.in[0]).b16(), vector(instruction.in[1]).b16());
+        break;
+      case Op::ShiftLeft: emit_shift(a64::Inst::kIdShl_v, instruction); break;
+      case Op::ShiftRight: emit_shift(a64::Inst::kIdUshr_v, instruction); break;
+      case Op::FromInteger: as.emit(a64::Inst::kIdScvtf_v, lanes(instruction.result), lanes(instruction.in[0])); break;
       case Op::MulAdd: emit_arithmetic(a64::Inst::kIdFmla_v, instruction); break;
       case Op::MulSub: emit_arithmetic(a64::Inst::kIdFmls_v, instruction); break;
       case Op::MulLess: expect(false, "NEON has no instruction that negates an addend"); break;

@@ -197,6 +197,15 @@ class X86Emitter final : public AsmjitEmitter<ax::Assembler> {
     as.emit(id, vector(instruction.result, instruction.vector_bytes), operand(instruction, second), last);
   }
 
+  void emit_unary(Inst::Id id, const Instruction& instruction) {
+    as.emit(id, vector(instruction.result, instruction.vector_bytes), operand(instruction, 0));
+  }
+
+  void emit_shift(Inst::Id id, const Instruction& instruction) {
+    as.emit(id, vector(instruction.result, instruction.vector_bytes), operand(instruction, 0),
+            asmjit::Imm(instruction.shuffle.immediate));
+  }
+
   void emit_binary(Inst::Id single, Inst::Id wide, const Instruction& instruction) {
     const int first = instruction.in[0] == kMemoryOperand ? 1 : 0;
     emit_three(single_ ? single : wide, instruction, first, 1 - first);
@@ -262,10 +271,12 @@ class X86Emitter final : public AsmjitEmitter<ax::Assembler> {
       case Op::Mul: emit_binary(Inst::kIdVmulps, Inst::kIdVmulpd, instruction); break;
       case Op::Div: emit_binary(Inst::kIdVdivps, Inst::kIdVdivpd, instruction); break;
       case Op::Max: emit_binary(Inst::kIdVmaxps, Inst::kIdVmaxpd, instruction); break;
-      case Op::Sqrt:
-        as.emit(single_ ? Inst::kIdVsqrtps : Inst::kIdVsqrtpd, vector(instruction.result, instruction.vector_bytes),
-                operand(instruction, 0));
-        break;
+      case Op::Sqrt: emit_unary(single_ ? Inst::kIdVsqrtps : Inst::kIdVsqrtpd, instruction); break;
+      case Op::AddBits: emit_binary(Inst::kIdVpaddd, Inst::kIdVpaddq, instruction); break;
+      case Op::AndBits: emit_binary(Inst::kIdVandps, Inst::kIdVandpd, instruction); break;
+      case Op::ShiftLeft: emit_shift(single_ ? Inst::kIdVpslld : Inst::kIdVpsllq, instruction); break;
+      case Op::ShiftRight: emit_shift(single_ ? Inst::kIdVpsrld : Inst::kIdVpsrlq, instruction); break;
+      case Op::FromInteger: emit_unary(Inst::kIdVcvtdq2ps, instruction); break;
       case Op::MulAdd:
       case Op::MulSub:
       case Op::MulLess: emit_fused(instruction); break;
@@ -278,9 +289,7 @@ class X86Emitter final : public AsmjitEmitter<ax::Assembler> {
       case Op::Carried:
       case Op::Carry: break;
       case Op::Shuffle: emit_shuffle(instruction); break;
-      case Op::Move:
-        as.emit(Inst::kIdVmovaps, vector(instruction.result, instruction.vector_bytes), operand(instruction, 0));
-        break;
+      case Op::Move: emit_unary(Inst::kIdVmovaps, instruction); break;
     }
   }
 

@@ -117,7 +117,10 @@ class X86 final : public Target {
     switch (action.op) {
       case Op::Add:
       case Op::Mul: return {.may_be_memory = 0b011};
-      case Op::Sub: return {.may_be_memory = 0b010};
+      case Op::Sub:
+      case Op::Max:
+      case Op::AddBits:
+      case Op::AndBits: return {.may_be_memory = 0b010};
       case Op::MulAdd:
       case Op::MulSub:
       case Op::MulLess: return {.may_be_memory = 0b111, .result_overwrites_one_of = 0b111};

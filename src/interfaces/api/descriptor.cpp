@@ -20,24 +20,6 @@ constexpr Count kShortestBitReversed = 32768;
 static_assert(SPFFT_MAX_LENGTH == kMaxLength && SPFFT_MAX_DIMENSIONS == kMaxDimensions &&
               SPFFT_MAX_THREADS == kMaxThreads);
 
-// Fields that an older caller lacks are zero; those of a newer one must be.
-spfft_descriptor at_full_size(const spfft_descriptor* given) {
-  if (given == nullptr) refuse("the descriptor is NULL");
-  std::size_t size = 0;
-  std::memcpy(&size, given, sizeof size);
-  if (size < kFirstDescriptorBytes || size > kMostDescriptorBytes || size % alignof(std::size_t) != 0) {
-    refuse("the descriptor's size is {}: set it to sizeof(spfft_descriptor)", size);
-  }
-  spfft_descriptor descriptor{};
-  std::memcpy(&descriptor, given, std::min(size, sizeof descriptor));
-  const auto* bytes = reinterpret_cast<const unsigned char*>(given);
-  if (size > sizeof descriptor &&
-      std::any_of(bytes + sizeof descriptor, bytes + size, [](unsigned char byte) { return byte != 0; })) {
-    throw Failure(Fault::Unsupported, "the descriptor sets fields of a later release: upgrade the library");
-  }
-  return descriptor;
-}
-
 void check_flags(unsigned flags) {
   const auto both = [&](unsigned pair) { return (flags & pair) == pair; };
   if ((flags & ~kKnownFlags) != 0)
@@ -163,8 +145,20 @@ std::string_view warning_about(const spfft_descriptor& descriptor) {
 
 }  // namespace
 
+void copy_descriptor(const void* given, std::span<std::byte> own, std::size_t least_bytes, std::string_view type) {
+  if (given == nullptr) refuse("the descriptor is NULL");
+  std::size_t size = 0;
+  std::memcpy(&size, given, sizeof size);
+  if (size < least_bytes || size > kMostDescriptorBytes || size % alignof(std::size_t) != 0)
+    refuse("the descriptor's size is {}: set it to sizeof({})", size, type);
+  std::memcpy(own.data(), given, std::min(size, own.size()));
+  const auto* bytes = static_cast<const unsigned char*>(given);
+  if (size > own.size() && std::any_of(bytes + own.size(), bytes + size, [](unsigned char byte) { return byte != 0; }))
+    throw Failure(Fault::Unsupported, "the descriptor sets fields of a later release: upgrade the library");
+}
+
 Described read_descriptor(const spfft_descriptor* given) {
-  const spfft_descriptor descriptor = at_full_size(given);
+  const auto descriptor = at_full_size(given, kFirstDescriptorBytes, "spfft_descriptor");
   check_flags(descriptor.flags);
   Described described{
       {problem_of(descriptor), options_of(descriptor), setting(descriptor.wisdom_file, "SPFFT_WISDOM"),

@@ -3,6 +3,7 @@
 
 #include <cstring>
 
+#include "src/planner/wisdom/wisdom.hpp"
 #include "src/problem/error.hpp"
 #include "src/runtime/plan.hpp"
 
@@ -17,6 +18,17 @@ int value_of(const Enum& field, int lowest, int highest, std::string_view name) 
   return value;
 }
 
+void copy_descriptor(const void* given, std::span<std::byte> own, std::size_t least_bytes, std::string_view type);
+
+// Fields that an older caller lacks are zero; those of a newer one must be. `least_bytes` is the size at its first
+// release.
+template <class Descriptor>
+Descriptor at_full_size(const Descriptor* given, std::size_t least_bytes, std::string_view type) {
+  Descriptor descriptor{};
+  copy_descriptor(given, std::as_writable_bytes(std::span(&descriptor, 1)), least_bytes, type);
+  return descriptor;
+}
+
 struct Described {
   Request request;
   Threading threading;
@@ -27,5 +39,24 @@ struct Described {
 
 // Throws a Failure that names the field at fault.
 Described read_descriptor(const spfft_descriptor* descriptor);
+
+// Calls `make` with the request, or first with one that takes only wisdom if the caller prefers that. Most programs
+// have no wisdom at all, and they must not pay for an exception.
+template <class Make>
+auto planned(const Described& described, Make make) {
+  const Request& wanted = described.request;
+  if (described.prefers_wisdom && wanted.options.path.empty() &&
+      may_have_wisdom(wanted.problem, wanted.options.isa, wanted.wisdom_file)) {
+    Request request = wanted;
+    request.options.effort = Effort::Measure;
+    request.options.wisdom_only = true;
+    try {
+      return make(request);
+    } catch (const Failure& failure) {
+      if (failure.fault() != Fault::Unsupported) throw;
+    }
+  }
+  return make(wanted);
+}
 
 }  // namespace spfft

@@ -2,29 +2,8 @@
 #include "src/interfaces/api/boundary.hpp"
 #include "src/interfaces/api/descriptor.hpp"
 #include "src/planner/interruption.hpp"
-#include "src/planner/wisdom/wisdom.hpp"
 
 using spfft::Count;
-
-namespace {
-
-// Null if there is none. Most programs have no wisdom at all, and they must not pay for an exception.
-spfft_plan* from_wisdom(const spfft::Described& described, const spfft::Log& log) {
-  const spfft::Request& wanted = described.request;
-  if (!wanted.options.path.empty() || !spfft::may_have_wisdom(wanted.problem, wanted.options.isa, wanted.wisdom_file))
-    return nullptr;
-  spfft::Request request = wanted;
-  request.options.effort = spfft::Effort::Measure;
-  request.options.wisdom_only = true;
-  try {
-    return new spfft_plan{{request, described.threading, described.kernel, log}};
-  } catch (const spfft::Failure& failure) {
-    if (failure.fault() != spfft::Fault::Unsupported) throw;
-    return nullptr;
-  }
-}
-
-}  // namespace
 
 spfft_plan* spfft_create_from(const spfft_descriptor* descriptor) {
   spfft_plan* plan = nullptr;
@@ -33,8 +12,9 @@ spfft_plan* spfft_create_from(const spfft_descriptor* descriptor) {
     try {
       const spfft::Described described = spfft::read_descriptor(descriptor);
       if (!described.warning.empty()) log.write(SPFFT_LOG_WARNING, "{}", described.warning);
-      if (described.prefers_wisdom) plan = from_wisdom(described, log);
-      if (plan == nullptr) plan = new spfft_plan{{described.request, described.threading, described.kernel, log}};
+      plan = spfft::planned(described, [&](const spfft::Request& request) {
+        return new spfft_plan{{request, described.threading, described.kernel, log}};
+      });
       if (!described.warning.empty()) spfft::set_error(SPFFT_OK, described.warning);
     } catch (const spfft::Failure& failure) {
       // A program that came through the FFTW drop-in has no other way to learn the cause.

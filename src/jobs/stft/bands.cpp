@@ -1,0 +1,80 @@
+#include "src/jobs/stft/bands.hpp"
+
+#include "src/jobs/stft/long_sum.hpp"
+
+namespace spfft::stft {
+
+using jit::kRunBins;
+
+Bands::Bands(const Settings& settings, Count bins, const jit::Kit& kit) : kit_(kit), count_(settings.band_count) {
+  list_terms(settings, bins);
+  cut_into_stretches();
+}
+
+void Bands::list_terms(const Settings& settings, Count bins) {
+  for (Count first = 0; first < bins; first += kRunBins) {
+    const Count end = std::min(first + kRunBins, bins);
+    jit::BinRun run{static_cast<std::int32_t>(first), 0};
+    for (Count band = 0; band < count_; ++band) {
+      Count bin = first;
+      while (bin < end && settings.bands[band * bins + bin] == 0) ++bin;
+      if (bin == end) continue;
+      ++run.terms;
+      const Count place = std::ssize(term_bands_) * kRunBins;
+      term_bands_.push_back(static_cast<std::int32_t>(band));
+      term_weights_.resize(static_cast<std::size_t>((place + kRunBins) * kit_.scalar_bytes));
+      for (; bin < end; ++bin) {
+        const double weight = settings.bands[band * bins + bin] * (settings.weights ? settings.weights[bin] : 1);
+        set_real(term_weights_.data(), place + bin - first, weight, settings.bands.precision);
+      }
+    }
+    if (run.terms > 0) runs_.push_back(run);
+  }
+}
+
+void Bands::cut_into_stretches() {
+  std::vector<Count> terms_of_band(static_cast<std::size_t>(count_));
+  stretches_.push_back({{}, 0, {count_, 0}});
+  Count first_term = 0;
+  for (const jit::BinRun& run : runs_) {
+    const auto bands =
+        std::span(term_bands_).subspan(static_cast<std::size_t>(first_term), static_cast<std::size_t>(run.terms));
+    if (std::any_of(bands.begin(), bands.end(), [&](Count band) { return terms_of_band[band] == kPlainTerms; })) {
+      const Count next = stretches_.back().runs.end;
+      stretches_.push_back({{next, next}, first_term, {count_, 0}});
+      std::fill(terms_of_band.begin(), terms_of_band.end(), 0);
+    }
+    for (const Count band : bands) ++terms_of_band[band];
+    Stretch& stretch = stretches_.back();
+    ++stretch.runs.end;
+    stretch.bands = {std::min<Count>(stretch.bands.first, bands.front()),
+                     std::max<Count>(stretch.bands.end, bands.back() + 1)};
+    first_term += run.terms;
+  }
+}
+
+Count Bands::workspace_bytes() const { return LongSum::bytes_for(count_ * kit_.vector_bytes()); }
+
+std::byte* Bands::apply(jit::Rows frames, Count lanes, std::byte* workspace) const {
+  const Count band_bytes = lanes * kit_.scalar_bytes;
+  const LongSum sums(kit_, workspace, count_ * band_bytes);
+  const auto add = [&](const Stretch& stretch) {
+    const jit::BandTerms terms{runs_.data() + stretch.runs.first, stretch.runs.count(),
+                               term_bands_.data() + stretch.first_term,
+                               term_weights_.data() + stretch.first_term * kRunBins * kit_.scalar_bytes};
+    kit_.stft.add_bands[lanes == narrow_lanes() ? 0 : 1](terms, frames, sums.recent());
+  };
+  if (stretches_.size() == 1) {
+    std::memset(sums.recent(), 0, static_cast<std::size_t>(count_ * band_bytes));
+    add(stretches_[0]);
+    return sums.recent();
+  }
+  sums.clear();
+  for (const Stretch& stretch : stretches_) {
+    add(stretch);
+    sums.settle({stretch.bands.first * band_bytes, stretch.bands.end * band_bytes});
+  }
+  return sums.total();
+}
+
+}  // namespace spfft::stft

@@ -1,0 +1,41 @@
+// A bank of bands, such as a mel spectrum's: a matrix of which only the non-zeros are kept.
+#pragma once
+
+#include "src/jobs/stft/settings.hpp"
+
+namespace spfft::stft {
+
+class Bands {
+ public:
+  // The bins' weights become part of the matrix.
+  Bands(const Settings& settings, Count bins, const jit::Kit& kit);
+
+  [[nodiscard]] Count count() const { return count_; }
+  [[nodiscard]] Count workspace_bytes() const;
+  // How many rows `apply` reads for so many frames, which are at most the kit's lanes.
+  [[nodiscard]] Count lanes_for(Count frames) const { return frames <= narrow_lanes() ? narrow_lanes() : kit_.lanes; }
+
+  // Returns a row of `lanes` sums for each band, in the workspace. A frame's row must be finite up to a whole run.
+  std::byte* apply(jit::Rows frames, Count lanes, std::byte* workspace) const;
+
+ private:
+  // Some runs, over which no band has more than kPlainTerms terms.
+  struct Stretch {
+    Range runs;
+    Count first_term;
+    Range bands;
+  };
+
+  [[nodiscard]] Count narrow_lanes() const { return 16 / kit_.scalar_bytes; }
+  void list_terms(const Settings& settings, Count bins);
+  void cut_into_stretches();
+
+  const jit::Kit& kit_;
+  Count count_;
+  std::vector<jit::BinRun> runs_;
+  std::vector<std::int32_t> term_bands_;
+  std::vector<std::byte> term_weights_;
+  std::vector<Stretch> stretches_;
+};
+
+}  // namespace spfft::stft
