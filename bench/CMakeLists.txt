@@ -14,7 +14,7 @@ if(NOT (APPLE OR (CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CROSSCOMPILING)
 endif()
 
 add_executable(spfft_race EXCLUDE_FROM_ALL main.cpp first_use.cpp footprint.cpp frames.cpp jobs.cpp mkl_fast_path.cpp
-               ordinary.cpp ordinary_jobs.cpp shapes.cpp peer_fftw.cpp peer_ipp.cpp peer_mkl.cpp
+               ordinary.cpp ordinary_jobs.cpp shapes.cpp short_time.cpp peer_fftw.cpp peer_ipp.cpp peer_mkl.cpp
                peer_spfft.cpp peer_vdsp.cpp peers.cpp planning.cpp race.cpp ../tests/support/reference.cpp)
 target_include_directories(spfft_race PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(spfft_race PRIVATE spfft::jit spfft_os_extras spdlog::spdlog nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
@@ -29,7 +29,11 @@ endif()
 if(NOT APPLE)
   set(native -march=native)
 endif()
+if(SPFFT_IS_X86)
+  set(widest -mprefer-vector-width=512)
+endif()
 set_source_files_properties(frames.cpp PROPERTIES COMPILE_OPTIONS "-O3;${native}")
+set_source_files_properties(short_time.cpp PROPERTIES COMPILE_OPTIONS "-O3;${native};${widest}")
 set_source_files_properties(peer_fftw.cpp PROPERTIES COMPILE_OPTIONS "-O3;${native};-ffast-math")
 if(APPLE)
   return()

@@ -2,40 +2,12 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <cmath>
-#include <numbers>
 
 #include "bench/race.hpp"
-#include "src/interfaces/tool/stopwatch.hpp"
+#include "bench/turns.hpp"
 
 namespace bench {
 namespace {
-
-using spfft::tool::median;
-
-template <class T>
-std::shared_ptr<T> aligned_zeros(std::size_t count) {
-  std::shared_ptr<T> memory(static_cast<T*>(std::aligned_alloc(64, count * sizeof(T) / 64 * 64 + 64)), std::free);
-  std::fill_n(memory.get(), count, T{});
-  return memory;
-}
-
-std::shared_ptr<float> noise(std::size_t count) {
-  std::shared_ptr<float> samples = aligned_zeros<float>(count);
-  for (std::size_t at = 0; at < count; ++at) samples.get()[at] = static_cast<float>(at * at % 1009) / 1009 - 0.5F;
-  return samples;
-}
-
-// The first one's time, and then the median of each other's over it.
-std::vector<double> race_in_turns(const std::vector<std::function<void()>>& contestants) {
-  std::vector<std::vector<double>> samples(contestants.size());
-  for (int turn = 0; turn < 21; ++turn) {
-    for (std::size_t at = 0; at < contestants.size(); ++at)
-      samples[at].push_back(spfft::tool::nanoseconds_each(contestants[at], 5e5) / (at == 0 ? 1 : samples[0].back()));
-  }
-  std::vector<double> medians(samples.size());
-  std::transform(samples.begin(), samples.end(), medians.begin(), median);
-  return medians;
-}
 
 // This file is compiled so that both loops are vectorised.
 void apply_window(const float* __restrict signal, const float* __restrict window, float* __restrict out,
@@ -48,18 +20,11 @@ void take_powers(const float* __restrict bins, float* __restrict out, std::size_
     out[at] = bins[2 * at] * bins[2 * at] + bins[2 * at + 1] * bins[2 * at + 1];
 }
 
-std::string path_of(const std::string& description) {
-  const std::size_t start = description.find("path=") + 5;
-  return description.substr(start, description.rfind(" (") - start);
-}
-
 // For the portable engine, FFTW's plans are scalar.
 Json race_spectrogram(std::size_t n, std::size_t length, std::size_t hop, const std::vector<Library>& peers,
                       const std::string& isa) {
   constexpr std::size_t kFrames = 100;
-  std::vector<float> window(length);
-  for (std::size_t at = 0; at < length; ++at)
-    window[at] = static_cast<float>(std::pow(std::sin(std::numbers::pi * at / length), 2));
+  const std::vector<float> window = hann(length);
   const std::size_t bins = n / 2 + 1;
   const spfft::Plan<float> fused({.axes = {{n, 1, 1}},
                                   .flags = SPFFT_REAL,

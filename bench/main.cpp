@@ -83,8 +83,8 @@ int run(const std::string& json_file, std::set<std::string> wanted) {
                                                            : 0;
   const Entry entry = wanted.erase("drop-in") != 0 ? Entry::DropIn : Entry::Direct;
   // The last three read /proc, or race Debian's FFTW.
-  std::vector<std::string> studies{"planning", "frames", "footprint", "first-use", "ordinary"};
-  if (!std::filesystem::exists("/proc/self")) studies.resize(2);
+  std::vector<std::string> studies{"planning", "frames", "stft", "footprint", "first-use", "ordinary"};
+  if (!std::filesystem::exists("/proc/self")) studies.resize(3);
   const auto takes = [&](const std::string& study) {
     return wanted.empty() ? std::count(studies.begin(), studies.end(), study) != 0 : wanted.contains(study);
   };
@@ -130,6 +130,10 @@ int run(const std::string& json_file, std::set<std::string> wanted) {
   if (!other && takes("frames")) {
     fmt::print("\nframes, ");
     results["frames"] = frames(peers);
+  }
+  if (!other && takes("stft")) {
+    fmt::print("\nstft, ");
+    results["stft"] = short_time(peers);
   }
   results["dispatched"] = dispatched_libraries();
   fmt::print("\nThe peers' dispatchers chose {}\n", results["dispatched"].dump());

@@ -25,6 +25,7 @@ void report_first_use(const std::string& name, int number);
 
 Json ordinary();
 Json frames(const std::vector<Library>& peers);
+Json short_time(const std::vector<Library>& peers);
 
 // Planning time, the cache, wisdom and memory, each beside its target.
 Json planning();
