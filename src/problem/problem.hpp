@@ -143,9 +143,10 @@ struct Options {
   int context_depth = 1;
   bool wisdom_only = false;
   int threads = 1;
-  bool uses_pool = true;    // rather than the threads of the caller
-  bool is_sliced = false;   // its phases can run a few iterations at a time, on one thread
-  bool takes_rows = false;  // the count of its one batch dimension comes at run time
+  bool uses_pool = true;      // rather than the threads of the caller
+  bool is_sliced = false;     // its phases can run a few iterations at a time, on one thread
+  bool takes_rows = false;    // the count of its one batch dimension comes at run time
+  Count lookahead_bytes = 0;  // that each call prefetches for a later one
   std::optional<std::chrono::duration<double>> budget{};
   std::string path{};  // forced, if not empty
 };

@@ -74,8 +74,8 @@ std::string key_of(const Request& request) {
     for (const jit::Operation& operation : *operations) add(operation.index(), jit::constant_of(operation));
   }
   add(options.isa, options.effort, options.context_depth, options.wisdom_only, options.threads, options.uses_pool,
-      options.is_sliced, options.takes_rows, options.budget ? options.budget->count() : 0.0, symbols.perf, symbols.gdb,
-      wisdom_file.size());
+      options.is_sliced, options.takes_rows, options.lookahead_bytes, options.budget ? options.budget->count() : 0.0,
+      symbols.perf, symbols.gdb, wisdom_file.size());
   return std::move(key.append(wisdom_file).append(options.path));
 }
 

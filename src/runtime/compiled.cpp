@@ -9,6 +9,7 @@
 #include "src/problem/problem_text.hpp"
 #include "src/process/environment.hpp"
 #include "src/process/lock.hpp"
+#include "src/program/lower/lookahead.hpp"
 #include "src/program/lower/lower.hpp"
 #include "src/program/verify/verify.hpp"
 #include "src/runtime/cache.hpp"
@@ -110,10 +111,11 @@ Choice recall_or_choose(const Request& request, CodeMaker& maker, const Log& log
 
 std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& choice, CodeMaker& maker) {
   const Options& options = request.options;
-  const Program program = lower(choice.graph, choice.path(), choice.machine.caches);
+  Program program = lower(choice.graph, choice.path(), choice.machine.caches);
   if (jit::is_every_plan_verified())
     verify_program(lower_exactly(choice.graph, choice.path(), choice.machine.caches), request.problem);
   auto compiled = std::make_unique<Compiled>(Compiled{request.problem, options.isa});
+  compiled->lookahead_bytes = add_lookahead(program, options.lookahead_bytes);
   compiled->tables = tables_for(program, options.isa);
   compiled->own = own_tables_for(request.problem, program, options.isa);
   compiled->workspace = WorkspaceLayout(program.needs);

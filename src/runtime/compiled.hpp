@@ -48,6 +48,7 @@ struct Compiled {
   OwnTables own{};
   AlignedBuffer tables{};
   WorkspaceLayout workspace{};
+  Count lookahead_bytes = 0;  // of those that were asked for
   std::string path{};
   std::string origin{};  // how the path was chosen
   std::vector<Announcement> announcements{};

@@ -6,7 +6,7 @@
 struct spfft_stft {
   std::unique_ptr<spfft::stft::Job> job;
   spfft::Direction direction;
-  spfft_layout layout;
+  spfft::stft::Layout layout;
   spfft::Offset stride;
   spfft::Count hop;
   spfft::Count sample_bytes;
@@ -25,16 +25,16 @@ constexpr const char* kTooLong =
 spfft_stft* new_stft(const DescribedStft& described, const Request& frame, const Log& log) {
   const stft::Settings& settings = described.settings;
   const Problem& problem = frame.problem;
-  const auto make = problem.direction == Direction::Backward   ? stft::make_inverse
-                    : described.layout == SPFFT_MEAN_OF_FRAMES ? stft::make_average
-                                                               : stft::make_spectrogram;
+  const auto make = problem.direction == Direction::Backward ? stft::make_inverse
+                    : settings.layout == stft::Layout::Mean  ? stft::make_average
+                                                             : stft::make_spectrogram;
   std::unique_ptr<stft::Job> job = make({settings, frame, described.frame.threading, log});
   std::string description = described.steps + ": " + job->plan_text();
   log.write(SPFFT_LOG_INFO, "planned {}", description);
   return new spfft_stft{std::move(job),
                         problem.direction,
-                        described.layout,
-                        described.stride,
+                        settings.layout,
+                        settings.stride,
                         settings.grid.hop,
                         settings.format.bytes(),
                         settings.bands ? settings.band_count : problem.stored_length(problem.spectrum_end()),
@@ -64,7 +64,7 @@ class StftCall {
   }
 
   [[nodiscard]] spfft_stft_strides usual_strides() const {
-    if (stft_.layout != SPFFT_BINS_BY_FRAMES) return {stft_.stride, stft_.bins, 1};
+    if (stft_.layout != stft::Layout::BinsByFrames) return {stft_.stride, stft_.bins, 1};
     return {stft_.stride, 1, static_cast<Offset>(std::min<std::size_t>(frames().count, kMaxSpanBytes))};
   }
 
@@ -124,7 +124,7 @@ spfft_status refused(const char* message) { return set_error(SPFFT_BAD_ARGUMENT,
 
 // Unlike frames, a mean cannot go on.
 const char* fault_of_mean(const spfft_stft& stft, std::size_t out_count, std::size_t natural) {
-  if (stft.layout != SPFFT_MEAN_OF_FRAMES || out_count <= natural) return nullptr;
+  if (stft.layout != stft::Layout::Mean || out_count <= natural) return nullptr;
   return natural == 0 ? "the signal is shorter than a frame, so it has no mean"
                       : "the mean is one frame, so `out_count` must be 1";
 }

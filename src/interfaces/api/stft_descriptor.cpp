@@ -25,6 +25,8 @@ class StftReader {
         .grid = {static_cast<Count>(given_.length), static_cast<Count>(given_.hop != 0 ? given_.hop : given_.length),
                  stft::Centering(centering_)},
         .format = format(),
+        .stride = given_.stride != 0 ? given_.stride : 1,
+        .layout = stft::Layout(layout_),
         .gain = given_.gain != 0 ? given_.gain : 1,
         .detrend = stft::Detrend(detrend_),
         .window = {given_.window, precision_},
@@ -34,8 +36,7 @@ class StftReader {
         .logarithm = log_scale()};
     Described frame = frame_of(settings);
     std::string steps = steps_of(settings);
-    return {settings, std::move(frame), static_cast<spfft_layout>(layout_), given_.stride != 0 ? given_.stride : 1,
-            std::move(steps)};
+    return {settings, std::move(frame), std::move(steps)};
   }
 
  private:

@@ -8,9 +8,7 @@ namespace spfft {
 
 struct DescribedStft {
   stft::Settings settings;
-  Described frame;  // the plan of one, and the job's threads
-  spfft_layout layout;
-  Offset stride;      // in samples
+  Described frame;    // the plan of one, and the job's threads
   std::string steps;  // in words
 };
 

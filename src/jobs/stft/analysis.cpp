@@ -24,6 +24,18 @@ std::vector<double> analysis_window(const Order& order) {
   return window;
 }
 
+Count fresh_bytes_of(const Settings& settings) {
+  const Count stride = std::abs(settings.stride) * settings.format.bytes();
+  return stride > jit::kCacheLineBytes ? 0 : std::min(settings.grid.hop, settings.grid.length) * stride;
+}
+
+// 0 unless the plan usually writes to the caller's array.
+Count direct_row_bytes(const Order& order) {
+  const Problem& problem = order.frame.problem;
+  if (order.settings.bands || order.settings.layout != Layout::FramesByBins) return 0;
+  return span_of(problem, End::Output).scalars * jit::scalar_bytes(problem.precision);
+}
+
 std::optional<Bands> bands_of(const Settings& settings, Count bins, const jit::Kit& kit) {
   if (!settings.bands) return std::nullopt;
   return Bands(settings, bins, kit);
@@ -46,7 +58,9 @@ bool suits_unpacking(const Settings& settings, Precision precision) {
 }
 
 Analysis::Analysis(const Order& order)
-    : transform_(order, analysis_window(order)),
+    : fresh_bytes_(fresh_bytes_of(order.settings)),
+      prefetched_(direct_row_bytes(order) > fresh_bytes_ ? End::Output : End::Input),
+      transform_(order, analysis_window(order), std::max(direct_row_bytes(order), fresh_bytes_)),
       format_(format_for_reader(order)),
       reader_(order.settings.grid, format_.in(transform_.problem().precision), kit_.stft),
       detrend_(order.settings.detrend),
@@ -60,13 +74,33 @@ Analysis::Analysis(const Order& order)
     set_real(weights_.data(), at, weights[row_scalars_ == bins_ ? at : at / 2], weights.precision);
 }
 
-void Analysis::transform_next(SampleReader::Cursor& cursor, std::byte* row, Warmth warmth, std::byte* workspace) const {
-  const std::byte* frame = cursor.next();
-  if (detrend_ == Detrend::Mean) {
-    kit_.stft.remove_mean[format_.parts - 1](frame, workspace + detrended_at_, reader_.grid().length * format_.parts);
-    frame = workspace + detrended_at_;
+const std::byte* Analysis::next_frame(SampleReader::Cursor& cursor, std::byte* workspace) const {
+  if (detrend_ == Detrend::None) return cursor.next();
+  kit_.stft.remove_mean[format_.parts - 1](cursor.next(), workspace + detrended_at_,
+                                           reader_.grid().length * format_.parts);
+  return workspace + detrended_at_;
+}
+
+void Analysis::fill_tile(const Signal& signal, SampleReader::Cursor& cursor, Count rows, std::byte* workspace) const {
+  for (Count row = 0; row < rows; ++row) {
+    const Ahead samples = ahead_of(signal.data, cursor.bytes_to_later_samples());
+    transform_(next_frame(cursor, workspace), workspace + tile_at_ + row * pitch_, Warmth::Cached, samples,
+               workspace + plan_at_);
   }
-  transform_(frame, row, warmth, workspace + plan_at_);
+}
+
+void Analysis::write_directly(const Signal& signal, SampleReader::Cursor& cursor, const FrameArray& out,
+                              std::byte* workspace) const {
+  const bool plan_fetches_input = prefetched_ == End::Input;
+  for (Count at = 0; at < out.count; ++at) {
+    std::byte* const row = out.data + at * out.frame;
+    const Ahead samples = ahead_of(signal.data, cursor.bytes_to_later_samples());
+    const Ahead results = ahead_of(row, 2 * out.frame);
+    plan_fetches_input ? prefetch(results, {0, row_bytes_}) : prefetch(samples, {0, fresh_bytes_});
+    transform_(next_frame(cursor, workspace), row, Warmth::Cold, plan_fetches_input ? samples : results,
+               workspace + plan_at_);
+    finish_row(row);
+  }
 }
 
 void Analysis::finish_row(std::byte* row) const {
@@ -90,17 +124,10 @@ void Analysis::write_tile(const FrameArray& out, std::byte* workspace) const {
 
 void Analysis::write(const Signal& signal, Range frames, const FrameArray& out, std::byte* workspace) const {
   SampleReader::Cursor cursor(reader_, signal, frames, workspace + span_at_);
-  if (!bands_ && out.bin == bin_bytes_) {
-    for (Count at = 0; at < frames.count(); ++at) {
-      transform_next(cursor, out.data + at * out.frame, Warmth::Cold, workspace);
-      finish_row(out.data + at * out.frame);
-    }
-    return;
-  }
+  if (!bands_ && out.bin == bin_bytes_) return write_directly(signal, cursor, out.part({0, frames.count()}), workspace);
   for (Count first = 0; first < frames.count(); first += tile_frames_) {
     const Range rows{first, std::min(first + tile_frames_, frames.count())};
-    for (Count row = 0; row < rows.count(); ++row)
-      transform_next(cursor, workspace + tile_at_ + row * pitch_, Warmth::Cached, workspace);
+    fill_tile(signal, cursor, rows.count(), workspace);
     write_tile(out.part(rows), workspace);
   }
 }
@@ -112,7 +139,7 @@ void Analysis::add(const Signal& signal, Range frames, const LongSum& sum, std::
   const Count most = std::clamp<Count>(kSummedRowsBytes / pitch_, 1, tile_frames_);
   while (frames.count() > 0) {
     const Count rows = std::min({most, frames.count(), kPlainTerms - frames.first % kPlainTerms});
-    for (Count row = 0; row < rows; ++row) transform_next(cursor, tile + row * pitch_, Warmth::Cached, workspace);
+    fill_tile(signal, cursor, rows, workspace);
     kit_.stft.add_rows({tile, pitch_}, rows, sum.recent(), row_scalars_);
     frames.first += rows;
     if (frames.first % kPlainTerms == 0) sum.settle();

@@ -37,10 +37,15 @@ class Analysis {
   void write_mean(const LongSum& sum, Count frames, const FrameArray& out, std::byte* workspace) const;
 
  private:
-  void transform_next(SampleReader::Cursor& cursor, std::byte* row, Warmth warmth, std::byte* workspace) const;
+  const std::byte* next_frame(SampleReader::Cursor& cursor, std::byte* workspace) const;
+  void fill_tile(const Signal& signal, SampleReader::Cursor& cursor, Count rows, std::byte* workspace) const;
+  void write_directly(const Signal& signal, SampleReader::Cursor& cursor, const FrameArray& out,
+                      std::byte* workspace) const;
   void finish_row(std::byte* row) const;
   void write_tile(const FrameArray& out, std::byte* workspace) const;
 
+  Count fresh_bytes_;  // of the signal, for each frame
+  End prefetched_;     // the stream that the plan fetches ahead: the larger
   FrameTransform transform_;
   const jit::Kit& kit_ = transform_.kit();
   SampleFormat format_;

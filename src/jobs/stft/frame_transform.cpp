@@ -4,8 +4,22 @@
 
 namespace spfft::stft {
 
-FrameTransform::FrameTransform(const Order& order, std::span<const double> window)
-    : cached_(order.frame, order.log), isa_(order.frame.options.isa) {
+namespace {
+
+constexpr Count kMostBurstBytes = 512;        // which cost less than code of their own
+constexpr Count kMostAheadBytes = 128 << 10;  // or they would push the frame in hand out of the second cache
+
+Request with_lookahead(Request request, Count bytes) {
+  request.options.lookahead_bytes = bytes > kMostBurstBytes ? jit::round_up(bytes, jit::kCacheLineBytes) : 0;
+  return request;
+}
+
+}  // namespace
+
+FrameTransform::FrameTransform(const Order& order, std::span<const double> window, Count ahead_bytes)
+    : ahead_bytes_(ahead_bytes <= kMostAheadBytes ? ahead_bytes : 0),
+      cached_(with_lookahead(order.frame, ahead_bytes_), order.log),
+      isa_(order.frame.options.isa) {
   if (!problem().has_window()) return;
   const Precision precision = problem().precision;
   const AlignedBuffer rounded(std::ssize(window) * jit::scalar_bytes(precision), Pages::Recycled);

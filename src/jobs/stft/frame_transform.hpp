@@ -2,6 +2,7 @@
 // code, so its bits cannot depend on the length of the signal, on its pieces, or on threads.
 #pragma once
 
+#include "jit/os/toolchain.hpp"
 #include "src/jobs/stft/job.hpp"
 #include "src/runtime/cache.hpp"
 
@@ -9,14 +10,36 @@ namespace spfft::stft {
 
 enum class Warmth : std::uint8_t { Cached, Cold };
 
+// Memory that a later frame will need. It may lie beyond the arrays, so it is a number and no pointer.
+enum class Ahead : std::uintptr_t {};
+
+inline Ahead ahead_of(const std::byte* data, Offset bytes) {
+  return Ahead{reinterpret_cast<std::uintptr_t>(data) + static_cast<std::uintptr_t>(bytes)};
+}
+
+// NOLINTNEXTLINE(performance-no-int-to-ptr)
+inline void* address_of(Ahead ahead, Offset bytes = 0) {
+  return reinterpret_cast<void*>(static_cast<std::uintptr_t>(ahead) + static_cast<std::uintptr_t>(bytes));
+}
+
+// Beyond a page or so, a burst would stall. Its first lines start the CPU's own prefetcher.
+inline void prefetch(Ahead ahead, Range bytes) {
+  constexpr Count kMostBytes = 2 << 10;
+  for (Offset at = bytes.first; at < std::min(bytes.end, bytes.first + kMostBytes); at += jit::kCacheLineBytes)
+    SPFFT_PREFETCH(address_of(ahead, at));
+}
+
 class FrameTransform {
  public:
-  // `window` is ignored unless the problem has one.
-  FrameTransform(const Order& order, std::span<const double> window);
+  // `window` is ignored unless the problem has one. Each call prefetches `ahead_bytes`.
+  FrameTransform(const Order& order, std::span<const double> window, Count ahead_bytes);
 
-  void operator()(const std::byte* in, std::byte* out, Warmth output, std::byte* workspace) const {
-    const Arrays arrays{.in = in, .out = out, .own_tables = window_.data(), .is_cold = output == Warmth::Cold};
-    compiled_.whole(arrays, compiled_.workspace.scratch(arrays, workspace));
+  void operator()(const std::byte* in, std::byte* out, Warmth output, Ahead ahead, std::byte* workspace) const {
+    prefetch(ahead, {compiled_.lookahead_bytes, ahead_bytes_});
+    Arrays arrays{.in = in, .out = out, .own_tables = window_.data(), .is_cold = output == Warmth::Cold};
+    const jit::Scratch scratch = compiled_.workspace.scratch(arrays, workspace);
+    if (compiled_.lookahead_bytes != 0) arrays.out_imaginary = address_of(ahead);
+    compiled_.whole(arrays, scratch);
   }
 
   [[nodiscard]] Count workspace_bytes() const { return compiled_.workspace.bytes(1); }
@@ -26,6 +49,7 @@ class FrameTransform {
   [[nodiscard]] std::string text() const { return description_of(problem(), compiled_, {}, {}); }
 
  private:
+  Count ahead_bytes_;
   CachedPlan cached_;
   const Compiled& compiled_ = cached_.get();
   Isa isa_;

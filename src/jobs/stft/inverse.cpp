@@ -30,13 +30,21 @@ struct Sink {
   }
 };
 
+// 0 unless the plan usually reads the caller's array.
+Count spectrum_bytes(const Order& order) {
+  const Problem& problem = order.frame.problem;
+  if (order.settings.layout != Layout::FramesByBins) return 0;
+  return span_of(problem, End::Input).scalars * jit::scalar_bytes(problem.precision);
+}
+
 class Inverse final : public Job {
  public:
   explicit Inverse(const Order& order)
       : grid_(order.settings.grid),
         format_(order.settings.format),
         overlap_(order.settings),
-        transform_(order, overlap_.synthesis_window(order.settings, order.frame.problem.axes[0].n)),
+        transform_(order, overlap_.synthesis_window(order.settings, order.frame.problem.axes[0].n),
+                   spectrum_bytes(order)),
         crew_(order, parts_.bytes()) {}
 
   void run(SampleArray samples, FrameArray frames) const override {
@@ -84,7 +92,8 @@ class Inverse final : public Job {
         mover_(std::exchange(rows, tile), tile);
       }
       for (Count row = 0; row < rows.count; ++row) {
-        transform_(rows.data + row * rows.frame, workspace + frame_at_, Warmth::Cached, workspace + plan_at_);
+        const std::byte* const bins = rows.data + row * rows.frame;
+        transform_(bins, workspace + frame_at_, Warmth::Cached, ahead_of(bins, 2 * rows.frame), workspace + plan_at_);
         complete_hop(first + done + row, pending, sink, workspace);
       }
     }
@@ -97,6 +106,7 @@ class Inverse final : public Job {
     const bool is_direct =
         format_ == own_ && sink.array.stride == sample_bytes_ && kept.count() == grid_.hop && !is_near_start;
     std::byte* const hop = is_direct ? sink.at(kept).data : workspace + hop_at_;
+    if (is_direct) prefetch(ahead_of(hop, 2 * hop_bytes_), {0, hop_bytes_});
     kit_.stft.overlap_add(workspace + frame_at_, pending, grid_.length * own_.parts, hop, grid_.hop * own_.parts);
     if (is_direct || kept.count() == 0) return;
     std::byte* const samples = hop + (kept.first - positions.first) * sample_bytes_;
@@ -124,6 +134,7 @@ class Inverse final : public Job {
   SampleFormat own_ = format_.in(precision_);
   Count sample_bytes_ = own_.bytes();
   Count frame_bytes_ = grid_.length * sample_bytes_;
+  Count hop_bytes_ = grid_.hop * sample_bytes_;
   Count bins_ = transform_.problem().stored_length(End::Input);
   Count bin_bytes_ = Count{2} * kit_.scalar_bytes;
   Count pitch_ = Parts::spaced(bins_ * bin_bytes_);
@@ -134,7 +145,7 @@ class Inverse final : public Job {
   Offset plan_at_ = parts_.take(transform_.workspace_bytes());
   Offset frame_at_ = parts_.take(frame_bytes_);
   Offset pending_at_ = parts_.take(frame_bytes_);
-  Offset hop_at_ = parts_.take(grid_.hop * sample_bytes_);
+  Offset hop_at_ = parts_.take(hop_bytes_);
   Offset tile_at_ = parts_.take(tile_frames_ * pitch_);
   Crew crew_;
 

@@ -82,9 +82,13 @@ inline void set_real(std::byte* reals, Count at, double value, Precision precisi
   }
 }
 
+enum class Layout : std::uint8_t { FramesByBins, BinsByFrames, Mean };
+
 struct Settings {
   FrameGrid grid;
   SampleFormat format;
+  Offset stride = 1;  // in samples. It and the layout are the usual ones: a call may bring others
+  Layout layout = Layout::FramesByBins;
   double gain = 1;
   Detrend detrend = Detrend::None;
   Reals window{};

@@ -31,6 +31,11 @@ class SampleReader {
    public:
     Cursor(const SampleReader& reader, const Signal& signal, Range frames, std::byte* span);
 
+    // The place in the signal's array of the samples that a frame soon after the next one will bring in.
+    [[nodiscard]] Offset bytes_to_later_samples() const {
+      return (start_ + reader_.distance_ahead_ - signal_.held.first) * signal_.stride;
+    }
+
     const std::byte* next() {
       const Count start = std::exchange(start_, start_ + hop_);
       if (start < direct_.first || start >= direct_.end) return in_span(start);
@@ -64,6 +69,7 @@ class SampleReader {
   SampleFormat own_;
   const jit::StftKit& kit_;
   Count span_samples_;
+  Count distance_ahead_ = grid_.hop + std::max(span_samples_, grid_.hop);
 };
 
 }  // namespace spfft::stft
