@@ -23,7 +23,12 @@
 #ifdef _MSC_VER
 #define SPFFT_PREFETCH(address) static_cast<void>(address)
 #else
-#define SPFFT_PREFETCH(address) __builtin_prefetch(address, 0, 2)
+// GCC drops a call of a function that only prefetches, unless it holds something volatile.
+#define SPFFT_PREFETCH(address)        \
+  do {                                 \
+    __builtin_prefetch(address, 0, 2); \
+    __asm__ volatile("");              \
+  } while (false)
 #endif
 
 #ifdef _WIN32

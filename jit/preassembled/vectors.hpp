@@ -29,6 +29,10 @@ namespace {  // NOLINT(cert-dcl59-cpp,google-build-namespaces)
 template <class Scalar, int kBytes>
 struct Masked {};
 
+// A target specialises this if it can load a chunk of 16 bytes into place with no shuffle, and compilers do not.
+template <int kBytes>
+struct Inserting {};
+
 // NOLINTBEGIN(modernize-avoid-c-arrays)
 template <class Real, int kBytes>
 struct Vectors {
@@ -214,6 +218,8 @@ struct Vectors {
   static Vector load_chunks(AddressOf address_of, int first = 0) {
     if constexpr (kBytes == 16) {
       return operand(address_of(first));
+    } else if constexpr (requires { Inserting<kBytes>::load(address_of); }) {
+      return __builtin_bit_cast(Vector, Inserting<kBytes>::load(address_of));
     } else {
       return joined(Half::load_chunks(address_of, first), Half::load_chunks(address_of, first + kBytes / 32));
     }

@@ -27,21 +27,27 @@ struct MeanLoops {
 
   struct Totals {
     Vector all{};
-    Vector positive{};
+    Vector sizes{};  // of only a quarter of the samples, which is cheaper and will do
   };
 
   static Totals totals_of_block(const std::byte* from, Count scalars) {
-    Totals chains[kChains];
-    const auto add = [](Totals& totals, Vector x) { totals = {totals.all + x, totals.positive + V::max(Vector{}, x)}; };
+    Vector chains[kChains] = {};
+    Vector sizes{};
     Count at = 0;
     for (; at + kChains * V::kLanes <= scalars; at += kChains * V::kLanes) {
-      SPFFT_UNROLLED for (int chain = 0; chain < kChains; ++chain)
-          add(chains[chain], V::load(from + at * kScalar + chain * V::kSize));
+      SPFFT_UNROLLED for (int chain = 0; chain < kChains; ++chain) {
+        const Vector x = V::operand(from + at * kScalar + chain * V::kSize);
+        chains[chain] = chains[chain] + x;
+        if (chain == 0) sizes = sizes + size_of(x);
+      }
     }
-    for (; at + V::kLanes <= scalars; at += V::kLanes) add(chains[0], V::load(from + at * kScalar));
-    if (at < scalars) add(chains[1], V::load_leading(from + at * kScalar, static_cast<int>(scalars - at)));
-    return {(chains[0].all + chains[1].all) + (chains[2].all + chains[3].all),
-            (chains[0].positive + chains[1].positive) + (chains[2].positive + chains[3].positive)};
+    for (; at + V::kLanes <= scalars; at += V::kLanes) chains[0] = chains[0] + V::operand(from + at * kScalar);
+    if (at < scalars) chains[1] = chains[1] + V::load_leading(from + at * kScalar, static_cast<int>(scalars - at));
+    return {(chains[0] + chains[1]) + (chains[2] + chains[3]), sizes};
+  }
+
+  static Vector size_of(Vector x) {
+    return V::with_bits(x, [](auto bits) { return bits & (~typename V::Bits{0} >> 1U); });
   }
 
   // Returns whether the mean was a large part of the samples' size, so that its own rounding matters.
@@ -54,7 +60,7 @@ struct MeanLoops {
       const Vector term = block.all - excess;
       const Vector sum = totals.all + term;
       excess = (sum - totals.all) - term;
-      totals = {sum, totals.positive + block.positive};
+      totals = {sum, totals.sizes + block.sizes};
     }
     const Vector sum = across_lanes(totals.all);
     const Vector mean = sum * share;
@@ -63,8 +69,7 @@ struct MeanLoops {
         V::store(to + at * kScalar, V::operand(from + at * kScalar) - mean);
     if (at < scalars)
       V::store(to + at * kScalar, V::load_leading(from + at * kScalar, static_cast<int>(scalars - at)) - mean);
-    const Vector sizes = across_lanes(totals.positive) * 2 - sum;
-    const Vector margin = V::max(sum, -sum) * 4 - sizes;
+    const Vector margin = size_of(sum) - across_lanes(totals.sizes);
     return margin[0] > 0 || margin[kParts - 1] > 0;
   }
 

@@ -29,6 +29,17 @@ struct Masked<double, 64> {
   }
 };
 
+template <>
+struct Inserting<64> {
+  static __m512 load(auto address_of) {
+    const auto chunk = [&](int number) { return _mm_loadu_ps(reinterpret_cast<const float*>(address_of(number))); };
+    __m512 vector = _mm512_maskz_broadcast_f32x4(0xFFFF, chunk(0));
+    vector = _mm512_insertf32x4(vector, chunk(1), 1);
+    vector = _mm512_insertf32x4(vector, chunk(2), 2);
+    return _mm512_insertf32x4(vector, chunk(3), 3);
+  }
+};
+
 }  // namespace
 
 constinit const std::array<Kit, 2> x86::kAvx512Kits = make_kits<64, 32>();

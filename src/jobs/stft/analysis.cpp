@@ -51,7 +51,6 @@ Count frames_of_tile(const std::optional<Bands>& bands, const jit::Kit& kit, Cou
 
 }  // namespace
 
-// Overlapping frames would convert each sample again.
 bool suits_unpacking(const Settings& settings, Precision precision) {
   return settings.format == SampleFormat{SampleType::Int16, 2} && precision == Precision::Single &&
          settings.detrend == Detrend::None && std::endian::native == std::endian::little;
@@ -74,33 +73,37 @@ Analysis::Analysis(const Order& order)
     set_real(weights_.data(), at, weights[row_scalars_ == bins_ ? at : at / 2], weights.precision);
 }
 
-const std::byte* Analysis::next_frame(SampleReader::Cursor& cursor, std::byte* workspace) const {
-  if (detrend_ == Detrend::None) return cursor.next();
-  kit_.stft.remove_mean[format_.parts - 1](cursor.next(), workspace + detrended_at_,
-                                           reader_.grid().length * format_.parts);
-  return workspace + detrended_at_;
-}
-
-void Analysis::fill_tile(const Signal& signal, SampleReader::Cursor& cursor, Count rows, std::byte* workspace) const {
-  for (Count row = 0; row < rows; ++row) {
-    const Ahead samples = ahead_of(signal.data, cursor.bytes_to_later_samples());
-    transform_(next_frame(cursor, workspace), workspace + tile_at_ + row * pitch_, Warmth::Cached, samples,
-               workspace + plan_at_);
+// A mean takes long to sum and little work, so it is removed a frame ahead, while the CPU is busy with a transform.
+template <class Use>
+void Analysis::for_next_frames(SampleReader::Cursor& cursor, Count count, std::byte* workspace, Use use) const {
+  const auto detrended = [&](Count at) { return workspace + detrended_at_ + at % 2 * detrended_pitch_; };
+  const auto remove_mean = [&](Count at) {
+    if (at < count)
+      kit_.stft.remove_mean[format_.parts - 1](cursor.next(), detrended(at), reader_.grid().length * format_.parts);
+  };
+  if (detrend_ == Detrend::Mean) remove_mean(0);
+  for (Count at = 0; at < count; ++at) {
+    const Ahead samples = cursor.later_samples();
+    if (detrend_ == Detrend::Mean) remove_mean(at + 1);
+    use(at, detrend_ == Detrend::Mean ? detrended(at) : cursor.next(), samples);
   }
 }
 
-void Analysis::write_directly(const Signal& signal, SampleReader::Cursor& cursor, const FrameArray& out,
-                              std::byte* workspace) const {
+void Analysis::fill_tile(SampleReader::Cursor& cursor, Count rows, std::byte* workspace) const {
+  for_next_frames(cursor, rows, workspace, [&](Count row, const std::byte* frame, Ahead samples) {
+    transform_(frame, workspace + tile_at_ + row * pitch_, Warmth::Cached, samples, workspace + plan_at_);
+  });
+}
+
+void Analysis::write_directly(SampleReader::Cursor& cursor, const FrameArray& out, std::byte* workspace) const {
   const bool plan_fetches_input = prefetched_ == End::Input;
-  for (Count at = 0; at < out.count; ++at) {
+  for_next_frames(cursor, out.count, workspace, [&](Count at, const std::byte* frame, Ahead samples) {
     std::byte* const row = out.data + at * out.frame;
-    const Ahead samples = ahead_of(signal.data, cursor.bytes_to_later_samples());
-    const Ahead results = ahead_of(row, 2 * out.frame);
+    const Ahead results = ahead_of(row, 2, out.frame);
     plan_fetches_input ? prefetch(results, {0, row_bytes_}) : prefetch(samples, {0, fresh_bytes_});
-    transform_(next_frame(cursor, workspace), row, Warmth::Cold, plan_fetches_input ? samples : results,
-               workspace + plan_at_);
+    transform_(frame, row, Warmth::Cold, plan_fetches_input ? samples : results, workspace + plan_at_);
     finish_row(row);
-  }
+  });
 }
 
 void Analysis::finish_row(std::byte* row) const {
@@ -124,10 +127,10 @@ void Analysis::write_tile(const FrameArray& out, std::byte* workspace) const {
 
 void Analysis::write(const Signal& signal, Range frames, const FrameArray& out, std::byte* workspace) const {
   SampleReader::Cursor cursor(reader_, signal, frames, workspace + span_at_);
-  if (!bands_ && out.bin == bin_bytes_) return write_directly(signal, cursor, out.part({0, frames.count()}), workspace);
+  if (!bands_ && out.bin == bin_bytes_) return write_directly(cursor, out.part({0, frames.count()}), workspace);
   for (Count first = 0; first < frames.count(); first += tile_frames_) {
     const Range rows{first, std::min(first + tile_frames_, frames.count())};
-    fill_tile(signal, cursor, rows.count(), workspace);
+    fill_tile(cursor, rows.count(), workspace);
     write_tile(out.part(rows), workspace);
   }
 }
@@ -139,7 +142,7 @@ void Analysis::add(const Signal& signal, Range frames, const LongSum& sum, std::
   const Count most = std::clamp<Count>(kSummedRowsBytes / pitch_, 1, tile_frames_);
   while (frames.count() > 0) {
     const Count rows = std::min({most, frames.count(), kPlainTerms - frames.first % kPlainTerms});
-    fill_tile(signal, cursor, rows, workspace);
+    fill_tile(cursor, rows, workspace);
     kit_.stft.add_rows({tile, pitch_}, rows, sum.recent(), row_scalars_);
     frames.first += rows;
     if (frames.first % kPlainTerms == 0) sum.settle();

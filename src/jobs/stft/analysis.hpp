@@ -37,10 +37,10 @@ class Analysis {
   void write_mean(const LongSum& sum, Count frames, const FrameArray& out, std::byte* workspace) const;
 
  private:
-  const std::byte* next_frame(SampleReader::Cursor& cursor, std::byte* workspace) const;
-  void fill_tile(const Signal& signal, SampleReader::Cursor& cursor, Count rows, std::byte* workspace) const;
-  void write_directly(const Signal& signal, SampleReader::Cursor& cursor, const FrameArray& out,
-                      std::byte* workspace) const;
+  template <class Use>
+  void for_next_frames(SampleReader::Cursor& cursor, Count count, std::byte* workspace, Use use) const;
+  void fill_tile(SampleReader::Cursor& cursor, Count rows, std::byte* workspace) const;
+  void write_directly(SampleReader::Cursor& cursor, const FrameArray& out, std::byte* workspace) const;
   void finish_row(std::byte* row) const;
   void write_tile(const FrameArray& out, std::byte* workspace) const;
 
@@ -65,7 +65,8 @@ class Analysis {
   Parts parts_;
   Offset plan_at_ = parts_.take(transform_.workspace_bytes());
   Offset span_at_ = parts_.take(reader_.span_bytes());
-  Offset detrended_at_ = parts_.take(detrend_ == Detrend::None ? 0 : reader_.grid().length * reader_.own().bytes());
+  Count detrended_pitch_ = Parts::spaced(detrend_ == Detrend::None ? 0 : reader_.grid().length * reader_.own().bytes());
+  Offset detrended_at_ = parts_.take(2 * detrended_pitch_);
   Offset bands_at_ = parts_.take(bands_ ? bands_->workspace_bytes() : 0);
   Offset tile_at_ = parts_.take(tile_frames_ * pitch_);
 };

@@ -2,32 +2,13 @@
 // code, so its bits cannot depend on the length of the signal, on its pieces, or on threads.
 #pragma once
 
-#include "jit/os/toolchain.hpp"
+#include "src/jobs/stft/ahead.hpp"
 #include "src/jobs/stft/job.hpp"
 #include "src/runtime/cache.hpp"
 
 namespace spfft::stft {
 
 enum class Warmth : std::uint8_t { Cached, Cold };
-
-// Memory that a later frame will need. It may lie beyond the arrays, so it is a number and no pointer.
-enum class Ahead : std::uintptr_t {};
-
-inline Ahead ahead_of(const std::byte* data, Offset bytes) {
-  return Ahead{reinterpret_cast<std::uintptr_t>(data) + static_cast<std::uintptr_t>(bytes)};
-}
-
-// NOLINTNEXTLINE(performance-no-int-to-ptr)
-inline void* address_of(Ahead ahead, Offset bytes = 0) {
-  return reinterpret_cast<void*>(static_cast<std::uintptr_t>(ahead) + static_cast<std::uintptr_t>(bytes));
-}
-
-// Beyond a page or so, a burst would stall. Its first lines start the CPU's own prefetcher.
-inline void prefetch(Ahead ahead, Range bytes) {
-  constexpr Count kMostBytes = 2 << 10;
-  for (Offset at = bytes.first; at < std::min(bytes.end, bytes.first + kMostBytes); at += jit::kCacheLineBytes)
-    SPFFT_PREFETCH(address_of(ahead, at));
-}
 
 class FrameTransform {
  public:

@@ -93,7 +93,7 @@ class Inverse final : public Job {
       }
       for (Count row = 0; row < rows.count; ++row) {
         const std::byte* const bins = rows.data + row * rows.frame;
-        transform_(bins, workspace + frame_at_, Warmth::Cached, ahead_of(bins, 2 * rows.frame), workspace + plan_at_);
+        transform_(bins, workspace + frame_at_, Warmth::Cached, ahead_of(bins, 2, rows.frame), workspace + plan_at_);
         complete_hop(first + done + row, pending, sink, workspace);
       }
     }
@@ -106,7 +106,7 @@ class Inverse final : public Job {
     const bool is_direct =
         format_ == own_ && sink.array.stride == sample_bytes_ && kept.count() == grid_.hop && !is_near_start;
     std::byte* const hop = is_direct ? sink.at(kept).data : workspace + hop_at_;
-    if (is_direct) prefetch(ahead_of(hop, 2 * hop_bytes_), {0, hop_bytes_});
+    if (is_direct) prefetch(ahead_of(hop, 2, hop_bytes_), {0, hop_bytes_});
     kit_.stft.overlap_add(workspace + frame_at_, pending, grid_.length * own_.parts, hop, grid_.hop * own_.parts);
     if (is_direct || kept.count() == 0) return;
     std::byte* const samples = hop + (kept.first - positions.first) * sample_bytes_;

@@ -2,7 +2,7 @@
 // short span of scratch.
 #pragma once
 
-#include "src/jobs/stft/settings.hpp"
+#include "src/jobs/stft/ahead.hpp"
 
 namespace spfft::stft {
 
@@ -31,9 +31,9 @@ class SampleReader {
    public:
     Cursor(const SampleReader& reader, const Signal& signal, Range frames, std::byte* span);
 
-    // The place in the signal's array of the samples that a frame soon after the next one will bring in.
-    [[nodiscard]] Offset bytes_to_later_samples() const {
-      return (start_ + reader_.distance_ahead_ - signal_.held.first) * signal_.stride;
+    // Those that a frame soon after the next one will bring in.
+    [[nodiscard]] Ahead later_samples() const {
+      return ahead_of(signal_.data, start_ + reader_.distance_ahead_ - signal_.held.first, signal_.stride);
     }
 
     const std::byte* next() {
