@@ -64,15 +64,15 @@ def seconds_each(call: Call, count: int) -> float:
     return (time.perf_counter() - start) / count
 
 
-def race(calls: dict[str, Call]) -> tuple[float, dict[str, float]]:
+def race(calls: dict[str, Call], turns: int = TURNS) -> tuple[float, dict[str, float]]:
     """Returns the first one's seconds, and the median of each one's time over its."""
     counts = {name: max(1, round(0.004 / min(seconds_each(call, 1) for _ in range(3)))) for name, call in calls.items()}
-    turns = [
-        {name: (call(), seconds_each(call, counts[name]))[1] for name, call in calls.items()} for _ in range(TURNS)
+    times = [
+        {name: (call(), seconds_each(call, counts[name]))[1] for name, call in calls.items()} for _ in range(turns)
     ]
     ours = next(iter(calls))
-    ratios = {name: statistics.median(turn[name] / turn[ours] for turn in turns) for name in calls}
-    return statistics.median(turn[ours] for turn in turns), ratios
+    ratios = {name: statistics.median(turn[name] / turn[ours] for turn in times) for name in calls}
+    return statistics.median(turn[ours] for turn in times), ratios
 
 
 def calling(function: Callable[[Any], object], x: Any) -> Call:

@@ -21,6 +21,7 @@ void apply_by_definition(const ops::Operations& operations, Signal& data, std::s
       x = name == "conjugate" ? x.conj()
           : name == "window"  ? x.times(weight_at(at % row))
           : name == "scale"   ? x.times(ops::constant_of(operation).high)
+          : name == "log"     ? Exact(std::log(x.real()))
           : name == "power"   ? Exact(x.norm())
                               : Exact(x.abs());
     }
@@ -93,5 +94,6 @@ TEST_CASE("operations at either end of any transform" * doctest::test_suite("edg
     check_operations(shape, {ops::Window{}}, {ops::Power{}});
     check_operations(shape, {ops::Magnitude{}, ops::Scale{3}}, {ops::Conjugate{}, ops::Window{}});
     check_operations(shape, {ops::Conjugate{}}, {ops::Magnitude{}, ops::Window{}});
+    check_operations(shape, {ops::Magnitude{}, ops::Logarithm{}}, {});
   }
 }

@@ -1,4 +1,4 @@
-"""Runs the sound examples on two tones in stereo, and on a recording: sound_test.py FILTER SPECTROGRAM REVERB."""
+"""Runs the sound examples on two tones in stereo and on a recording: sound_test.py FILTER SPECTROGRAM REVERB LOG_MEL"""
 
 import array
 import math
@@ -10,7 +10,7 @@ import wave
 
 RATE, FRAMES = 16384, 20000
 RECORDING = "/usr/share/sounds/freedesktop/stereo/audio-channel-front-center.oga"  # Debian's sound-theme-freedesktop
-filter_program, spectrogram_program, reverb_program = sys.argv[1:]
+filter_program, spectrogram_program, reverb_program, log_mel_program = sys.argv[1:]
 
 
 def tone(hertz, frame):
@@ -35,6 +35,17 @@ with tempfile.TemporaryDirectory() as name:
     brightest = sorted(range(len(column)), key=column.__getitem__)[-2:]
     assert sorted((len(column) - 1 - row) * RATE // 1024 for row in brightest) == [320, 4000]
 
+    def mel_rows(sound):
+        """From the lowest band up. Each band has four rows of pixels."""
+        subprocess.run([log_mel_program, sound, picture], check=True)
+        header, pixels = pathlib.Path(picture).read_bytes().split(b"\n", 1)
+        width = int(header.split()[1])
+        return [pixels[start : start + width] for start in range(0, len(pixels), 4 * width)][::-1]
+
+    levels = [row[200] for row in mel_rows(source)]
+    peaks = [band for band in range(1, 79) if levels[band - 1] < levels[band] >= max(levels[band + 1], 200)]
+    assert peaks == [round(81 * math.log1p(hertz / 700) / math.log1p(8000 / 700)) - 1 for hertz in (320, 4000)]
+
     room, wet = f"{name}/room.wav", f"{name}/wet.wav"
 
     def echo(sound, rate):
@@ -56,6 +67,12 @@ with tempfile.TemporaryDirectory() as name:
         header, pixels = pathlib.Path(picture).read_bytes().split(b"\n", 1)
         rows = 22 * int(header.split()[1])
         assert sum(pixels[-rows:]) > 10 * sum(pixels[:rows])  # a voice is below 1 kHz, and not above 23
+        loudness = [sum(column) for column in zip(*mel_rows(RECORDING), strict=True)]
+        middle = len(loudness) // 2
+        assert min(max(loudness[:middle]), max(loudness[middle:])) > 3 * min(
+            loudness[middle - 40 : middle + 40]
+        )  # two words
 
     assert b"overwrite" in subprocess.run([filter_program, source, source, "1000"], capture_output=True).stderr
+    assert b"overwrite" in subprocess.run([log_mel_program, source, source], capture_output=True).stderr
     assert b"cannot read" in subprocess.run([spectrogram_program, picture, filtered], capture_output=True).stderr

@@ -6,20 +6,19 @@
 #include "tests/support/checks.hpp"
 #include "tests/support/children.hpp"
 #include "tests/support/process.hpp"
+#include "tests/support/stft_case.hpp"
 
 using namespace testing;
 
 namespace {
 
 // Fails each request for memory in turn, or about `most` of them: alone, and with all that follow.
-void fail_in_turn(const Shape& shape, long most) {
-  const Oracle oracle(shape);
-  const spfft_descriptor descriptor{
-      .size = sizeof descriptor, .flags = shape.flags, .rank = 1, .axes = shape.axes.data(), .threads = shape.threads};
-  own(spfft_create_from(&descriptor));  // the library's own lasting state is not a leak
+template <class Create, class IsRight>
+void fail_in_turn(Create create, IsRight is_right, long most) {
+  create();  // the library's own lasting state is not a leak
   forget_everything();
   const long before = interposed.requests;
-  own(spfft_create_from(&descriptor));
+  create();
   const long requests = interposed.requests - before;
   int refused = 0;
   for (long number = 0; number < requests; number += 1 + requests / most) {
@@ -28,9 +27,9 @@ void fail_in_turn(const Shape& shape, long most) {
       const std::pair<long, long> live{interposed.live_blocks, interposed.live_mappings};
       interposed.first_failure = interposed.requests + number;
       interposed.last_failure = interposed.first_failure + more;
-      PlanPointer plan = own(spfft_create_from(&descriptor));
+      auto plan = create();
       interposed.last_failure = -1;
-      const bool behaved = plan ? oracle.is_right(plan.get()) : last_error_says("out of memory");
+      const bool behaved = plan ? is_right(plan.get()) : last_error_says("out of memory");
       refused += plan ? 0 : 1;
       plan.reset();
       forget_everything();
@@ -39,7 +38,30 @@ void fail_in_turn(const Shape& shape, long most) {
     }
   }
   CHECK(refused > std::min(most, requests) / 2);
-  CHECK(oracle.is_right(oracle.plan(shape).get()));
+  CHECK(is_right(create().get()));
+}
+
+void fail_in_turn(const Shape& shape, long most) {
+  const Oracle oracle(shape);
+  const spfft_descriptor descriptor{
+      .size = sizeof descriptor, .flags = shape.flags, .rank = 1, .axes = shape.axes.data(), .threads = shape.threads};
+  fail_in_turn([&] { return own(spfft_create_from(&descriptor)); },
+               [&](const spfft_plan* plan) { return oracle.is_right(plan); }, most);
+}
+
+// Of frames of four reals. An impulse must give `first` as its first result.
+void fail_in_turn(spfft_stft_descriptor descriptor, float first) {
+  descriptor.size = sizeof descriptor;
+  descriptor.flags |= SPFFT_REAL | SPFFT_QUICK;
+  descriptor.length = 4;
+  const auto is_right = [&](const spfft_stft* stft) {
+    const std::array<float, 6> in{4, 0, 0, 0, 0, 0};
+    std::array<float, 6> out{};
+    const bool is_inverse = (descriptor.flags & SPFFT_BACKWARD) != 0;
+    return spfft_stft_run(stft, in.data(), is_inverse ? 1 : 4, out.data(), 1) == SPFFT_OK && out[0] == first;
+  };
+  fail_in_turn([&] { return StftPointer(spfft_stft_create(&descriptor), spfft_stft_destroy); }, is_right,
+               is_emulated() ? 50 : 100000);
 }
 
 }  // namespace
@@ -51,6 +73,14 @@ TEST_CASE("memory runs out at any point of planning") {
   fail_in_turn(line(1000, SPFFT_QUICK | SPFFT_REAL), is_emulated() ? 50 : 100000);
   fail_in_turn(line(1009, SPFFT_ESTIMATE), is_emulated() ? 10 : 400);
   if (!is_emulated()) fail_in_turn({.axes = {{1 << 16, 0, 0}}, .flags = SPFFT_ESTIMATE, .threads = 2}, 100);
+}
+
+TEST_CASE("memory runs out at any point of making a short-time transform") {
+  CHECK(spfft_create(0, 0) == nullptr);  // the first exception sets up the unwinder
+  const std::array<float, 4> ones{1, 1, 1, 1};
+  fail_in_turn({.window = ones.data(), .output = SPFFT_POWER, .band_count = 1, .bands = ones.data()}, 48);
+  fail_in_turn({.output = SPFFT_POWER, .weights = ones.data(), .layout = SPFFT_MEAN_OF_FRAMES}, 16);
+  fail_in_turn(spfft_stft_descriptor{.flags = SPFFT_BACKWARD}, 1);
 }
 
 TEST_CASE("under a cap on memory and time, huge sizes are refused and the next plan works" *

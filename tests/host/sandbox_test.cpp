@@ -99,6 +99,39 @@ TEST_CASE("a filter runs and resets with no allocation, lock or system call") {
   }
 }
 
+TEST_CASE("a short-time transform runs, whole and live, with no allocation, lock or system call") {
+  const bool filters = has_seccomp();
+  CHECK(holds_in_child([&] {
+    spfft::ShortTimeOptions<float> options{
+        .hop = 160, .length = 400, .centering = SPFFT_CENTER_REFLECT, .flags = SPFFT_ESTIMATE};
+    spfft::ShortTime<std::int16_t> spectra(options);
+    spfft::InverseShortTime<std::int16_t> inverse(options);
+    options.bands = {std::vector<float>(201, 1)};
+    options.logarithm = SPFFT_LOG10;
+    options.layout = SPFFT_MEAN_OF_FRAMES;
+    spfft::ShortTime<std::int16_t, SPFFT_POWER> level(options);
+    const std::vector<std::int16_t> signal(48000, 25);
+    std::vector<std::complex<float>> bins(spectra.run_size(signal.size()));
+    std::vector<std::int16_t> back(signal.size() + 400);
+    std::array<float, 1> whole{};
+    std::array<float, 1> live{};
+    if (filters && !die_at_any_call_but_exit()) return false;
+    const std::pair before{interposed.requests.load(), interposed.locks.load()};
+    spectra.push(signal, bins);
+    spectra.reset();
+    spectra.run(signal, bins);
+    inverse.push(bins, back);
+    inverse.finish(back);
+    inverse.run(bins, back);
+    level.run(signal, whole);
+    level.push(signal, live);
+    level.finish(live);
+    const bool is_right = back[47999] == 25 && std::abs(whole[0] - 8) < 1e-5F && live == whole &&
+                          spfft_stft_run(level.get(), signal.data(), 1, nullptr, 1) == SPFFT_BAD_ARGUMENT;
+    _exit(is_right && before == std::pair{interposed.requests.load(), interposed.locks.load()} ? 0 : 1);
+  }));
+}
+
 TEST_CASE("execute allocates nothing, takes no lock and makes no system call, from its first call on") {
   const bool filters = has_seccomp();
   if (filters) CHECK_FALSE(holds_in_child([] { return die_at_any_call_but_exit() && syscall(SYS_getpid) > 0; }));

@@ -103,17 +103,21 @@ spfft_status HostileCall::execute(const spfft_plan* plan, const Pointers& arrays
   const std::size_t bytes = hostility_.brings_workspace ? spfft_workspace_size(plan) : 0;
   const GuardedArray workspace(bytes + sizeof pattern_, {.offset = hostility_.workspace_offset});
   std::fill_n(reinterpret_cast<std::uint64_t*>(workspace.data()), bytes / sizeof pattern_ + 1, pattern_);
+  return run([&] {
+    const auto [in_re, in_im, out_re, out_im] = arrays;
+    return !hostility_.brings_workspace ? (is_split_ ? spfft_execute_split(plan, in_re, in_im, out_re, out_im)
+                                                     : spfft_execute(plan, in_re, out_re))
+           : is_split_ ? spfft_execute_split_with(plan, in_re, in_im, out_re, out_im, workspace.data(), bytes)
+                       : spfft_execute_with(plan, in_re, out_re, workspace.data(), bytes);
+  });
+}
+
+spfft_status HostileCall::run(const std::function<spfft_status()>& call) {
   std::feclearexcept(FE_ALL_EXCEPT);
   std::optional<Traps> traps;
   if (has_threads_) traps.emplace();
   spfft_status status = SPFFT_OK;
-  run_poisoned([&] {
-    const auto [in_re, in_im, out_re, out_im] = arrays;
-    status = !hostility_.brings_workspace ? (is_split_ ? spfft_execute_split(plan, in_re, in_im, out_re, out_im)
-                                                       : spfft_execute(plan, in_re, out_re))
-             : is_split_ ? spfft_execute_split_with(plan, in_re, in_im, out_re, out_im, workspace.data(), bytes)
-                         : spfft_execute_with(plan, in_re, out_re, workspace.data(), bytes);
-  });
+  run_poisoned([&] { status = call(); });
   return status;
 }
 

@@ -27,6 +27,8 @@ class HostileCall {
   HostileCall(Shape& shape, const Hostility& hostility, std::uint64_t seed);
 
   spfft_status execute(const spfft_plan* plan, const Pointers& arrays);
+  // Any other call into the library.
+  spfft_status run(const std::function<spfft_status()>& call);
   // Whether any task raised invalid, overflow or division by zero.
   [[nodiscard]] bool raised_a_flag() const { return flags_ != 0; }
   [[nodiscard]] bool shared_its_work() const { return shared_its_work_; }

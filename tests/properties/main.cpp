@@ -15,6 +15,7 @@ constexpr const char* kUsage = R"(Holds random problems to the reference.
   --count N        of problems
   --seconds N      to go on for, instead of a count
   --most-points N  in a problem
+  --job NAME       plan or stft, instead of both
   --isa NAME       instead of the target that is drawn
   --path TEXT      instead of planning)";
 
@@ -30,6 +31,7 @@ struct Settings {
   std::uint64_t count = testing::sampled_count(testing::is_emulated() ? 280 : 2800);
   std::uint64_t seconds = 0;
   std::uint64_t most_points = testing::is_emulated() ? 40000 : 1 << 18;
+  std::string job;
   std::string isa;
   std::string path;
 };
@@ -40,12 +42,15 @@ Settings settings_from(std::span<char*> words) {
                                                       {"--count", &settings.count},
                                                       {"--seconds", &settings.seconds},
                                                       {"--most-points", &settings.most_points}};
-  const std::map<std::string, std::string*> texts{{"--isa", &settings.isa}, {"--path", &settings.path}};
+  const std::map<std::string, std::string*> texts{
+      {"--job", &settings.job}, {"--isa", &settings.isa}, {"--path", &settings.path}};
   for (; words.size() >= 2 && (numbers.contains(words[0]) || texts.contains(words[0])); words = words.subspan(2)) {
     if (texts.contains(words[0])) *texts.at(words[0]) = words[1];
     if (numbers.contains(words[0]) && !(std::istringstream(words[1]) >> *numbers.at(words[0]))) break;
   }
-  if (!words.empty() || settings.most_points == 0) throw std::invalid_argument(kUsage);
+  if (!words.empty() || settings.most_points == 0 ||
+      !(settings.job.empty() || settings.job == "plan" || settings.job == "stft"))
+    throw std::invalid_argument(kUsage);
   return settings;
 }
 
@@ -73,16 +78,32 @@ class Run {
   }
 
  private:
+  // Each seed gives a plain problem, and every third one a short-time transform too.
   void try_seed(std::uint64_t seed) {
-    testing::Drawn drawn = testing::draw_from(seed, settings_.most_points);
-    if (!settings_.isa.empty()) drawn.shape.isa = settings_.isa;
-    drawn.shape.path = settings_.path;
-    const std::string command = "  " + command_ + " --seed " + std::to_string(seed) + " --count 1 --most-points " +
-                                std::to_string(settings_.most_points) + " --isa " + drawn.shape.isa;
+    if (settings_.job != "stft") {
+      testing::Drawn drawn = testing::draw_from(seed, settings_.most_points);
+      try_drawn(drawn, drawn.shape, seed, "plan", spfft_describe);
+    }
+    if (settings_.job == "stft" || (settings_.job.empty() && seed % 3 == 0)) {
+      testing::DrawnStft drawn = testing::draw_stft(seed, settings_.most_points);
+      try_drawn(drawn, drawn.own, seed, "stft", spfft_stft_describe);
+    }
+  }
+
+  // `options` are the part of `drawn` that has the target and the path.
+  template <class Drawn, class Options, class Object>
+  void try_drawn(Drawn& drawn, Options& options, std::uint64_t seed, const char* job,
+                 const char* (*describe)(const Object*)) {
+    if (!settings_.isa.empty()) options.isa = settings_.isa;
+    options.path = settings_.path;
+    const std::string command = "  " + command_ + " --job " + job + " --seed " + std::to_string(seed) +
+                                " --count 1 --most-points " + std::to_string(settings_.most_points) + " --isa " +
+                                options.isa;
     report = command + "\n";
     // A measured plan may take another path next time.
-    const auto on_plan = [&](const spfft_plan* plan) {
-      report = "  " + std::string(spfft_describe(plan)) + "\n" + command + " --path '" + testing::path_of(plan) + "'\n";
+    const auto on_plan = [&](const Object* plan) {
+      report =
+          "  " + std::string(describe(plan)) + "\n" + command + " --path '" + testing::path_in(describe(plan)) + "'\n";
     };
     testing::Verdict verdict;
     try {

@@ -2,6 +2,7 @@
 
 #include "src/interfaces/api/boundary.hpp"
 #include "src/interfaces/api/descriptor.hpp"
+#include "src/interfaces/api/stft_descriptor.hpp"
 #include "tests/algorithms/covering.hpp"
 
 namespace testing {
@@ -49,6 +50,23 @@ bool gives_up_when_told(const Oracle& oracle, const Drawn& drawn) {
 }
 
 }  // namespace
+
+Verdict run_trial(DrawnStft drawn, std::uint64_t seed, const std::function<void(const spfft_stft*)>& on_job) {
+  StftCase& own = drawn.own;
+  Shape threads{.flags = own.fields.flags, .threads = own.fields.threads};
+  HostileCall hostile(threads, drawn.hostility, seed);
+  own.fields.parallel_for = threads.parallel_for;
+  own.fields.parallel_user = threads.parallel_user;
+  if (Dice dice(seed); own.path.empty() && drawn.takes_random_path) {
+    own.describe([&](const spfft_stft_descriptor& fields) {
+      own.path = random_path(spfft::read_stft_descriptor(&fields).frame.request, dice);
+    });
+  }
+  if (const StftPointer job = own.create()) on_job(job.get());
+  const std::string fault = fault_in(own, [&](const auto& call) { return hostile.run(call); });
+  if (!fault.empty()) return {fault};
+  return {hostile.raised_a_flag() ? "it raised invalid, overflow or division by zero" : "", hostile.shared_its_work()};
+}
 
 Verdict run_trial(Drawn drawn, std::uint64_t seed, const std::function<void(const spfft_plan*)>& on_plan) {
   Dice dice(seed);

@@ -1,6 +1,10 @@
+import os
+
 import hypothesis
 import pytest
 import spfft_jit
+
+os.environ.setdefault("NUMBA_OPT", "0")  # librosa compiles when it is first imported
 
 hypothesis.settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(hypothesis.HealthCheck)

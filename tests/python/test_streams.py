@@ -66,8 +66,11 @@ def test_a_filter_refuses_what_it_would_lose():
     assert spfft_jit.Filter([2], dtype=complex)([1j]).tolist() == [2j]
 
 
-def test_a_spectrogram_says_what_is_wrong_with_its_window_or_its_axis():
+def test_a_spectrogram_takes_an_axis_and_says_what_is_wrong_with_its_window_or_its_axis():
     with pytest.raises(ValueError, match=r"window must hold the weights.*get_window\('hann'"):
         spfft_jit.spectrogram(numpy.ones(1000), "hann", 100)
+    stereo = noise((1000, 2), "i2")
+    down, along = (spfft_jit.spectrogram(x, numpy.ones(40), 16, axis=axis) for x, axis in ((stereo, 0), (stereo.T, 1)))
+    assert down.shape == (2, 61, 21) and (down == along).all()
     with pytest.warns(UserWarning, match="2 samples, fewer than a frame of 400.*another axis"):
         assert spfft_jit.spectrogram(numpy.ones((16000, 2)), numpy.ones(400), 160).shape == (16000, 0, 201)

@@ -76,10 +76,11 @@ inline spfft_cache_statistics cache_now() {
   return statistics;
 }
 
-inline std::string path_of(const spfft_plan* plan) {
-  const std::string description = spfft_describe(plan);
+inline std::string path_in(const std::string& description) {
   const std::size_t start = description.find("path=") + 5;
   return description.substr(start, description.find(" (") - start);
 }
+
+inline std::string path_of(const spfft_plan* plan) { return path_in(spfft_describe(plan)); }
 
 }  // namespace testing

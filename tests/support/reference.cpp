@@ -98,6 +98,19 @@ Exact turn(std::size_t k, std::size_t n, int sign) {
   return root;
 }
 
+// By the series of the inverse hyperbolic tangent, for a power of two and what is left.
+Precise precise_logarithm(double x) {
+  const auto near_one = [](double number) {
+    const Precise ratio = (Precise(number) - 1) / (Precise(number) + 1);
+    Precise sum;
+    for (int odd = 51; odd > 0; odd -= 2) sum = sum * ratio * ratio + Precise(2) / odd;
+    return sum * ratio;
+  };
+  static const Precise of_two = near_one(2);
+  const int exponent = std::ilogb(x) + (std::scalbn(x, -std::ilogb(x)) > 1.5 ? 1 : 0);
+  return near_one(std::scalbn(x, -exponent)) + of_two * exponent;
+}
+
 Signal random_signal(std::size_t n, unsigned seed) {
   std::mt19937 random(seed);
   std::uniform_real_distribution<float> uniform(-1, 1);

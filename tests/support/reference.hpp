@@ -14,6 +14,8 @@ using Signal = std::vector<Exact>;
 // exp(sign 2 pi i k / n).
 Exact turn(std::size_t k, std::size_t n, int sign);
 
+Precise precise_logarithm(double x);
+
 Signal random_signal(std::size_t n, unsigned seed);
 
 Signal dft_by_definition(const Signal& x, int sign);

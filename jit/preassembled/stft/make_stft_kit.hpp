@@ -19,7 +19,7 @@ constexpr StftKit make_stft_kit() {
           .add_bands = {add_bands<typename V::Narrowest>, add_bands<V>},
           .add_rows = RowLoops<V>::add_rows,
           .settle = RowLoops<V>::settle,
-          .overlap_add = RowLoops<V>::overlap_add,
+          .overlap_add = {RowLoops<V>::overlap_add, RowLoops<V>::overlap_add_carefully},
           .copy = copy_rows<V>,
           .transpose = transpose_rows<V>};
 }

@@ -59,15 +59,32 @@ struct RowLoops {
     }
   }
 
-  [[gnu::flatten]] static void overlap_add(const std::byte* frame, std::byte* pending, Count scalars, std::byte* out,
-                                           Count hop) {
-    const auto sum_at = [=](Offset at) { return V::operand(frame + at) + V::operand(pending + at); };
+  // `sum_at` gives the new totals, and `shifted` takes those after the first hop, with their old and new offsets.
+  static void shift_out(Count scalars, std::byte* out, Count hop, auto sum_at, auto shifted) {
     const Offset shift = hop * kScalar;
     Offset at = 0;
     _Pragma("GCC unroll 2") for (; at + V::kSize <= shift; at += V::kSize) V::store(out + at, sum_at(at));
     if (at < shift) V::store_leading(out + at, sum_at(at), static_cast<int>((shift - at) / kScalar));
     _Pragma("GCC unroll 4") for (at = shift; at < scalars * kScalar; at += V::kSize)
-        V::store(pending + at - shift, sum_at(at));
+        shifted(sum_at(at), at, at - shift);
+  }
+
+  [[gnu::flatten]] static void overlap_add(const Sums& given, Count scalars, std::byte* out, Count hop) {
+    const Sums sums = given;
+    shift_out(
+        scalars, out, hop, [=](Offset at) { return V::operand(sums.recent + at) + V::operand(sums.total + at); },
+        [=](Vector sum, Offset /*from*/, Offset to) { V::store(sums.total + to, sum); });
+  }
+
+  [[gnu::flatten]] static void overlap_add_carefully(const Sums& given, Count scalars, std::byte* out, Count hop) {
+    const Sums sums = given;
+    const auto term_at = [=](Offset at) { return V::operand(sums.recent + at) - V::operand(sums.excess + at); };
+    shift_out(
+        scalars, out, hop, [=](Offset at) { return V::operand(sums.total + at) + term_at(at); },
+        [=](Vector sum, Offset from, Offset to) {
+          V::store(sums.excess + to, (sum - V::operand(sums.total + from)) - term_at(from));
+          V::store(sums.total + to, sum);
+        });
   }
 };
 

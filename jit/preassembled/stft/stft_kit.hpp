@@ -65,8 +65,9 @@ struct StftKit {
   // Leaves `recent` zero.
   void (*settle)(const Sums& sums, Count scalars) = nullptr;
 
-  // Adds `frame` to `pending`, writes the first `hop` scalars, and moves the others to its start. Its end must be zero.
-  void (*overlap_add)(const std::byte* frame, std::byte* pending, Count scalars, std::byte* out, Count hop) = nullptr;
+  // Adds the frame in `recent` to the totals, writes the first `hop` scalars, and moves the others to the start. The
+  // last `hop` must be zero. The first leaves the excess alone; the second is Kahan's, for long sums.
+  std::array<void (*)(const Sums& sums, Count scalars, std::byte* out, Count hop), 2> overlap_add{};
 
   // So many rows of `from`, and scalars in each.
   void (*copy)(Rows from, Rows to, Count rows, Count scalars) = nullptr;

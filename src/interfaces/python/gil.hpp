@@ -57,4 +57,11 @@ auto without_gil(Action action) {
   return action();
 }
 
+// Work on fewer bytes takes a few microseconds, which is less than another thread needs to wake and take the GIL.
+template <class Action>
+auto without_gil_if_long(std::size_t bytes, Action action) {
+  constexpr std::size_t kLongBytes = 32 << 10;
+  return bytes < kLongBytes ? action() : without_gil(action);
+}
+
 }  // namespace spfft::python

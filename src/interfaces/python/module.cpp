@@ -1,8 +1,10 @@
 #define SPFFT_IMPORTS_NUMPY
 #include "src/interfaces/python/calls.hpp"
 #include "src/interfaces/python/library.hpp"
+#include "src/interfaces/python/short_time.hpp"
 #include "src/interfaces/python/stream.hpp"
 #include "src/interfaces/python/transform.hpp"
+#include "src/interfaces/python/turn.hpp"
 
 NB_MODULE(_core, module) {
   using namespace spfft::python;
@@ -12,4 +14,6 @@ NB_MODULE(_core, module) {
   bind_transform(module);
   bind_calls(module);
   bind_stream(module);
+  bind_short_time(module);
+  module.def("count_fork", Turn::count_fork);
 }

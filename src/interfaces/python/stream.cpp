@@ -7,12 +7,10 @@
 #include "src/interfaces/python/arrays.hpp"
 #include "src/interfaces/python/interruptible.hpp"
 #include "src/interfaces/python/library.hpp"
+#include "src/interfaces/python/turn.hpp"
 
 namespace spfft::python {
 namespace {
-
-// Between the process that loaded the module and this one. The GIL guards it.
-int forks = 0;
 
 class Stream {
  public:
@@ -44,33 +42,23 @@ class Stream {
     return static_cast<std::size_t>(samples.shape()[0]);
   }
 
-  // A thread that had the turn has stayed behind in the parent, and left the filter's state half changed.
-  void recover_from_fork() {
-    forks_ = forks;
-    if (turn_.try_lock()) return turn_.unlock();
-    std::construct_at(&turn_);
-    check(spfft_filter_reset(filter_.get()));
-  }
-
   template <class Action>
   void in_turn(Action action) {
-    if (forks_ != forks) recover_from_fork();
+    if (turn_.was_lost_in_fork()) check(spfft_filter_reset(filter_.get()));
     check(without_gil([&] {
-      const std::lock_guard lock(turn_);
+      const std::lock_guard lock(turn_.mutex());
       return action();
     }));
   }
 
   int type_;
   std::unique_ptr<spfft_filter, void (*)(spfft_filter*)> filter_{nullptr, spfft_filter_destroy};
-  std::mutex turn_;
-  int forks_ = forks;
+  Turn turn_;
 };
 
 }  // namespace
 
 void bind_stream(nb::module_& module) {
-  module.def("count_fork", [] { ++forks; });
   nb::class_<Stream>(module, "Stream")
       .def(nb::init<nb::handle, std::size_t, unsigned>())
       .def("run", &Stream::run)

@@ -13,9 +13,6 @@
 namespace spfft::python {
 namespace {
 
-// Of both arrays. Less takes a few microseconds, which is less than another thread needs to wake and take the GIL.
-constexpr std::size_t kLongBytes = 32 << 10;
-
 std::vector<spfft_dimension> dimensions_of(const Dimensions& given) {
   std::vector<spfft_dimension> dimensions;
   dimensions.reserve(given.size());
@@ -56,9 +53,8 @@ spfft_extent bytes_of(const Layout& layout) {
 }  // namespace
 
 Transform::Transform(Layout in, Layout out, unsigned flags, const Dimensions& axes, const Dimensions& batch,
-                     const std::vector<int>& kinds, unsigned threads, const Frame& frame)
+                     const std::vector<int>& kinds, unsigned threads)
     : in_(std::move(in)), out_(std::move(out)), read_(bytes_of(in_)), written_(bytes_of(out_)) {
-  const auto& [window, signal_length, bin_count, output] = frame;
   const std::vector<spfft_dimension> own_axes = dimensions_of(axes);
   const std::vector<spfft_dimension> own_batch = dimensions_of(batch);
   std::vector<spfft_kind> own_kinds(kinds.size());
@@ -70,11 +66,7 @@ Transform::Transform(Layout in, Layout out, unsigned flags, const Dimensions& ax
                                     .batch_rank = own_batch.size(),
                                     .batch = own_batch.empty() ? nullptr : own_batch.data(),
                                     .kinds = own_kinds.empty() ? nullptr : own_kinds.data(),
-                                    .threads = threads,
-                                    .window = window.is_none() ? nullptr : Array(window).data(),
-                                    .signal_length = signal_length,
-                                    .bin_count = bin_count,
-                                    .output = static_cast<spfft_output>(output)};
+                                    .threads = threads};
   const std::size_t before = live_bytes();
   plan_.reset(interruptibly([&] { return spfft_create_from(&descriptor); }));
   if (!plan_) raise_failure_to_create();
@@ -102,14 +94,14 @@ nb::object Transform::run(nb::handle in, nb::handle out) const {
   if (!has_layout(input, in_) || !has_layout(output, out_) || !output.is_writable())
     throw nb::value_error("an array's type, shape or strides are not those of the plan");
   const auto work = [&] { return execute(input, output); };
-  check(read_.scalars + written_.scalars < kLongBytes ? work() : without_gil(work));
+  check(without_gil_if_long(read_.scalars + written_.scalars, work));
   return result;
 }
 
 void bind_transform(nb::module_& module) {
   nb::class_<Transform>(module, "Transform")
-      .def(nb::init<Layout, Layout, unsigned, const Dimensions&, const Dimensions&, const std::vector<int>&, unsigned,
-                    const Frame&>())
+      .def(
+          nb::init<Layout, Layout, unsigned, const Dimensions&, const Dimensions&, const std::vector<int>&, unsigned>())
       .def("__call__", &Transform::run, nb::arg("x"), nb::arg("out").none())
       .def("set_mirror",
            [](Transform& self, const Sizes& axes, bool is_forward) {

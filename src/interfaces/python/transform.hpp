@@ -14,13 +14,11 @@ namespace spfft::python {
 // NumPy's number for the type, the shape, and the strides in bytes.
 using Layout = std::tuple<int, Sizes, Sizes>;
 using Dimensions = std::vector<std::tuple<std::size_t, std::int64_t, std::int64_t>>;
-// A window or None; the signal's length; the count of bins; an spfft_output.
-using Frame = std::tuple<nb::object, std::size_t, std::size_t, int>;
 
 class Transform {
  public:
   Transform(Layout in, Layout out, unsigned flags, const Dimensions& axes, const Dimensions& batch,
-            const std::vector<int>& kinds, unsigned threads, const Frame& frame);
+            const std::vector<int>& kinds, unsigned threads);
 
   // `out` may be None. Arrays of other layouts are refused.
   [[nodiscard]] nb::object run(nb::handle in, nb::handle out) const;

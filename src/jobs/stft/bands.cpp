@@ -6,6 +6,9 @@ namespace spfft::stft {
 
 using jit::kRunBins;
 
+// A band's error is relative to the whole spectrum, so it can take more. The usual mel banks then need no settling.
+constexpr Count kPlainBandTerms = 2 * kPlainTerms;
+
 Bands::Bands(const Settings& settings, Count bins, const jit::Kit& kit) : kit_(kit), count_(settings.band_count) {
   list_terms(settings, bins);
   cut_into_stretches();
@@ -39,7 +42,7 @@ void Bands::cut_into_stretches() {
   for (const jit::BinRun& run : runs_) {
     const auto bands =
         std::span(term_bands_).subspan(static_cast<std::size_t>(first_term), static_cast<std::size_t>(run.terms));
-    if (std::any_of(bands.begin(), bands.end(), [&](Count band) { return terms_of_band[band] == kPlainTerms; })) {
+    if (std::any_of(bands.begin(), bands.end(), [&](Count band) { return terms_of_band[band] == kPlainBandTerms; })) {
       const Count next = stretches_.back().runs.end;
       stretches_.push_back({{next, next}, first_term, {count_, 0}});
       std::fill(terms_of_band.begin(), terms_of_band.end(), 0);

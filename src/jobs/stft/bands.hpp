@@ -19,7 +19,7 @@ class Bands {
   std::byte* apply(jit::Rows frames, Count lanes, std::byte* workspace) const;
 
  private:
-  // Some runs, over which no band has more than kPlainTerms terms.
+  // Some runs, over which every band has few enough terms for a plain sum.
   struct Stretch {
     Range runs;
     Count first_term;

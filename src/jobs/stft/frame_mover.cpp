@@ -5,12 +5,16 @@
 namespace spfft::stft {
 namespace {
 
-// The frames of one bin are the fewer, and are often neighbours in the caller's array.
+// The inner loop takes the shorter steps.
 template <std::size_t kBinBytes>
 void move_each_bin(FrameArray from, FrameArray to, Count bins) {
-  for (Count bin = 0; bin < bins; ++bin) {
-    for (Count frame = 0; frame < from.count; ++frame)
-      std::memcpy(to.data + frame * to.frame + bin * to.bin, from.data + frame * from.frame + bin * from.bin,
+  jit::Loop outer{bins, from.bin, to.bin};
+  jit::Loop inner{from.count, from.frame, to.frame};
+  const auto step_of = [](const jit::Loop& loop) { return std::max(std::abs(loop.source), std::abs(loop.target)); };
+  if (inner.count == 1 || step_of(outer) < step_of(inner)) std::swap(outer, inner);
+  for (Count row = 0; row < outer.count; ++row) {
+    for (Count at = 0; at < inner.count; ++at)
+      std::memcpy(to.data + row * outer.target + at * inner.target, from.data + row * outer.source + at * inner.source,
                   kBinBytes);
   }
 }

@@ -4,6 +4,7 @@
 
 #include "src/jobs/stft/crew.hpp"
 #include "src/jobs/stft/frame_mover.hpp"
+#include "src/jobs/stft/long_sum.hpp"
 #include "src/jobs/stft/overlap.hpp"
 #include "src/jobs/stft/sample_writer.hpp"
 
@@ -53,7 +54,7 @@ class Inverse final : public Job {
     const Count reaching = (grid_.length - 1) / grid_.hop;
     crew_.shift_for(needed, 4 * reaching).share(needed, [&](Range share, std::byte* workspace) {
       std::byte* const pending = workspace + pending_at_;
-      std::memset(pending, 0, static_cast<std::size_t>(frame_bytes_));
+      std::memset(pending, 0, static_cast<std::size_t>(pending_bytes_));
       const Range added{std::max<Count>(share.first - reaching, 0), share.end};
       if (added.count() > 0)
         add(frames.part(added), added.first, pending, sink.from(share.first * grid_.hop), workspace);
@@ -68,7 +69,7 @@ class Inverse final : public Job {
 
   void finish(SampleArray samples, FrameArray /*frames*/) override {
     write_rest(live_frames_, live_pending_.data(), live_sink(samples));
-    std::memset(live_pending_.data(), 0, static_cast<std::size_t>(frame_bytes_));
+    std::memset(live_pending_.data(), 0, static_cast<std::size_t>(pending_bytes_));
     live_frames_ = 0;
   }
 
@@ -107,7 +108,8 @@ class Inverse final : public Job {
         format_ == own_ && sink.array.stride == sample_bytes_ && kept.count() == grid_.hop && !is_near_start;
     std::byte* const hop = is_direct ? sink.at(kept).data : workspace + hop_at_;
     if (is_direct) prefetch(ahead_of(hop, 2, hop_bytes_), {0, hop_bytes_});
-    kit_.stft.overlap_add(workspace + frame_at_, pending, grid_.length * own_.parts, hop, grid_.hop * own_.parts);
+    kit_.stft.overlap_add[has_long_sums_ ? 1 : 0]({workspace + frame_at_, pending, pending + frame_pitch_},
+                                                  grid_.length * own_.parts, hop, grid_.hop * own_.parts);
     if (is_direct || kept.count() == 0) return;
     std::byte* const samples = hop + (kept.first - positions.first) * sample_bytes_;
     if (is_near_start) overlap_.correct(samples, kept, frame + 1, own_);
@@ -133,7 +135,9 @@ class Inverse final : public Job {
   Precision precision_ = transform_.problem().precision;
   SampleFormat own_ = format_.in(precision_);
   Count sample_bytes_ = own_.bytes();
-  Count frame_bytes_ = grid_.length * sample_bytes_;
+  Count frame_pitch_ = Parts::spaced(grid_.length * sample_bytes_);
+  bool has_long_sums_ = grid_.length > kPlainTerms* grid_.hop;
+  Count pending_bytes_ = (has_long_sums_ ? 2 : 1) * frame_pitch_;  // with their excess, if so
   Count hop_bytes_ = grid_.hop * sample_bytes_;
   Count bins_ = transform_.problem().stored_length(End::Input);
   Count bin_bytes_ = Count{2} * kit_.scalar_bytes;
@@ -143,13 +147,13 @@ class Inverse final : public Job {
 
   Parts parts_;
   Offset plan_at_ = parts_.take(transform_.workspace_bytes());
-  Offset frame_at_ = parts_.take(frame_bytes_);
-  Offset pending_at_ = parts_.take(frame_bytes_);
+  Offset frame_at_ = parts_.take(grid_.length * sample_bytes_);
+  Offset pending_at_ = parts_.take(pending_bytes_);
   Offset hop_at_ = parts_.take(hop_bytes_);
   Offset tile_at_ = parts_.take(tile_frames_ * pitch_);
   Crew crew_;
 
-  AlignedBuffer live_pending_ = ready_memory(Parts::spaced(frame_bytes_));
+  AlignedBuffer live_pending_ = ready_memory(pending_bytes_);
   Count live_frames_ = 0;
 };
 

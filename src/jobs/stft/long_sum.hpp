@@ -7,8 +7,8 @@
 
 namespace spfft::stft {
 
-// So many plain additions cost less than a unit in the last place or two, even if all round the same way.
-constexpr Count kPlainTerms = 16;
+// So many plain additions cost about two units in the last place if all round the same way.
+constexpr Count kPlainTerms = 8;
 
 // It lies in memory of its user's.
 class LongSum {
@@ -18,7 +18,7 @@ class LongSum {
   LongSum(const jit::Kit& kit, std::byte* memory, Count row_bytes)
       : kit_(kit), memory_(memory), row_bytes_(row_bytes), pitch_(Parts::spaced(row_bytes)) {}
 
-  // Add up to kPlainTerms terms here, and then settle.
+  // Add a few terms here, and then settle.
   [[nodiscard]] std::byte* recent() const { return memory_; }
   [[nodiscard]] std::byte* total() const { return memory_ + pitch_; }
 

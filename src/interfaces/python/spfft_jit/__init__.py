@@ -3,11 +3,14 @@
 >>> spectrum = spfft_jit.rfft(signal)
 >>> scipy.fft.register_backend(spfft_jit)  # which speeds up scipy.signal too
 
+`spfft_jit.signal` and `spfft_jit.audio` have whole jobs, such as `welch` and `melspectrogram`, with the arguments of
+SciPy and librosa.
+
 The first call of a shape makes a quick plan; `set_planning("measure")` makes faster ones. Their trace goes to the
 logger "spfft_jit".
 """
 
-from . import _backend, _core
+from . import _backend, _core, audio, signal
 from ._filter import Filter
 from ._fourier import (
     fft,
@@ -42,6 +45,7 @@ from ._settings import (
     set_cache_limit,
     set_planning,
 )
+from ._short_time import ShortTime
 from ._trigonometric import dct, dctn, dst, dstn, idct, idctn, idst, idstn
 
 __version__ = _core.__version__
@@ -51,6 +55,8 @@ __ua_function__ = _backend.call
 __all__ = [
     "Filter",
     "Plan",
+    "ShortTime",
+    "audio",
     "cache_info",
     "clear_cache",
     "dct",
@@ -91,5 +97,6 @@ __all__ = [
     "rfftn",
     "set_cache_limit",
     "set_planning",
+    "signal",
     "spectrogram",
 ]

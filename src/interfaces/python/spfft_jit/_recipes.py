@@ -27,7 +27,6 @@ from ._types import Array, Recipe
 COMPLEX_TYPES: dict[str, numpy.dtype[Any]] = {letter: numpy.dtype(letter.upper()) for letter in "fdFD"}
 REAL_TYPES: dict[str, numpy.dtype[Any]] = {letter: numpy.dtype(letter.lower()) for letter in "fdFD"}
 _SCALINGS = {0: 0, 0.5: ORTHO, 1: NORMALIZE}
-_NO_FRAME = (None, 0, 0, 0)
 _PLAIN_LINES = {
     (name, numpy.dtype(letter)): (flags | (DOUBLE if letter in "dD" else 0), COMPLEX_TYPES[letter])
     for name, letters, flags in (("fft", "FD", 0), ("ifft", "FD", BACKWARD | NORMALIZE), ("rfft", "fd", REAL))
@@ -132,7 +131,7 @@ def _planned(job: Job, x: Layout, out: Layout) -> Recipe:
     if parts == 2:
         batch.append((2, 1, 1))
     ends = (x.dtype.num, x.shape, x.strides), (out.dtype.num, out.shape, out.strides)
-    transform = traced(_core.Transform, *ends, job.flags, axes, batch, job.kinds, job.threads, _NO_FRAME)
+    transform = traced(_core.Transform, *ends, job.flags, axes, batch, job.kinds, job.threads)
     function = job.function
     if function.family == "complex" and job.flags & REAL:
         transform.set_mirror(job.axes, function.is_forward)
@@ -229,9 +228,7 @@ def plain_line(x: Array, arguments: tuple[Any, ...], effort: int) -> Recipe | No
         return None
     flags, out_type = _PLAIN_LINES[name, x.dtype]
     out = out_type.num, (x.size // 2 + 1 if flags & REAL else x.size,), (out_type.itemsize,)
-    return traced(
-        _core.Transform, (x.dtype.num, x.shape, x.strides), out, flags | effort, [(x.size, 1, 1)], (), (), 1, _NO_FRAME
-    )
+    return traced(_core.Transform, (x.dtype.num, x.shape, x.strides), out, flags | effort, [(x.size, 1, 1)], (), (), 1)
 
 
 def recipe_for(x: Layout, out: Layout | None, arguments: tuple[Any, ...], effort: int) -> Recipe:

@@ -10,6 +10,7 @@ from . import _core
 from ._arguments import Layout
 from ._library import EFFORTS, effort_flags, traced
 from ._recipes import layout_of_out, plain_line, recipe_for
+from ._steps import kept_job
 from ._types import Array, Effort, Recipe
 
 _effort: Effort = "quick"
@@ -41,7 +42,7 @@ def set_planning(effort: Effort) -> Effort:
     effort_flags(effort)
     before, _effort = _effort, effort
     if effort != before:
-        _calls.clear()
+        clear_cache()
     return before
 
 
@@ -65,6 +66,7 @@ def cache_info() -> CacheInfo:
 def clear_cache() -> None:
     """Let go of the plans that are kept. Wisdom stays."""
     _calls.clear()
+    kept_job.cache_clear()
 
 
 def _file_name(file: str | bytes | os.PathLike[Any]) -> bytes:
@@ -78,7 +80,7 @@ def import_wisdom(file: str | bytes | os.PathLike[Any]) -> None:
     """Load measured plans. Lines that cannot be used are logged; a file that is not wisdom is an OSError."""
     os.stat(file)  # for a FileNotFoundError
     traced(_core.import_wisdom, _file_name(file))
-    _calls.clear()
+    clear_cache()
 
 
 def export_wisdom(file: str | bytes | os.PathLike[Any]) -> None:
@@ -89,4 +91,4 @@ def export_wisdom(file: str | bytes | os.PathLike[Any]) -> None:
 def forget_wisdom() -> None:
     """Forget the plans that were measured or imported."""
     _core.forget_wisdom()
-    _calls.clear()
+    clear_cache()

@@ -1,0 +1,33 @@
+// Threads that share an object with state take turns.
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <utility>
+
+namespace spfft::python {
+
+// All but the mutex needs the GIL.
+class Turn {
+ public:
+  static void count_fork() { ++forks; }
+
+  // Whether a thread that had the turn has stayed behind in the parent process, and so left the state half changed.
+  // The turn is then free again.
+  bool was_lost_in_fork() {
+    if (std::exchange(forks_, forks) == forks) return false;
+    if (mutex_.try_lock()) return mutex_.unlock(), false;
+    std::construct_at(&mutex_);
+    return true;
+  }
+
+  // Never wait for it with the GIL.
+  std::mutex& mutex() { return mutex_; }
+
+ private:
+  static inline int forks = 0;  // between the process that loaded the module and this one
+  std::mutex mutex_;
+  int forks_ = forks;
+};
+
+}  // namespace spfft::python
