@@ -44,7 +44,8 @@ def _normalised(triangles: Array, corners: Array, norm: Any) -> Array:
     if norm is None:
         return triangles
     if norm == "slaney":
-        return numpy.asarray(triangles * (2 / (corners[2:] - corners[:-2]))[:, None], triangles.dtype)
+        triangles *= (2 / (corners[2:] - corners[:-2]))[:, None]
+        return triangles
     if isinstance(norm, str) or not (norm >= 0 or norm == -math.inf):
         raise parameter_error()(f"norm must be 'slaney', None or the order of a norm, not {norm!r}")
     sizes = numpy.linalg.norm(triangles.astype(numpy.float64), norm, axis=1, keepdims=True)

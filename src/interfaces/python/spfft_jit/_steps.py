@@ -33,8 +33,10 @@ class Numbers:
     """A copy of an array of reals, which can be hashed."""
 
     def __init__(self, values: ArrayLike) -> None:
-        self._bytes = numpy.asarray(values, numpy.float64).tobytes()
-        self.array: Array = numpy.frombuffer(self._bytes).reshape(numpy.shape(values))
+        given = numpy.asarray(values)
+        dtype = numpy.float32 if given.dtype == numpy.float32 else numpy.float64
+        self._bytes = given.astype(dtype, copy=False).tobytes()
+        self.array: Array = numpy.frombuffer(self._bytes, dtype).reshape(given.shape)
 
     def __hash__(self) -> int:
         return hash(self._bytes)
@@ -75,7 +77,7 @@ class Steps(NamedTuple):
 
 def new_job(steps: Steps, effort: int) -> _core.ShortTime:
     def reals(numbers: Numbers | None) -> Array | None:
-        return None if numbers is None else numbers.array.astype(REAL_TYPES[steps.working.char])
+        return None if numbers is None else numpy.require(numbers.array, REAL_TYPES[steps.working.char], "CA")
 
     flags = (REAL if steps.working.kind == "f" else 0) | (DOUBLE if steps.working.char in "dD" else 0)
     fields = steps._asdict() | {
