@@ -271,7 +271,8 @@ typedef struct spfft_stft_descriptor {
   double floor;    /* smaller values count as this one. 0 for the smallest normal number */
   double log_gain; /* multiplies the logarithm. 0 is 1 */
   spfft_layout layout;
-  /* As in spfft_descriptor. The path is that of one frame's transform. */
+  size_t piece; /* the samples that a call will usually get, or 0 for many. It is only a hint for speed */
+  /* As in spfft_descriptor. */
   unsigned threads;
   spfft_parallel_for parallel_for;
   void* parallel_user;

@@ -405,6 +405,7 @@ struct ShortTimeOptions {
   double floor = 0;
   double log_gain = 0;
   spfft_layout layout = SPFFT_FRAMES_BY_BINS;
+  std::size_t piece = 0;
   unsigned flags = 0;  // a way to plan
   unsigned threads = 1;
   spfft_parallel_for parallel_for = nullptr;
@@ -558,6 +559,7 @@ class ShortTimeJob {
                                            given.floor,
                                            given.log_gain,
                                            given.layout,
+                                           given.piece,
                                            given.threads,
                                            given.parallel_for,
                                            given.parallel_user,

@@ -74,7 +74,7 @@ TEST_SUITE_BEGIN("stft");
 
 TEST_CASE("the usual short-time jobs") {
   constexpr unsigned kBack = SPFFT_REAL | SPFFT_BACKWARD;
-  const std::vector<StftCase> jobs{
+  std::vector<StftCase> jobs{
       with_triangles(under_hann({.flags = SPFFT_REAL,
                                  .sample = SPFFT_SAMPLE_INT16,
                                  .gain = 0x1p-15,
@@ -119,6 +119,10 @@ TEST_CASE("the usual short-time jobs") {
                   .centering = SPFFT_CENTER_ZEROS,
                   .layout = SPFFT_BINS_BY_FRAMES},
                  150)};
+  CHECK(contains(spfft_stft_describe(jobs[0].create().get()), "(1/1)*400("));  // with a frame in each lane
+  jobs.push_back(jobs[0]);
+  jobs.back().fields.piece = 160;
+  CHECK(contains(spfft_stft_describe(jobs.back().create().get()), ": 400,"));
   unsigned turn = 0;
   for (const StftCase& job : jobs) {
     on_each_engine(job, [&](StftCase given) {
@@ -268,6 +272,8 @@ TEST_CASE("long sums: a mean under a large offset, a band of many bins, and many
 TEST_CASE("a NaN spoils only the frames that hold it, and no later signal") {
   spfft::ShortTimeOptions<float> options{
       .hop = 8, .length = 16, .bands = {std::vector<float>(9, 1)}, .logarithm = SPFFT_LN, .flags = SPFFT_QUICK};
+  SUBCASE("in long signals") { options.piece = 0; }
+  SUBCASE("in short pieces") { options.piece = 1; }
   const spfft::ShortTime<float, SPFFT_POWER> stft(options);
   std::vector<float> signal(200, 1);
   signal[100] = NAN;

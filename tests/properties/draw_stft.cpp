@@ -63,6 +63,7 @@ class StftDraw {
     for (std::size_t left = dice_.one_in(3) ? own_.bins() : 0; left > 0; --left) own_.weights.push_back(weight());
     if (fields_.output == SPFFT_SPECTRUM) return;
     if (dice_.one_in(2)) draw_bands();
+    fields_.piece = dice_.one_of<std::size_t>({0, 0, 1, SIZE_MAX});
     if (dice_.one_in(3)) fields_.layout = SPFFT_MEAN_OF_FRAMES;
     if (dice_.one_in(2)) return;
     fields_.logarithm = dice_.one_of({SPFFT_LN, SPFFT_LOG10, SPFFT_DECIBELS});

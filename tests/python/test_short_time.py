@@ -49,7 +49,9 @@ def test_random_jobs():
         options |= draw.some_of(offset=3, gain=0.25, center=draw.one_of("zeros", "reflect"), layout="bins")
         if options["output"] != "spectrum":
             options |= draw.some_of(remove_mean=True, weights=numpy.arange(1.0, bins + 1), bands=numpy.tri(3, bins, 2))
-            options |= draw.some_of(layout="mean") | ({"log": "db", "floor": 0.3} if "bands" in options else {})
+            options |= draw.some_of(layout="mean", piece=0) | (
+                {"log": "db", "floor": 0.3} if "bands" in options else {}
+            )
         x = draw.noise((*draw.one_of((), (), (2,), (2, 3)), 2 * draw.randint(60, 300)), dtype)
         stft = ShortTime(window, hop, n, dtype=dtype, planning=draw.one_of("quick", "estimate"), **options)
         result = stft(x)

@@ -228,6 +228,7 @@ Values checked_result(const StftCase& given, const Values& in, const Surround& s
     demand_no(fault_in_logarithms(given, checked_result(simpler, in, surround), result));
   } else if (given.fields.layout == SPFFT_MEAN_OF_FRAMES) {
     simpler.fields.layout = SPFFT_FRAMES_BY_BINS;
+    simpler.fields.piece = 1;  // for the same plan, and so the same bits in each frame
     demand_no(fault_in_mean(given, checked_result(simpler, in, surround), result));
   } else {
     demand_no(fault_in_frames(given, in, result));

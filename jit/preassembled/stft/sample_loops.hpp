@@ -1,4 +1,4 @@
-// From stored samples of any type and stride to dense ones of the kit's type.
+// From stored samples of any type and stride to what a plan takes.
 #pragma once
 
 #include "jit/preassembled/vectors.hpp"
@@ -46,6 +46,29 @@ template <class V, class Stored>
       return x - V::all(offset);
     }
   });
+}
+
+// Only the first hop needs a transposition. A later point is the one a hop before it, moved down a lane, with one new
+// sample.
+template <class V>
+[[gnu::flatten]] void spread_frames(const std::byte* samples, Count hop, Count length, std::byte* points) {
+  constexpr Offset kScalar = sizeof(typename V::Scalar);
+  Count point = 0;
+  for (; point < hop; point += V::kLanes) {
+    if (point + V::kLanes > length) point = length - V::kLanes;
+    typename V::Vector
+        square[V::kLanes];  // NOLINT(modernize-avoid-c-arrays): std::array's members have external linkage
+    SPFFT_UNROLLED for (int lane = 0; lane < V::kLanes; ++lane) square[lane] =
+        V::load(samples + (lane * hop + point) * kScalar);
+    V::transpose(square);
+    SPFFT_UNROLLED for (int at = 0; at < V::kLanes; ++at) V::store(points + (point + at) * V::kSize, square[at]);
+  }
+  const std::byte* const last_frame = samples + (V::kLanes - 1) * hop * kScalar;
+  _Pragma("GCC unroll 4") for (; point < length; ++point) {
+    const auto newest = V::all(V::scalar_at(last_frame + point * kScalar));
+    V::store(points + point * V::kSize,
+             V::shuffle(V::operand(points + (point - hop) * V::kSize), newest, [](int lane) { return lane + 1; }));
+  }
 }
 
 }  // namespace

@@ -41,6 +41,9 @@ struct BandTerms {
   const std::byte* weights;   // kRunBins for each term
 };
 
+// Adds to a vector of frames for each band.
+using BandLoop = void (*)(const BandTerms& terms, Rows bins, std::byte* sums);
+
 // Three arrays of whole vectors. Terms are added to `recent`, and from there to `total` before rounding builds up.
 struct Sums {
   std::byte* recent;
@@ -52,13 +55,18 @@ struct Sums {
 struct StftKit {
   // By SampleType. Samples of the kit's own type, with no offset, keep their bits.
   std::array<void (*)(const StoredSamples& from, std::byte* scratch, Count count), 6> read{};
+  // Gives each of `length` points a vector, with a frame in each lane. The hop is at most the length, and that at least
+  // the lanes.
+  void (*spread_frames)(const std::byte* samples, Count hop, Count length, std::byte* scratch) = nullptr;
   // Of real samples, and then of complex ones.
   std::array<void (*)(const std::byte* from, std::byte* scratch, Count scalars), 2> remove_mean{};
 
   void (*weigh)(const std::byte* weights, std::byte* row, Count scalars) = nullptr;
   void (*take_logarithms)(const LogScale& scale, std::byte* row, Count scalars) = nullptr;
-  // These take a row for each lane, and add to a vector for each band. The first has vectors of 16 bytes.
-  std::array<void (*)(const BandTerms& terms, Rows frames, std::byte* sums), 2> add_bands{};
+  // From a row for each lane's frame. The first has vectors of 16 bytes.
+  std::array<BandLoop, 2> add_bands_of_rows{};
+  // From a vector of frames for each bin.
+  BandLoop add_bands_of_lanes = nullptr;
 
   // Adds the rows in their order.
   void (*add_rows)(Rows rows, Count count, std::byte* sum, Count scalars) = nullptr;

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "src/jobs/stft/analysis.hpp"
+#include "src/jobs/stft/lane_analysis.hpp"
 
 namespace spfft {
 namespace {
@@ -33,7 +34,8 @@ class StftReader {
         .weights = {given_.weights, precision_},
         .bands = {given_.bands, precision_},
         .band_count = static_cast<Count>(given_.band_count),
-        .logarithm = log_scale()};
+        .logarithm = log_scale(),
+        .usual_piece = static_cast<Count>(std::min<std::size_t>(given_.piece, kMaxSpanBytes))};
     Described frame = frame_of(settings);
     std::string steps = steps_of(settings);
     return {settings, std::move(frame), std::move(steps)};
@@ -144,6 +146,7 @@ class StftReader {
       problem.axes[0].in = 1;
     }
     if (settings.window || settings.gain != 1 || unpacks || has(SPFFT_BACKWARD)) add_window(problem);
+    stft::put_frames_in_lanes(settings, described.request);
     return described;
   }
 

@@ -30,7 +30,7 @@ spfft_stft_descriptor descriptor_from(const nb::dict& fields) {
   SPFFT_READ(flags), SPFFT_READ(sample), SPFFT_READ(stride), SPFFT_READ(offset), SPFFT_READ(gain), SPFFT_READ(length);
   SPFFT_READ(hop), SPFFT_READ(centering), SPFFT_READ(detrend), SPFFT_READ(window), SPFFT_READ(n), SPFFT_READ(bin_count);
   SPFFT_READ(output), SPFFT_READ(weights), SPFFT_READ(band_count), SPFFT_READ(bands), SPFFT_READ(logarithm);
-  SPFFT_READ(floor), SPFFT_READ(log_gain), SPFFT_READ(layout), SPFFT_READ(threads);
+  SPFFT_READ(floor), SPFFT_READ(log_gain), SPFFT_READ(layout), SPFFT_READ(piece), SPFFT_READ(threads);
 #undef SPFFT_READ
   return descriptor;
 }

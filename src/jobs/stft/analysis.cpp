@@ -15,20 +15,6 @@ SampleFormat format_for_reader(const Order& order) {
   return unpacks(order) ? SampleFormat{SampleType::Float} : order.settings.format;
 }
 
-std::vector<double> analysis_window(const Order& order) {
-  const Settings& settings = order.settings;
-  if (!order.frame.problem.has_window()) return {};
-  std::vector<double> window(static_cast<std::size_t>(settings.grid.length),
-                             settings.gain / (unpacks(order) ? jit::Unpack::kGain : 1));
-  for (Count at = 0; settings.window && at < settings.grid.length; ++at) window[at] *= settings.window[at];
-  return window;
-}
-
-Count fresh_bytes_of(const Settings& settings) {
-  const Count stride = std::abs(settings.stride) * settings.format.bytes();
-  return stride > jit::kCacheLineBytes ? 0 : std::min(settings.grid.hop, settings.grid.length) * stride;
-}
-
 // 0 unless the plan usually writes to the caller's array.
 Count direct_row_bytes(const Order& order) {
   const Problem& problem = order.frame.problem;
@@ -57,9 +43,10 @@ bool suits_unpacking(const Settings& settings, Precision precision) {
 }
 
 Analysis::Analysis(const Order& order)
-    : fresh_bytes_(fresh_bytes_of(order.settings)),
+    : fresh_bytes_(order.settings.fresh_bytes()),
       prefetched_(direct_row_bytes(order) > fresh_bytes_ ? End::Output : End::Input),
-      transform_(order, analysis_window(order), std::max(direct_row_bytes(order), fresh_bytes_)),
+      transform_(order, analysis_window(order, unpacks(order) ? jit::Unpack::kGain : 1),
+                 std::max(direct_row_bytes(order), fresh_bytes_)),
       format_(format_for_reader(order)),
       reader_(order.settings.grid, format_.in(transform_.problem().precision), kit_.stft),
       detrend_(order.settings.detrend),
@@ -120,7 +107,7 @@ void Analysis::write_tile(const FrameArray& out, std::byte* workspace) const {
   // What an earlier signal left in the spare rows could raise a floating-point flag.
   const Count lanes = bands_->lanes_for(out.count);
   std::memset(tile + out.count * pitch_, 0, static_cast<std::size_t>((lanes - out.count) * pitch_));
-  std::byte* const sums = bands_->apply({tile, pitch_}, lanes, workspace + bands_at_);
+  std::byte* const sums = bands_->of_rows({tile, pitch_}, lanes, workspace + bands_at_);
   if (logarithm_) kit_.stft.take_logarithms(*logarithm_, sums, bands_->count() * lanes);
   mover_({sums, out.count, bin_bytes_, lanes * bin_bytes_}, out);
 }

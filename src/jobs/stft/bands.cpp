@@ -58,14 +58,22 @@ void Bands::cut_into_stretches() {
 
 Count Bands::workspace_bytes() const { return LongSum::bytes_for(count_ * kit_.vector_bytes()); }
 
-std::byte* Bands::apply(jit::Rows frames, Count lanes, std::byte* workspace) const {
+std::byte* Bands::of_rows(jit::Rows frames, Count lanes, std::byte* workspace) const {
+  return sum(kit_.stft.add_bands_of_rows[lanes == narrow_lanes() ? 0 : 1], frames, lanes, workspace);
+}
+
+std::byte* Bands::of_lanes(std::byte* bins, std::byte* workspace) const {
+  return sum(kit_.stft.add_bands_of_lanes, {bins, kit_.vector_bytes()}, kit_.lanes, workspace);
+}
+
+std::byte* Bands::sum(jit::BandLoop loop, jit::Rows bins, Count lanes, std::byte* workspace) const {
   const Count band_bytes = lanes * kit_.scalar_bytes;
   const LongSum sums(kit_, workspace, count_ * band_bytes);
   const auto add = [&](const Stretch& stretch) {
     const jit::BandTerms terms{runs_.data() + stretch.runs.first, stretch.runs.count(),
                                term_bands_.data() + stretch.first_term,
                                term_weights_.data() + stretch.first_term * kRunBins * kit_.scalar_bytes};
-    kit_.stft.add_bands[lanes == narrow_lanes() ? 0 : 1](terms, frames, sums.recent());
+    loop(terms, bins, sums.recent());
   };
   if (stretches_.size() == 1) {
     std::memset(sums.recent(), 0, static_cast<std::size_t>(count_ * band_bytes));

@@ -12,11 +12,13 @@ class Bands {
 
   [[nodiscard]] Count count() const { return count_; }
   [[nodiscard]] Count workspace_bytes() const;
-  // How many rows `apply` reads for so many frames, which are at most the kit's lanes.
+  // How many rows `of_rows` reads for so many frames, which are at most the kit's lanes.
   [[nodiscard]] Count lanes_for(Count frames) const { return frames <= narrow_lanes() ? narrow_lanes() : kit_.lanes; }
 
-  // Returns a row of `lanes` sums for each band, in the workspace. A frame's row must be finite up to a whole run.
-  std::byte* apply(jit::Rows frames, Count lanes, std::byte* workspace) const;
+  // Both return a row of sums for each band, in the workspace. The bins must be finite up to the end of their last run.
+  // The first takes a row for each of `lanes` frames, and the second a vector of frames for each bin.
+  std::byte* of_rows(jit::Rows frames, Count lanes, std::byte* workspace) const;
+  std::byte* of_lanes(std::byte* bins, std::byte* workspace) const;
 
  private:
   // Some runs, over which every band has few enough terms for a plain sum.
@@ -27,6 +29,7 @@ class Bands {
   };
 
   [[nodiscard]] Count narrow_lanes() const { return 16 / kit_.scalar_bytes; }
+  std::byte* sum(jit::BandLoop loop, jit::Rows bins, Count lanes, std::byte* workspace) const;
   void list_terms(const Settings& settings, Count bins);
   void cut_into_stretches();
 

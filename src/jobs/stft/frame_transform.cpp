@@ -16,6 +16,14 @@ Request with_lookahead(Request request, Count bytes) {
 
 }  // namespace
 
+std::vector<double> analysis_window(const Order& order, double excess) {
+  const Settings& settings = order.settings;
+  if (!order.frame.problem.has_window()) return {};
+  std::vector<double> window(static_cast<std::size_t>(settings.grid.length), settings.gain / excess);
+  for (Count at = 0; settings.window && at < settings.grid.length; ++at) window[at] *= settings.window[at];
+  return window;
+}
+
 FrameTransform::FrameTransform(const Order& order, std::span<const double> window, Count ahead_bytes)
     : ahead_bytes_(ahead_bytes <= kMostAheadBytes ? ahead_bytes : 0),
       cached_(with_lookahead(order.frame, ahead_bytes_), order.log),

@@ -1,5 +1,5 @@
-// The engine's plan of one frame: window, padding, transform and power in one function. Every frame runs this same
-// code, so its bits cannot depend on the length of the signal, on its pieces, or on threads.
+// The engine's plan of one frame, or of one for each lane: window, padding, transform and power in one function. Every
+// frame runs this same code, so its bits cannot depend on the length of the signal, on its pieces, or on threads.
 #pragma once
 
 #include "src/jobs/stft/ahead.hpp"
@@ -9,6 +9,9 @@
 namespace spfft::stft {
 
 enum class Warmth : std::uint8_t { Cached, Cold };
+
+// The caller's window and gain, for samples that reach it so many times too large. Empty if the plan has none.
+std::vector<double> analysis_window(const Order& order, double excess);
 
 class FrameTransform {
  public:

@@ -10,7 +10,7 @@ namespace spfft::stft {
 
 struct Order {
   const Settings& settings;
-  const Request& frame;  // for the plan of one
+  const Request& frame;  // for the plan of one, or of a tile with a frame in each lane
   Threading threading;
   const Log& log;
 };

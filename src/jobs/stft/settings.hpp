@@ -96,6 +96,13 @@ struct Settings {
   Reals bands{};
   Count band_count = 0;
   std::optional<jit::LogScale> logarithm{};
+  Count usual_piece = 0;  // of samples; 0 for long signals
+
+  // The stretch of the signal's array that each frame adds; 0 if its samples lie too far apart to prefetch as one.
+  [[nodiscard]] Count fresh_bytes() const {
+    const Count step = std::abs(stride) * format.bytes();
+    return step > jit::kCacheLineBytes ? 0 : std::min(grid.hop, grid.length) * step;
+  }
 };
 
 // The caller's two arrays. Strides count bytes.

@@ -56,7 +56,7 @@ SampleReader::Cursor::Cursor(const SampleReader& reader, const Signal& signal, R
       span_(span),
       start_(reader.grid_.start_of(frames.first)),
       last_start_(reader.grid_.start_of(frames.end - 1)) {
-  if (signal.format == reader.own_ && signal.stride == sample_bytes_) direct_ = {0, signal.held.end - length_ + 1};
+  if (reader.can_skip(signal)) direct_ = {0, signal.held.end - length_ + 1};
 }
 
 void SampleReader::Cursor::refill(Count start) {

@@ -23,6 +23,10 @@ class SampleReader {
   [[nodiscard]] const SampleFormat& own() const { return own_; }
   [[nodiscard]] Count span_bytes() const { return span_samples_ * own_.bytes(); }
 
+  // Whether the plan can take the samples where they lie.
+  [[nodiscard]] bool can_skip(const Signal& signal) const {
+    return signal.format == own_ && signal.stride == own_.bytes();
+  }
   // Any samples, even those that centring adds. Beyond those there are zeros.
   void read(const Signal& signal, Range samples, std::byte* to) const;
 

@@ -1,10 +1,12 @@
 // The result of every frame.
 #include "src/jobs/stft/analysis.hpp"
 #include "src/jobs/stft/history.hpp"
+#include "src/jobs/stft/lane_analysis.hpp"
 
 namespace spfft::stft {
 namespace {
 
+template <class Way>
 class Spectrogram final : public Job {
  public:
   explicit Spectrogram(const Order& order)
@@ -39,13 +41,16 @@ class Spectrogram final : public Job {
   [[nodiscard]] std::string plan_text() const override { return analysis_.transform().text(); }
 
  private:
-  Analysis analysis_;
+  Way analysis_;
   Crew crew_;
   History history_;
 };
 
 }  // namespace
 
-std::unique_ptr<Job> make_spectrogram(const Order& order) { return std::make_unique<Spectrogram>(order); }
+std::unique_ptr<Job> make_spectrogram(const Order& order) {
+  if (order.frame.problem.batch.empty()) return std::make_unique<Spectrogram<Analysis>>(order);
+  return std::make_unique<Spectrogram<LaneAnalysis>>(order);
+}
 
 }  // namespace spfft::stft

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, DTypeLike
 
 _MAX_COUNT = 2**46
-_PLAIN_OPTIONS = ("offset", "gain", "center", "remove_mean", "bins", "output", "log", "floor", "layout")
+_PLAIN_OPTIONS = ("offset", "gain", "center", "remove_mean", "bins", "output", "log", "floor", "layout", "piece")
 
 
 def _for_each_bin(values: ArrayLike | None, name: str, rank: int, bins: int) -> Numbers | None:
@@ -76,6 +76,9 @@ class ShortTime:
     layout: "frames" gives (..., frames, bins), and "bins" (..., bins, frames). "mean" gives (..., bins), with the
         mean taken before the logarithm.
 
+    `piece` is the usual number of samples in a call, by default one hop. It is only a hint: 0 says that signals are
+    long, which makes the bands of short frames faster there, and slower for a single frame.
+
     Threads may share one for whole signals, and take turns with a live one. A copy has no live signal yet.
     """
 
@@ -99,6 +102,7 @@ class ShortTime:
         log: Literal["ln", "log10", "db"] | None = None,
         floor: float = 0,
         layout: Literal["frames", "bins", "mean"] = "frames",
+        piece: int | None = None,
         workers: int | None = None,
         planning: Effort = "estimate",
     ) -> None:
@@ -140,6 +144,7 @@ class ShortTime:
             log=log,
             floor=float(floor),
             layout=layout,
+            piece=count_within(hop if piece is None else piece, "piece", 0, _MAX_COUNT),
             threads=thread_count(workers),
         )
         self._steps, self._planning = steps, planning

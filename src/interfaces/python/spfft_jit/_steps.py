@@ -66,6 +66,7 @@ class Steps(NamedTuple):
     floor: float = 0
     log_gain: float = 0
     layout: str = "frames"
+    piece: int = 0
     is_inverse: bool = False
     stride: int = 1
     threads: int = 1
