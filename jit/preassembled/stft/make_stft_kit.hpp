@@ -17,6 +17,7 @@ constexpr StftKit make_stft_kit() {
           .remove_mean = {MeanLoops<V, 1>::remove, MeanLoops<V, 2>::remove},
           .weigh = RowLoops<V>::weigh,
           .take_logarithms = RowLoops<V>::take_logarithms,
+          .write_logarithms = RowLoops<V>::write_logarithms,
           .add_bands_of_rows = {add_bands_of_rows<typename V::Narrowest>, add_bands_of_rows<V>},
           .add_bands_of_lanes = add_bands_of_lanes<V>,
           .add_rows = RowLoops<V>::add_rows,

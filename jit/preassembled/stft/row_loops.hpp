@@ -2,6 +2,7 @@
 #pragma once
 
 #include "jit/preassembled/points.hpp"
+#include "jit/preassembled/stft/matrix_loops.hpp"
 
 namespace spfft::jit {
 namespace {  // NOLINT(cert-dcl59-cpp,google-build-namespaces)
@@ -24,11 +25,21 @@ struct RowLoops {
     change_all(row, scalars, [=](Vector x, Offset at) { return x * V::operand(weights + at); });
   }
 
+  static auto logarithm(const LogScale& scale) {
+    return [gain = static_cast<Scalar>(scale.gain), least = V::all(static_cast<Scalar>(scale.least))](
+               Vector x, Offset /*at*/) { return V::max(least, Logarithm::of(KitReals<V>{x}).value * gain); };
+  }
+
   [[gnu::flatten]] static void take_logarithms(const LogScale& scale, std::byte* row, Count scalars) {
-    const auto gain = static_cast<Scalar>(scale.gain);
-    const Vector least = V::all(static_cast<Scalar>(scale.least));
-    change_all(row, scalars,
-               [=](Vector x, Offset /*at*/) { return V::max(least, Logarithm::of(KitReals<V>{x}).value * gain); });
+    change_all(row, scalars, logarithm(scale));
+  }
+
+  [[gnu::flatten]] static void write_logarithms(const LogScale& scale, const std::byte* vectors, Rows to, Count rows) {
+    const auto logarithm_of = logarithm(scale);
+    for (Count row = 0; row < rows; ++row) {
+      SPFFT_PREFETCH(to.data + row * to.stride + kNextPiece);
+      V::store(to.data + row * to.stride, logarithm_of(V::load(vectors + row * V::kSize), 0));
+    }
   }
 
   [[gnu::flatten]] static void add_rows(Rows rows, Count count, std::byte* sum, Count scalars) {

@@ -63,6 +63,8 @@ struct StftKit {
 
   void (*weigh)(const std::byte* weights, std::byte* row, Count scalars) = nullptr;
   void (*take_logarithms)(const LogScale& scale, std::byte* row, Count scalars) = nullptr;
+  // The same while it copies rows of one vector, which hides the cache misses of those.
+  void (*write_logarithms)(const LogScale& scale, const std::byte* vectors, Rows to, Count rows) = nullptr;
   // From a row for each lane's frame. The first has vectors of 16 bytes.
   std::array<BandLoop, 2> add_bands_of_rows{};
   // From a vector of frames for each bin.

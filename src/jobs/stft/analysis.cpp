@@ -22,9 +22,9 @@ Count direct_row_bytes(const Order& order) {
   return span_of(problem, End::Output).scalars * jit::scalar_bytes(problem.precision);
 }
 
-std::optional<Bands> bands_of(const Settings& settings, Count bins, const jit::Kit& kit) {
+std::optional<Bands> bands_of(const Settings& settings, const FrameTransform& transform) {
   if (!settings.bands) return std::nullopt;
-  return Bands(settings, bins, kit);
+  return Bands(settings, transform);
 }
 
 // Bands take a frame in each lane. Otherwise, a tile gives each bin a cache line of frames.
@@ -51,9 +51,9 @@ Analysis::Analysis(const Order& order)
       reader_(order.settings.grid, format_.in(transform_.problem().precision), kit_.stft),
       detrend_(order.settings.detrend),
       logarithm_(order.settings.logarithm),
-      bands_(bands_of(order.settings, bins_, kit_)),
+      bands_(bands_of(order.settings, transform_)),
       weights_(order.settings.weights && !bands_ ? pitch_ : 0),
-      mover_(transform_, bands_ ? bands_->count() : bins_, bin_bytes_),
+      mover_(transform_, bins_, bin_bytes_),
       tile_frames_(frames_of_tile(bands_, kit_, pitch_, bin_bytes_)) {
   const Reals& weights = order.settings.weights;
   for (Count at = 0; weights_.size() != 0 && at < row_scalars_; ++at)
@@ -100,16 +100,9 @@ void Analysis::finish_row(std::byte* row) const {
 
 void Analysis::write_tile(const FrameArray& out, std::byte* workspace) const {
   std::byte* const tile = workspace + tile_at_;
-  if (!bands_) {
-    for (Count row = 0; row < out.count; ++row) finish_row(tile + row * pitch_);
-    return mover_({tile, out.count, pitch_, bin_bytes_}, out);
-  }
-  // What an earlier signal left in the spare rows could raise a floating-point flag.
-  const Count lanes = bands_->lanes_for(out.count);
-  std::memset(tile + out.count * pitch_, 0, static_cast<std::size_t>((lanes - out.count) * pitch_));
-  std::byte* const sums = bands_->of_rows({tile, pitch_}, lanes, workspace + bands_at_);
-  if (logarithm_) kit_.stft.take_logarithms(*logarithm_, sums, bands_->count() * lanes);
-  mover_({sums, out.count, bin_bytes_, lanes * bin_bytes_}, out);
+  if (bands_) return bands_->write_of_rows({tile, pitch_}, out, workspace + bands_at_);
+  for (Count row = 0; row < out.count; ++row) finish_row(tile + row * pitch_);
+  mover_({tile, out.count, pitch_, bin_bytes_}, out);
 }
 
 void Analysis::write(const Signal& signal, Range frames, const FrameArray& out, std::byte* workspace) const {

@@ -9,8 +9,12 @@ using jit::kRunBins;
 // A band's error is relative to the whole spectrum, so it can take more. The usual mel banks then need no settling.
 constexpr Count kPlainBandTerms = 2 * kPlainTerms;
 
-Bands::Bands(const Settings& settings, Count bins, const jit::Kit& kit) : kit_(kit), count_(settings.band_count) {
-  list_terms(settings, bins);
+Bands::Bands(const Settings& settings, const FrameTransform& transform)
+    : kit_(transform.kit()),
+      count_(settings.band_count),
+      logarithm_(settings.logarithm),
+      mover_(transform, count_, kit_.scalar_bytes) {
+  list_terms(settings, transform.problem().stored_length(End::Output));
   cut_into_stretches();
 }
 
@@ -58,12 +62,23 @@ void Bands::cut_into_stretches() {
 
 Count Bands::workspace_bytes() const { return LongSum::bytes_for(count_ * kit_.vector_bytes()); }
 
-std::byte* Bands::of_rows(jit::Rows frames, Count lanes, std::byte* workspace) const {
-  return sum(kit_.stft.add_bands_of_rows[lanes == narrow_lanes() ? 0 : 1], frames, lanes, workspace);
+void Bands::write_of_rows(jit::Rows frames, const FrameArray& out, std::byte* workspace) const {
+  const Count lanes = lanes_for(out.count);
+  // What an earlier signal left in the spare rows could raise a floating-point flag.
+  std::memset(frames.data + out.count * frames.stride, 0,
+              static_cast<std::size_t>((lanes - out.count) * frames.stride));
+  write(sum(kit_.stft.add_bands_of_rows[lanes == narrow_lanes() ? 0 : 1], frames, lanes, workspace), lanes, out);
 }
 
-std::byte* Bands::of_lanes(std::byte* bins, std::byte* workspace) const {
-  return sum(kit_.stft.add_bands_of_lanes, {bins, kit_.vector_bytes()}, kit_.lanes, workspace);
+void Bands::write_of_lanes(std::byte* bins, const FrameArray& out, std::byte* workspace) const {
+  write(sum(kit_.stft.add_bands_of_lanes, {bins, kit_.vector_bytes()}, kit_.lanes, workspace), kit_.lanes, out);
+}
+
+void Bands::write(std::byte* sums, Count lanes, const FrameArray& out) const {
+  if (logarithm_ && out.count == kit_.lanes && out.frame == kit_.scalar_bytes)
+    return kit_.stft.write_logarithms(*logarithm_, sums, {out.data, out.bin}, count_);
+  if (logarithm_) kit_.stft.take_logarithms(*logarithm_, sums, count_ * lanes);
+  mover_({sums, out.count, kit_.scalar_bytes, lanes * kit_.scalar_bytes}, out);
 }
 
 std::byte* Bands::sum(jit::BandLoop loop, jit::Rows bins, Count lanes, std::byte* workspace) const {

@@ -26,8 +26,7 @@ LaneAnalysis::LaneAnalysis(const Order& order)
     : transform_(order, analysis_window(order, 1), order.frame.problem.batch[0].n * order.settings.fresh_bytes()),
       format_(order.settings.format),
       reader_(order.settings.grid, format_.in(transform_.problem().precision), kit_.stft),
-      logarithm_(order.settings.logarithm),
-      bands_(order.settings, bins_, kit_) {}
+      bands_(order.settings, transform_) {}
 
 // The lanes of absent frames see zeros after the last sample.
 const std::byte* LaneAnalysis::samples_of_tile(const Signal& signal, Range frames, std::byte* span) const {
@@ -51,9 +50,7 @@ void LaneAnalysis::write(const Signal& signal, Range frames, const FrameArray& o
     const Ahead next =
         ahead_of(signal.data, grid.start_of(tile.end - 1) + grid.length - signal.held.first, signal.stride);
     transform_(workspace + points_at_, workspace + bins_at_, Warmth::Cached, next, workspace + scratch_at_);
-    std::byte* const sums = bands_.of_lanes(workspace + bins_at_, workspace + scratch_at_);
-    if (logarithm_) kit_.stft.take_logarithms(*logarithm_, sums, bands_.count() * kit_.lanes);
-    mover_({sums, rows.count(), kit_.scalar_bytes, kit_.vector_bytes()}, out.part(rows));
+    bands_.write_of_lanes(workspace + bins_at_, out.part(rows), workspace + scratch_at_);
   }
 }
 

@@ -6,7 +6,6 @@
 
 #include "src/jobs/stft/bands.hpp"
 #include "src/jobs/stft/crew.hpp"
-#include "src/jobs/stft/frame_mover.hpp"
 #include "src/jobs/stft/signal.hpp"
 
 namespace spfft::stft {
@@ -39,10 +38,8 @@ class LaneAnalysis {
   const jit::Kit& kit_ = transform_.kit();
   SampleFormat format_;
   SampleReader reader_;
-  std::optional<jit::LogScale> logarithm_;
   Count bins_ = transform_.problem().stored_length(End::Output);
   Bands bands_;
-  FrameMover mover_{transform_, bands_.count(), kit_.scalar_bytes};
 
   Parts parts_;
   // The span, the plan's workspace and the bands' are needed in turn, and sharing keeps them in the first cache.
