@@ -109,9 +109,8 @@ results = {call.format(0)}
 print(status("VmHWM:") - before - sum(each.nbytes for each in (results if type(results) is tuple else [results])))
 """
             extras.append(max(int(subprocess.check_output([sys.executable, "-c", program])), 0) / 2**20)
-        print(
-            f"Memory of {call.split('(')[0]}: {extras[0]:.2f} MiB, and {extras[1]:.2f} at ten times the length; target 1"
-        )
+        usual, tenfold = extras
+        print(f"Memory of {call.split('(')[0]}: {usual:.2f} MiB, and {tenfold:.2f} at ten times the length; target 1")
 
 
 if __name__ == "__main__":

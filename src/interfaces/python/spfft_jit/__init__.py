@@ -10,7 +10,9 @@ The first call of a shape makes a quick plan; `set_planning("measure")` makes fa
 logger "spfft_jit".
 """
 
-from . import _backend, _core, audio, signal
+from . import _backend, _core
+from . import audio as audio  # not in __all__, since these two are common names in programs
+from . import signal as signal
 from ._filter import Filter
 from ._fourier import (
     fft,
@@ -56,7 +58,6 @@ __all__ = [
     "Filter",
     "Plan",
     "ShortTime",
-    "audio",
     "cache_info",
     "clear_cache",
     "dct",
@@ -97,6 +98,5 @@ __all__ = [
     "rfftn",
     "set_cache_limit",
     "set_planning",
-    "signal",
     "spectrogram",
 ]
