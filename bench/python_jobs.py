@@ -1,6 +1,7 @@
 """Races whole jobs against librosa's and SciPy's, and weighs their memory. See docs/benchmarks.md."""
 
 import functools
+import importlib.metadata
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -60,11 +61,17 @@ def short_time_jobs(audio: Any, signal: Any) -> Iterator[tuple[str, int, Call]]:
     yield "melspectrogram of 1 s", 0, functools.partial(audio.melspectrogram, y=song[:22050])
 
 
+def last_result(call: Call) -> Any:
+    result = call()
+    return result[-1] if isinstance(result, tuple) else result
+
+
 def race_jobs() -> None:
-    print(f"{'librosa ' + librosa.__version__ + ', SciPy ' + scipy.__version__:36} {'our ms':>8} {'ratio':>6} target")
+    versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in ("librosa", "scipy"))
+    print(f"{versions:36} {'our ms':>8} {'ratio':>6} target")
     all_ours, all_theirs = short_time_jobs(spfft_jit.audio, spfft_jit.signal), short_time_jobs(LIBROSA, scipy.signal)
     for (title, target, ours), (_, _, theirs) in zip(all_ours, all_theirs, strict=True):
-        own, expected = (result[-1] if isinstance(result := call(), tuple) else result for call in (ours, theirs))
+        own, expected = last_result(ours), last_result(theirs)
         if not numpy.linalg.norm(numpy.subtract(own, expected)) < 2e-6 * numpy.linalg.norm(expected):
             sys.exit(f"the results of {title} disagree")
         del own, expected

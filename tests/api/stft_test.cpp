@@ -340,6 +340,7 @@ TEST_CASE("threads share the frames of a short-time transform, and the object" *
       {.hop = 1, .length = 64, .layout = SPFFT_MEAN_OF_FRAMES, .flags = SPFFT_ESTIMATE});
   std::array<int, 3> wrong{};
   std::vector<std::thread> callers;
+  callers.reserve(wrong.size());
   for (int number = 0; number < 3; ++number) {
     callers.emplace_back([&, number] {
       const std::vector<float> steady(500, static_cast<float>(number));

@@ -10,6 +10,7 @@ import numpy
 import pytest
 import spfft_jit
 from namesakes import CALLS, Draw, assert_close, both_results
+from spfft_jit._windows import named_window
 
 pytest.importorskip("scipy", "1.17")
 import scipy.fft  # noqa: E402
@@ -178,7 +179,7 @@ def test_signatures_are_scipys(name):
 )
 def test_named_windows(window):
     for length in (1, 2, 3, 16, 33):
-        ours = spfft_jit._windows.named_window(window, length)
+        ours = named_window(window, length)
         assert abs(ours - scipy.signal.get_window(window, length)).max() < 1e-15
 
 

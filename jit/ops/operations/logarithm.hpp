@@ -39,8 +39,9 @@ struct Logarithm {
     const auto s = f / (mantissa + x.all(1));
     const auto square = s * s;
     auto series = x.all(2.0 / (2 * terms + 1));
-    _Pragma("GCC unroll 8") for (int term = terms - 1; term > 0; --term) series =
-        x.all(2.0 / (2 * term + 1)).plus_product(series, square);
+    _Pragma("GCC unroll 8") for (int term = terms - 1; term > 0; --term) {
+      series = x.all(2.0 / (2 * term + 1)).plus_product(series, square);
+    }
     return f.minus_product(s, f.minus_product(series, square)).plus_product(e, x.all(0x1.62E42FEFA39EFp-1));
   }
 

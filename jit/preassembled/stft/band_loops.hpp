@@ -18,8 +18,9 @@ void add_bands(const BandTerms& terms, std::byte* sums, auto load_run) {
     load_run(run->first_bin, bins);
     for (const std::int32_t* const last = band + run->terms; band != last; ++band, weights += kRunBins * kScalar) {
       auto term = bins[0] * V::scalar_at(weights);
-      SPFFT_UNROLLED for (int bin = 1; bin < kRunBins; ++bin) term =
-          term + bins[bin] * V::scalar_at(weights + bin * kScalar);
+      SPFFT_UNROLLED for (int bin = 1; bin < kRunBins; ++bin) {
+        term = term + bins[bin] * V::scalar_at(weights + bin * kScalar);
+      }
       std::byte* const sum = sums + Offset{*band} * V::kSize;
       V::store(sum, V::operand(sum) + term);
     }
@@ -32,8 +33,9 @@ template <class V>
   add_bands<V>(terms, sums, [=](Count first_bin, typename V::Vector* bins) {
     SPFFT_UNROLLED for (int bin = 0; bin < kRunBins; bin += V::kChunk) {
       const std::byte* const first = frames.data + (first_bin + bin) * Offset{sizeof(typename V::Scalar)};
-      SPFFT_UNROLLED for (int row = 0; row < V::kChunk; ++row) bins[bin + row] =
-          V::load_chunks([&](int chunk) { return first + (chunk * V::kChunk + row) * frames.stride; });
+      SPFFT_UNROLLED for (int row = 0; row < V::kChunk; ++row) {
+        bins[bin + row] = V::load_chunks([&](int chunk) { return first + (chunk * V::kChunk + row) * frames.stride; });
+      }
       V::transpose_each_chunk(bins + bin);
     }
   });
@@ -42,8 +44,9 @@ template <class V>
 template <class V>
 [[gnu::flatten]] void add_bands_of_lanes(const BandTerms& terms, Rows vectors, std::byte* sums) {
   add_bands<V>(terms, sums, [=](Count first_bin, typename V::Vector* bins) {
-    SPFFT_UNROLLED for (int bin = 0; bin < kRunBins; ++bin) bins[bin] =
-        V::load(vectors.data + (first_bin + bin) * V::kSize);
+    SPFFT_UNROLLED for (int bin = 0; bin < kRunBins; ++bin) {
+      bins[bin] = V::load(vectors.data + (first_bin + bin) * V::kSize);
+    }
   });
 }
 

@@ -65,8 +65,9 @@ struct MeanLoops {
     const Vector sum = across_lanes(totals.all);
     const Vector mean = sum * share;
     Count at = 0;
-    _Pragma("GCC unroll 4") for (; at + V::kLanes <= scalars; at += V::kLanes)
-        V::store(to + at * kScalar, V::operand(from + at * kScalar) - mean);
+    _Pragma("GCC unroll 4") for (; at + V::kLanes <= scalars; at += V::kLanes) {
+      V::store(to + at * kScalar, V::operand(from + at * kScalar) - mean);
+    }
     if (at < scalars)
       V::store(to + at * kScalar, V::load_leading(from + at * kScalar, static_cast<int>(scalars - at)) - mean);
     const Vector margin = size_of(sum) - across_lanes(totals.sizes);

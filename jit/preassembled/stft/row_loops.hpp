@@ -76,8 +76,9 @@ struct RowLoops {
     Offset at = 0;
     _Pragma("GCC unroll 2") for (; at + V::kSize <= shift; at += V::kSize) V::store(out + at, sum_at(at));
     if (at < shift) V::store_leading(out + at, sum_at(at), static_cast<int>((shift - at) / kScalar));
-    _Pragma("GCC unroll 4") for (at = shift; at < scalars * kScalar; at += V::kSize)
-        shifted(sum_at(at), at, at - shift);
+    _Pragma("GCC unroll 4") for (at = shift; at < scalars * kScalar; at += V::kSize) {
+      shifted(sum_at(at), at, at - shift);
+    }
   }
 
   [[gnu::flatten]] static void overlap_add(const Sums& given, Count scalars, std::byte* out, Count hop) {

@@ -16,8 +16,9 @@ void read_shifted(const StoredSamples& from, std::byte* to, Count count, auto sh
   const auto vector_at = [data = data](Count at) { return V::template converted<Stored>(data + at * kStored); };
   Count done = 0;  // scalars
   if (stride == parts * kStored) {
-    _Pragma("GCC unroll 4") for (const Count end = count * parts - V::kLanes; done <= end; done += V::kLanes)
-        V::store(to + done * kOwn, shifted(vector_at(done)));
+    _Pragma("GCC unroll 4") for (const Count end = count * parts - V::kLanes; done <= end; done += V::kLanes) {
+      V::store(to + done * kOwn, shifted(vector_at(done)));
+    }
   } else if (parts == 1 && stride == 2 * kStored && (std::is_integral_v<Stored> || std::is_same_v<Stored, Scalar>)) {
     // Stereo. Converting the other channel too can raise no flag here, and the loop stops short of its last sample.
     for (; done + V::kLanes < count; done += V::kLanes)
@@ -58,8 +59,9 @@ template <class V>
     if (point + V::kLanes > length) point = length - V::kLanes;
     typename V::Vector
         square[V::kLanes];  // NOLINT(modernize-avoid-c-arrays): std::array's members have external linkage
-    SPFFT_UNROLLED for (int lane = 0; lane < V::kLanes; ++lane) square[lane] =
-        V::load(samples + (lane * hop + point) * kScalar);
+    SPFFT_UNROLLED for (int lane = 0; lane < V::kLanes; ++lane) {
+      square[lane] = V::load(samples + (lane * hop + point) * kScalar);
+    }
     V::transpose(square);
     SPFFT_UNROLLED for (int at = 0; at < V::kLanes; ++at) V::store(points + (point + at) * V::kSize, square[at]);
   }

@@ -14,9 +14,9 @@ inline Ahead ahead_of(const std::byte* data, Count steps, Offset stride) {
                static_cast<std::uintptr_t>(steps) * static_cast<std::uintptr_t>(stride)};
 }
 
-// NOLINTNEXTLINE(performance-no-int-to-ptr)
 inline void* address_of(Ahead ahead, Offset bytes = 0) {
-  return reinterpret_cast<void*>(static_cast<std::uintptr_t>(ahead) + static_cast<std::uintptr_t>(bytes));
+  const std::uintptr_t address = static_cast<std::uintptr_t>(ahead) + static_cast<std::uintptr_t>(bytes);
+  return reinterpret_cast<void*>(address);  // NOLINT(performance-no-int-to-ptr)
 }
 
 // Beyond a page or so, a burst would stall. Its first lines start the CPU's own prefetcher.

@@ -8,17 +8,19 @@ namespace {
 constexpr Count kTileBytes = 272 << 10;      // sixteen rows of 4097 floats
 constexpr Count kSummedRowsBytes = 9 << 10;  // which leave the first cache to the plan
 
-bool unpacks(const Order& order) { return jit::find<jit::Unpack>(order.frame.problem.framing.before) != nullptr; }
+bool unpacks(const JobRequest& request) {
+  return jit::find<jit::Unpack>(request.frame.problem.framing.before) != nullptr;
+}
 
 // To the reader, a pair that the plan unpacks is one float, whose bits it must keep.
-SampleFormat format_for_reader(const Order& order) {
-  return unpacks(order) ? SampleFormat{SampleType::Float} : order.settings.format;
+SampleFormat format_for_reader(const JobRequest& request) {
+  return unpacks(request) ? SampleFormat{SampleType::Float} : request.settings.format;
 }
 
 // 0 unless the plan usually writes to the caller's array.
-Count direct_row_bytes(const Order& order) {
-  const Problem& problem = order.frame.problem;
-  if (order.settings.bands || order.settings.layout != Layout::FramesByBins) return 0;
+Count direct_row_bytes(const JobRequest& request) {
+  const Problem& problem = request.frame.problem;
+  if (request.settings.bands || request.settings.layout != Layout::FramesByBins) return 0;
   return span_of(problem, End::Output).scalars * jit::scalar_bytes(problem.precision);
 }
 
@@ -42,20 +44,20 @@ bool suits_unpacking(const Settings& settings, Precision precision) {
          settings.detrend == Detrend::None && std::endian::native == std::endian::little;
 }
 
-Analysis::Analysis(const Order& order)
-    : fresh_bytes_(order.settings.fresh_bytes()),
-      prefetched_(direct_row_bytes(order) > fresh_bytes_ ? End::Output : End::Input),
-      transform_(order, analysis_window(order, unpacks(order) ? jit::Unpack::kGain : 1),
-                 std::max(direct_row_bytes(order), fresh_bytes_)),
-      format_(format_for_reader(order)),
-      reader_(order.settings.grid, format_.in(transform_.problem().precision), kit_.stft),
-      detrend_(order.settings.detrend),
-      logarithm_(order.settings.logarithm),
-      bands_(bands_of(order.settings, transform_)),
-      weights_(order.settings.weights && !bands_ ? pitch_ : 0),
+Analysis::Analysis(const JobRequest& request)
+    : fresh_bytes_(request.settings.fresh_bytes()),
+      prefetched_(direct_row_bytes(request) > fresh_bytes_ ? End::Output : End::Input),
+      transform_(request, analysis_window(request, unpacks(request) ? jit::Unpack::kGain : 1),
+                 std::max(direct_row_bytes(request), fresh_bytes_)),
+      format_(format_for_reader(request)),
+      reader_(request.settings.grid, format_.in(transform_.problem().precision), kit_.stft),
+      detrend_(request.settings.detrend),
+      logarithm_(request.settings.logarithm),
+      bands_(bands_of(request.settings, transform_)),
+      weights_(request.settings.weights && !bands_ ? pitch_ : 0),
       mover_(transform_, bins_, bin_bytes_),
       tile_frames_(frames_of_tile(bands_, kit_, pitch_, bin_bytes_)) {
-  const Reals& weights = order.settings.weights;
+  const CallersReals& weights = request.settings.weights;
   for (Count at = 0; weights_.size() != 0 && at < row_scalars_; ++at)
     set_real(weights_.data(), at, weights[row_scalars_ == bins_ ? at : at / 2], weights.precision);
 }
@@ -131,7 +133,7 @@ void Analysis::add(const Signal& signal, Range frames, const LongSum& sum, std::
 
 void Analysis::write_mean(const LongSum& sum, Count frames, const FrameArray& out, std::byte* workspace) const {
   sum.settle();
-  const Reals total{sum.total(), transform_.problem().precision};
+  const CallersReals total{sum.total(), transform_.problem().precision};
   for (Count at = 0; at < row_scalars_; ++at)
     set_real(workspace + tile_at_, at, total[at] / static_cast<double>(frames), total.precision);
   write_tile(out, workspace);

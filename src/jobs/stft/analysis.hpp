@@ -17,7 +17,7 @@ bool suits_unpacking(const Settings& settings, Precision precision);
 
 class Analysis {
  public:
-  explicit Analysis(const Order& order);
+  explicit Analysis(const JobRequest& request);
 
   [[nodiscard]] const SampleReader& reader() const { return reader_; }
   [[nodiscard]] const FrameTransform& transform() const { return transform_; }
@@ -56,16 +56,17 @@ class Analysis {
   Count row_scalars_ = bins_ * transform_.problem().element_scalars(End::Output);
   Count row_bytes_ = row_scalars_ * kit_.scalar_bytes;
   Count bin_bytes_ = row_bytes_ / bins_;
-  Count pitch_ = Parts::spaced(row_bytes_);
+  Count pitch_ = WorkspaceParts::spaced(row_bytes_);
   std::optional<Bands> bands_;
   AlignedBuffer weights_;  // one for each scalar of a row, unless the bands have them
   FrameMover mover_;
   Count tile_frames_;
 
-  Parts parts_;
+  WorkspaceParts parts_;
   Offset plan_at_ = parts_.take(transform_.workspace_bytes());
   Offset span_at_ = parts_.take(reader_.span_bytes());
-  Count detrended_pitch_ = Parts::spaced(detrend_ == Detrend::None ? 0 : reader_.grid().length * reader_.own().bytes());
+  Count detrended_pitch_ =
+      WorkspaceParts::spaced(detrend_ == Detrend::None ? 0 : reader_.grid().length * reader_.own().bytes());
   Offset detrended_at_ = parts_.take(2 * detrended_pitch_);
   Offset bands_at_ = parts_.take(bands_ ? bands_->workspace_bytes() : 0);
   Offset tile_at_ = parts_.take(tile_frames_ * pitch_);

@@ -7,9 +7,9 @@ namespace {
 
 class Average final : public Job {
  public:
-  explicit Average(const Order& order)
-      : analysis_(order),
-        crew_(order, analysis_.workspace_bytes() + analysis_.sum_bytes()),
+  explicit Average(const JobRequest& request)
+      : analysis_(request),
+        crew_(request, analysis_.workspace_bytes() + analysis_.sum_bytes()),
         history_(analysis_.reader(), kPlainTerms),
         live_memory_(ready_memory(analysis_.sum_bytes())) {}
 
@@ -66,6 +66,6 @@ class Average final : public Job {
 
 }  // namespace
 
-std::unique_ptr<Job> make_average(const Order& order) { return std::make_unique<Average>(order); }
+std::unique_ptr<Job> make_average(const JobRequest& request) { return std::make_unique<Average>(request); }
 
 }  // namespace spfft::stft

@@ -21,9 +21,9 @@ AlignedBuffer ready_memory(Count bytes) {
   return memory;
 }
 
-Crew::Crew(const Order& order, Count bytes_each)
-    : threading_(usable(order.threading)),
-      frames_worth_a_task_(jit::ceil_div(kPointsWorthATask, order.frame.problem.axes[0].n)),
+Crew::Crew(const JobRequest& request, Count bytes_each)
+    : threading_(usable(request.threading)),
+      frames_worth_a_task_(jit::ceil_div(kPointsWorthATask, request.frame.problem.axes[0].n)),
       bytes_each_(bytes_each),
       memory_(ready_memory(threading_.threads * bytes_each)) {}
 

@@ -9,7 +9,7 @@
 namespace spfft::stft {
 
 // Hands out the parts of a workspace, as offsets. Each starts on a cache line, and a spare vector follows it.
-class Parts {
+class WorkspaceParts {
  public:
   Offset take(Count bytes) { return std::exchange(bytes_, bytes_ + spaced(bytes)); }
   [[nodiscard]] Count bytes() const { return bytes_; }
@@ -65,7 +65,7 @@ class Crew {
     std::byte* memory_;
   };
 
-  Crew(const Order& order, Count bytes_each);
+  Crew(const JobRequest& request, Count bytes_each);
 
   // With as many tasks as so many frames keep busy, of which each task needs at least `fewest`.
   [[nodiscard]] Shift shift_for(Count frames, Count fewest = 1) const;

@@ -16,18 +16,18 @@ Request with_lookahead(Request request, Count bytes) {
 
 }  // namespace
 
-std::vector<double> analysis_window(const Order& order, double excess) {
-  const Settings& settings = order.settings;
-  if (!order.frame.problem.has_window()) return {};
+std::vector<double> analysis_window(const JobRequest& request, double excess) {
+  const Settings& settings = request.settings;
+  if (!request.frame.problem.has_window()) return {};
   std::vector<double> window(static_cast<std::size_t>(settings.grid.length), settings.gain / excess);
   for (Count at = 0; settings.window && at < settings.grid.length; ++at) window[at] *= settings.window[at];
   return window;
 }
 
-FrameTransform::FrameTransform(const Order& order, std::span<const double> window, Count ahead_bytes)
+FrameTransform::FrameTransform(const JobRequest& request, std::span<const double> window, Count ahead_bytes)
     : ahead_bytes_(ahead_bytes <= kMostAheadBytes ? ahead_bytes : 0),
-      cached_(with_lookahead(order.frame, ahead_bytes_), order.log),
-      isa_(order.frame.options.isa) {
+      cached_(with_lookahead(request.frame, ahead_bytes_), request.log),
+      isa_(request.frame.options.isa) {
   if (!problem().has_window()) return;
   const Precision precision = problem().precision;
   const AlignedBuffer rounded(std::ssize(window) * jit::scalar_bytes(precision), Pages::Recycled);

@@ -11,12 +11,12 @@ namespace spfft::stft {
 enum class Warmth : std::uint8_t { Cached, Cold };
 
 // The caller's window and gain, for samples that reach it so many times too large. Empty if the plan has none.
-std::vector<double> analysis_window(const Order& order, double excess);
+std::vector<double> analysis_window(const JobRequest& request, double excess);
 
 class FrameTransform {
  public:
   // `window` is ignored unless the problem has one. Each call prefetches `ahead_bytes`.
-  FrameTransform(const Order& order, std::span<const double> window, Count ahead_bytes);
+  FrameTransform(const JobRequest& request, std::span<const double> window, Count ahead_bytes);
 
   void operator()(const std::byte* in, std::byte* out, Warmth output, Ahead ahead, std::byte* workspace) const {
     prefetch(ahead, {compiled_.lookahead_bytes, ahead_bytes_});

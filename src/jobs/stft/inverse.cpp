@@ -32,21 +32,21 @@ struct Sink {
 };
 
 // 0 unless the plan usually reads the caller's array.
-Count spectrum_bytes(const Order& order) {
-  const Problem& problem = order.frame.problem;
-  if (order.settings.layout != Layout::FramesByBins) return 0;
+Count spectrum_bytes(const JobRequest& request) {
+  const Problem& problem = request.frame.problem;
+  if (request.settings.layout != Layout::FramesByBins) return 0;
   return span_of(problem, End::Input).scalars * jit::scalar_bytes(problem.precision);
 }
 
 class Inverse final : public Job {
  public:
-  explicit Inverse(const Order& order)
-      : grid_(order.settings.grid),
-        format_(order.settings.format),
-        overlap_(order.settings),
-        transform_(order, overlap_.synthesis_window(order.settings, order.frame.problem.axes[0].n),
-                   spectrum_bytes(order)),
-        crew_(order, parts_.bytes()) {}
+  explicit Inverse(const JobRequest& request)
+      : grid_(request.settings.grid),
+        format_(request.settings.format),
+        overlap_(request.settings),
+        transform_(request, overlap_.synthesis_window(request.settings, request.frame.problem.axes[0].n),
+                   spectrum_bytes(request)),
+        crew_(request, parts_.bytes()) {}
 
   void run(SampleArray samples, FrameArray frames) const override {
     const Sink sink{samples, grid_.lead()};
@@ -135,17 +135,17 @@ class Inverse final : public Job {
   Precision precision_ = transform_.problem().precision;
   SampleFormat own_ = format_.in(precision_);
   Count sample_bytes_ = own_.bytes();
-  Count frame_pitch_ = Parts::spaced(grid_.length * sample_bytes_);
+  Count frame_pitch_ = WorkspaceParts::spaced(grid_.length * sample_bytes_);
   bool has_long_sums_ = grid_.length > kPlainTerms* grid_.hop;
   Count pending_bytes_ = (has_long_sums_ ? 2 : 1) * frame_pitch_;  // with their excess, if so
   Count hop_bytes_ = grid_.hop * sample_bytes_;
   Count bins_ = transform_.problem().stored_length(End::Input);
   Count bin_bytes_ = Count{2} * kit_.scalar_bytes;
-  Count pitch_ = Parts::spaced(bins_ * bin_bytes_);
+  Count pitch_ = WorkspaceParts::spaced(bins_ * bin_bytes_);
   Count tile_frames_ = std::clamp<Count>(kGatheredBytes / pitch_, 1, jit::kCacheLineBytes / bin_bytes_);
   FrameMover mover_{transform_, bins_, bin_bytes_};
 
-  Parts parts_;
+  WorkspaceParts parts_;
   Offset plan_at_ = parts_.take(transform_.workspace_bytes());
   Offset frame_at_ = parts_.take(grid_.length * sample_bytes_);
   Offset pending_at_ = parts_.take(pending_bytes_);
@@ -159,6 +159,6 @@ class Inverse final : public Job {
 
 }  // namespace
 
-std::unique_ptr<Job> make_inverse(const Order& order) { return std::make_unique<Inverse>(order); }
+std::unique_ptr<Job> make_inverse(const JobRequest& request) { return std::make_unique<Inverse>(request); }
 
 }  // namespace spfft::stft

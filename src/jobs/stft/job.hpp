@@ -8,7 +8,7 @@
 
 namespace spfft::stft {
 
-struct Order {
+struct JobRequest {
   const Settings& settings;
   const Request& frame;  // for the plan of one, or of a tile with a frame in each lane
   Threading threading;
@@ -36,8 +36,8 @@ class Job {
 };
 
 // The result of every frame; their mean; and the signal that has such spectra.
-std::unique_ptr<Job> make_spectrogram(const Order& order);
-std::unique_ptr<Job> make_average(const Order& order);
-std::unique_ptr<Job> make_inverse(const Order& order);
+std::unique_ptr<Job> make_spectrogram(const JobRequest& request);
+std::unique_ptr<Job> make_average(const JobRequest& request);
+std::unique_ptr<Job> make_inverse(const JobRequest& request);
 
 }  // namespace spfft::stft

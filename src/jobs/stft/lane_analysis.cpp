@@ -22,11 +22,12 @@ void put_frames_in_lanes(const Settings& settings, Request& frame) {
   problem.batch = {{kit.lanes, 1, 1}};
 }
 
-LaneAnalysis::LaneAnalysis(const Order& order)
-    : transform_(order, analysis_window(order, 1), order.frame.problem.batch[0].n * order.settings.fresh_bytes()),
-      format_(order.settings.format),
-      reader_(order.settings.grid, format_.in(transform_.problem().precision), kit_.stft),
-      bands_(order.settings, transform_) {}
+LaneAnalysis::LaneAnalysis(const JobRequest& request)
+    : transform_(request, analysis_window(request, 1),
+                 request.frame.problem.batch[0].n * request.settings.fresh_bytes()),
+      format_(request.settings.format),
+      reader_(request.settings.grid, format_.in(transform_.problem().precision), kit_.stft),
+      bands_(request.settings, transform_) {}
 
 // The lanes of absent frames see zeros after the last sample.
 const std::byte* LaneAnalysis::samples_of_tile(const Signal& signal, Range frames, std::byte* span) const {

@@ -16,7 +16,7 @@ void put_frames_in_lanes(const Settings& settings, Request& frame);
 // It has the interface of Analysis.
 class LaneAnalysis {
  public:
-  explicit LaneAnalysis(const Order& order);
+  explicit LaneAnalysis(const JobRequest& request);
 
   [[nodiscard]] const SampleReader& reader() const { return reader_; }
   [[nodiscard]] const FrameTransform& transform() const { return transform_; }
@@ -41,7 +41,7 @@ class LaneAnalysis {
   Count bins_ = transform_.problem().stored_length(End::Output);
   Bands bands_;
 
-  Parts parts_;
+  WorkspaceParts parts_;
   // The span, the plan's workspace and the bands' are needed in turn, and sharing keeps them in the first cache.
   Offset scratch_at_ = parts_.take(
       std::max({samples_of(kit_.lanes) * kit_.scalar_bytes, transform_.workspace_bytes(), bands_.workspace_bytes()}));

@@ -13,10 +13,10 @@ constexpr Count kPlainTerms = 8;
 // It lies in memory of its user's.
 class LongSum {
  public:
-  static Count bytes_for(Count row_bytes) { return 3 * Parts::spaced(row_bytes); }
+  static Count bytes_for(Count row_bytes) { return 3 * WorkspaceParts::spaced(row_bytes); }
 
   LongSum(const jit::Kit& kit, std::byte* memory, Count row_bytes)
-      : kit_(kit), memory_(memory), row_bytes_(row_bytes), pitch_(Parts::spaced(row_bytes)) {}
+      : kit_(kit), memory_(memory), row_bytes_(row_bytes), pitch_(WorkspaceParts::spaced(row_bytes)) {}
 
   // Add a few terms here, and then settle.
   [[nodiscard]] std::byte* recent() const { return memory_; }

@@ -64,7 +64,7 @@ struct SampleFormat {
 };
 
 // The caller's reals, of the plan's precision. They last only until the job is made.
-struct Reals {
+struct CallersReals {
   const void* data = nullptr;
   Precision precision = Precision::Single;
 
@@ -91,9 +91,9 @@ struct Settings {
   Layout layout = Layout::FramesByBins;
   double gain = 1;
   Detrend detrend = Detrend::None;
-  Reals window{};
-  Reals weights{};
-  Reals bands{};
+  CallersReals window{};
+  CallersReals weights{};
+  CallersReals bands{};
   Count band_count = 0;
   std::optional<jit::LogScale> logarithm{};
   Count usual_piece = 0;  // of samples; 0 for long signals

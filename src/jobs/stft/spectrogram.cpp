@@ -9,9 +9,9 @@ namespace {
 template <class Way>
 class Spectrogram final : public Job {
  public:
-  explicit Spectrogram(const Order& order)
-      : analysis_(order),
-        crew_(order, analysis_.workspace_bytes()),
+  explicit Spectrogram(const JobRequest& request)
+      : analysis_(request),
+        crew_(request, analysis_.workspace_bytes()),
         history_(analysis_.reader(), analysis_.tile_frames()) {}
 
   void run(SampleArray samples, FrameArray frames) const override {
@@ -48,9 +48,9 @@ class Spectrogram final : public Job {
 
 }  // namespace
 
-std::unique_ptr<Job> make_spectrogram(const Order& order) {
-  if (order.frame.problem.batch.empty()) return std::make_unique<Spectrogram<Analysis>>(order);
-  return std::make_unique<Spectrogram<LaneAnalysis>>(order);
+std::unique_ptr<Job> make_spectrogram(const JobRequest& request) {
+  if (request.frame.problem.batch.empty()) return std::make_unique<Spectrogram<Analysis>>(request);
+  return std::make_unique<Spectrogram<LaneAnalysis>>(request);
 }
 
 }  // namespace spfft::stft

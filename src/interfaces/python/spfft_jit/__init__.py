@@ -10,9 +10,10 @@ The first call of a shape makes a quick plan; `set_planning("measure")` makes fa
 logger "spfft_jit".
 """
 
+import importlib
+from typing import TYPE_CHECKING
+
 from . import _backend, _core
-from . import audio as audio  # not in __all__, since these two are common names in programs
-from . import signal as signal
 from ._filter import Filter
 from ._fourier import (
     fft,
@@ -49,6 +50,18 @@ from ._settings import (
 )
 from ._short_time import ShortTime
 from ._trigonometric import dct, dctn, dst, dstn, idct, idctn, idst, idstn
+
+# These two are loaded when they are first used. They are not in __all__, since programs have such names of their own.
+if TYPE_CHECKING:
+    from . import audio as audio
+    from . import signal as signal
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in ("audio", "signal"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return importlib.import_module(f"{__name__}.{name}")
+
 
 __version__ = _core.__version__
 __ua_domain__ = _backend.DOMAIN

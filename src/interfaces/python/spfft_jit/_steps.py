@@ -78,7 +78,7 @@ class Steps(NamedTuple):
 
 def new_job(steps: Steps, effort: int) -> _core.ShortTime:
     def reals(numbers: Numbers | None) -> Array | None:
-        return None if numbers is None else numpy.require(numbers.array, REAL_TYPES[steps.working.char], "CA")
+        return None if numbers is None else numpy.require(numbers.array, REAL_TYPES[steps.working.char], ["C", "A"])
 
     flags = (REAL if steps.working.kind == "f" else 0) | (DOUBLE if steps.working.char in "dD" else 0)
     fields = steps._asdict() | {
