@@ -25,4 +25,13 @@ double clock_step(Clock clock) {
   return smallest;
 }
 
+// In a slow spell of its host, even a fine clock takes long steps. But it never gives the same time twice.
+bool is_fine_enough(Clock clock) {
+  const double step = clock_step(clock);
+  if (step <= 5e3) return true;
+  const double first = clock();
+  const double second = clock();
+  return step <= 50e3 && first < second && second < clock();
+}
+
 }  // namespace spfft

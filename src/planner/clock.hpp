@@ -12,6 +12,6 @@ double steady_nanoseconds();
 // The smallest step that the clock takes; infinity if it stands still.
 double clock_step(Clock clock);
 
-inline bool is_fine_enough(Clock clock) { return clock_step(clock) <= 5000; }
+bool is_fine_enough(Clock clock);
 
 }  // namespace spfft

@@ -38,6 +38,12 @@ TEST_CASE("a frozen, backward or coarse clock gives an estimated plan") {
   }
 }
 
+TEST_CASE("a clock that is slow to read is not taken for a coarse one") {
+  CHECK(spfft::is_fine_enough([] { return fake_now += 7e3; }));
+  CHECK_FALSE(spfft::is_fine_enough([] { return std::floor((fake_now += 100) / 7e3) * 7e3; }));
+  CHECK_FALSE(spfft::is_fine_enough([] { return fake_now += 1e5; }));
+}
+
 TEST_CASE("when the budget runs out, the cost model fills in") {
   const spfft::Choice choice = choose_with([] { return fake_now += 3000; }, 2e-3);
   CHECK(choice.method == Method::PartlyMeasured);
