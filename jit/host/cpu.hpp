@@ -47,4 +47,16 @@ enum class FloatControl : std::uint64_t {};
 FloatControl float_control();
 void set_float_control(FloatControl control);
 
+// This thread has those bits during its life, and then its own again.
+class FloatControlScope {
+ public:
+  explicit FloatControlScope(FloatControl control) { set_float_control(control); }
+  ~FloatControlScope() { set_float_control(own_); }
+  FloatControlScope(const FloatControlScope&) = delete;
+  FloatControlScope& operator=(const FloatControlScope&) = delete;
+
+ private:
+  FloatControl own_ = float_control();
+};
+
 }  // namespace spfft::jit

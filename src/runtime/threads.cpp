@@ -54,8 +54,7 @@ struct SharedRun {
   // Tasks take iterations in shrinking runs, so that a slow core holds up little.
   static void run(void* self, std::size_t index) {
     auto& shared = *static_cast<SharedRun*>(self);
-    const jit::FloatControl own = jit::float_control();
-    jit::set_float_control(shared.control);
+    const jit::FloatControlScope as_caller(shared.control);
     jit::Scratch scratch = shared.compiled.workspace.scratch_of_thread(
         shared.arrays, shared.workspace, shared.phase.own_scratch, static_cast<int>(index));
     const Count total = shared.phase.iterations_for(scratch.rows = shared.rows);
@@ -66,7 +65,6 @@ struct SharedRun {
       shared.phase.code(shared.arrays, scratch);
       scratch.first = shared.next;
     }
-    jit::set_float_control(own);
   }
 };
 
@@ -132,10 +130,14 @@ void prepare_for_threads(Compiled& compiled, const Program& program, const Optio
   if (!pays) compiled.phases.clear();
 }
 
+Threading usable(const Threading& offered) {
+  if (offered.threads == 1 || offered.parallel_for != nullptr) return offered;
+  return {std::min(offered.threads, os::cpu_allowance().cpus), pool_parallel_for, nullptr, offered.rows};
+}
+
 Threading threading_for(const Compiled& compiled, const Threading& offered) {
   if (offered.threads == 1 || shared_phases(compiled, offered.rows) == 0) return {.rows = offered.rows};
-  if (offered.parallel_for != nullptr) return offered;
-  return {std::min(offered.threads, os::cpu_allowance().cpus), pool_parallel_for, nullptr, offered.rows};
+  return usable(offered);
 }
 
 std::string description_of(const Problem& problem, const Compiled& compiled, const Threading& offered,

@@ -18,6 +18,9 @@ std::vector<SharedPhase> phases_of(const Compiled& compiled, const Program& prog
 void prepare_for_threads(Compiled& compiled, const Program& program, const Options& options, double predicted_ns,
                          CodeMaker& maker);
 
+// The caller's own threads, or as many of the pool's as there are CPUs for.
+Threading usable(const Threading& offered);
+
 // The threads that a plan really runs on, of those that it was offered.
 Threading threading_for(const Compiled& compiled, const Threading& offered);
 

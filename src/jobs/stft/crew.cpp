@@ -1,17 +1,9 @@
 #include "src/jobs/stft/crew.hpp"
 
-#include "jit/os/threads.hpp"
-#include "src/runtime/pool.hpp"
-
 namespace spfft::stft {
 namespace {
 
 constexpr Count kPointsWorthATask = 1 << 17;  // which take about as long as a thread does to wake
-
-Threading usable(const Threading& offered) {
-  if (offered.threads == 1 || offered.parallel_for != nullptr) return offered;
-  return {std::min(offered.threads, os::cpu_allowance().cpus), pool_parallel_for};
-}
 
 }  // namespace
 

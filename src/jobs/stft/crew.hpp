@@ -46,10 +46,8 @@ class Crew {
       if (tasks_ == 1) return work(Range{0, frames}, workspace());
       const jit::FloatControl control = jit::float_control();
       auto task = [&](int number) {
-        const jit::FloatControl own = jit::float_control();
-        jit::set_float_control(control);
+        const jit::FloatControlScope as_caller(control);
         work(Range{frames * number / tasks_, frames * (number + 1) / tasks_}, workspace(number));
-        jit::set_float_control(own);
       };
       const auto call = [](void* self, std::size_t number) {
         (*static_cast<decltype(task)*>(self))(static_cast<int>(number));

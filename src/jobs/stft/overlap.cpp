@@ -57,7 +57,7 @@ void Overlap::correct_as(Real* samples, Range positions, Count frames, int parts
   Count hops = positions.first / hop_;
   Count phase = positions.first % hop_;
   for (Count position = positions.first; position < positions.end; ++position) {
-    const Count end = std::min(position + 1, std::ssize(squares_) + Count{0});
+    const Count end = std::min<Count>(position + 1, std::ssize(squares_));
     double present = 0;
     for (Count at = phase + std::max<Count>(hops + 1 - frames, 0) * hop_; at < end; at += hop_) present += squares_[at];
     const double factor = present > kEpsilon * kEpsilon ? divisors_[phase] / present : 0;
