@@ -80,6 +80,13 @@ Addressing plain_like(const Addressing& addressing, Form form) {
           .half = addressing.half};
 }
 
+// Its lanes share a factor, or theirs follow each other or lie apart.
+Product like(const Product& product, const Pass& pass) {
+  const Offset lane = std::abs(product.lane_stride(pass));
+  const bool is_near = lane == 0 || lane == (product.type == FactorType::Real ? 1 : 2);
+  return {.type = product.type, .stride = 1, .line = (is_near ? lane : kFarLanes), .spacing = kFarPoints};
+}
+
 // So many points of that end, moved to or from plain vectors, whose own accesses are not counted.
 Counts count_group(const Pass& pass, End end, int points, const Target& target) {
   const Addressing& own = pass.addressing(end);
@@ -148,6 +155,9 @@ Counts count_operations(const Pass& pass, const Target& target) {
     key.add(operation.index(), constant == 1, constant == -1, factors == nullptr ? -1 : factors->entries,
             factors != nullptr && FactorLayout(pass, *factors).lanes == 1);
   }
+  const auto* const product = find<Product>(pass.operations);
+  const std::optional<Product> plain_product = product == nullptr ? std::nullopt : std::optional(like(*product, pass));
+  if (plain_product) key.add(plain_product->type, plain_product->line);
   return key.counts([&] {
     Pass plain{.form = pass.form,
                .radix = pass.radix,
@@ -160,6 +170,10 @@ Counts count_operations(const Pass& pass, const Target& target) {
                .target = plain_like(pass.target, pass.form),
                .operations = pass.operations};
     // All that the key does not hold must be the same whichever pass comes first.
+    if (plain_product) {
+      *find<Product>(plain.operations) = *plain_product;
+      plain.lane_position = 0;
+    }
     for (Operation& operation : plain.operations) {
       Factors* const factors = factors_of(operation);
       if (factors != nullptr && factors->spread == Spread::ByVector) factors->sequence = RootPowers{kFarPoints - 1};

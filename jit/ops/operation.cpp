@@ -70,8 +70,9 @@ bool gives_reals(const Operations& operations) {
 }
 
 bool has_table(const Operations& operations) {
-  return std::any_of(operations.begin(), operations.end(),
-                     [](const Operation& operation) { return factors_of(operation) != nullptr; });
+  return std::any_of(operations.begin(), operations.end(), [](const Operation& operation) {
+    return factors_of(operation) != nullptr || std::holds_alternative<Product>(operation);
+  });
 }
 
 std::optional<Operations> in_pairs(const Operations& operations) {
@@ -94,6 +95,7 @@ Operations spaced(Operations operations, int points, Count spacing) {
       factors->entries = points;
       factors->spacing = spacing;
     }
+    if (auto* const product = std::get_if<Product>(&operation)) product->spacing = spacing;
     if (auto* const padding = std::get_if<Padding>(&operation)) padding->count = points;
     if (auto* const cropping = std::get_if<Cropping>(&operation)) cropping->count = points;
   }

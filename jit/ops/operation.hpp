@@ -14,6 +14,7 @@
 #include "jit/ops/operations/multiply.hpp"
 #include "jit/ops/operations/padding.hpp"
 #include "jit/ops/operations/power.hpp"
+#include "jit/ops/operations/product.hpp"
 #include "jit/ops/operations/rader_origin.hpp"
 #include "jit/ops/operations/scale.hpp"
 #include "jit/ops/operations/separate.hpp"
@@ -30,7 +31,7 @@ using ElementWiseOr =
 
 using Operation =
     ElementWiseOr<Untangle, RaderOrigin, Butterfly, Padding, Cropping, Exchange, Matrix, DerivedTwiddle, StagesInTime,
-                  StagesInFrequency, UntangleByRoots, TangentTwiddle, BlockTwiddle, Separate, Rejoin>;
+                  StagesInFrequency, UntangleByRoots, TangentTwiddle, BlockTwiddle, Separate, Rejoin, Product>;
 
 template <class Type>
 concept ElementWise = std::is_constructible_v<ElementWiseOr<>, Type>;
@@ -64,6 +65,11 @@ const Type* find(const Operations& operations) {
     if (const Type* const found = std::get_if<Type>(&operation)) return found;
   }
   return nullptr;
+}
+
+template <class Type>
+Type* find(Operations& operations) {
+  return const_cast<Type*>(find<Type>(std::as_const(operations)));
 }
 
 // Null if it reads no table.

@@ -24,6 +24,7 @@ bool Pass::has_factors_by_column() const {
 }
 
 int slot_of(const Addressing& addressing, int radix, int point) {
+  point += addressing.rotation - (point + addressing.rotation < radix ? 0 : radix);
   if (addressing.order == PointOrder::Natural) return point;
   if (addressing.order == PointOrder::Folded) return 2 * point < radix ? point : radix + radix / 2 - 1 - point;
   int slot = 0;
@@ -78,6 +79,7 @@ std::vector<ByteLoop> byte_loops(const Pass& pass) {
   };
   std::vector<ByteLoop> loops(pass.loops.depth);
   const Count factor_bytes = factor_scalars_per_iteration(pass) * size;
+  const auto* const product = find<Product>(pass.operations);
   Count iterations = 1;
   Count warmed_bytes = pass.warmed_bytes;
   for (int level = pass.loops.depth - 1; level >= 0; --level) {
@@ -96,8 +98,12 @@ std::vector<ByteLoop> byte_loops(const Pass& pass) {
       step[Register::Indices] = Offset{2} * pass.vector_bytes;
     if (loop.position == 0 && pass.indexing() == Indexing::EachBlock)
       step[Register::Indices] = 2 * Offset{sizeof(std::int32_t)};
+    // Beside a product, the only loop that keeps the position is the one over vectors of lines.
+    if (product != nullptr)
+      step[Register::Factors] =
+          size * (loop.position == 0 ? pass.capacity() * product->line : loop.position * product->stride);
     if (loop.position == 0) continue;
-    step[Register::Factors] = iterations * factor_bytes;
+    if (product == nullptr) step[Register::Factors] = iterations * factor_bytes;
     step[Register::Indices] = iterations * indices_per_iteration(pass) * Offset{sizeof(std::int32_t)};
     iterations *= loop.count;
   }

@@ -60,6 +60,7 @@ struct Addressing {
   Packing packing = Packing::Exact;
   Indexing indexing = Indexing::None;
   PointOrder order = PointOrder::Natural;
+  int rotation = 0;      // each point lies where the one so many further on would, and the last ones wrap round
   bool half = false;     // holds points 0 to radix / 2 of a conjugate-symmetric set
   int prefetch = 0;      // iterations ahead
   Offset next_line = 0;  // if set, the same points of the line that lies so far on are prefetched

@@ -16,7 +16,7 @@ enum class Buffer : std::uint8_t {
   Tables,
   Mid,
   MidImaginary,
-  OwnTables,  // of a convolution's kernel or a window, which plans cannot share
+  OwnTables,  // of a convolution's kernel or a window, which plans cannot share; or a product's factors
   Work,
   Column,
   Staging

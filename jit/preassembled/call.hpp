@@ -66,6 +66,9 @@ struct Call {
   Side to{};
   Stream factors{};
   bool shares_factors = false;  // among its lanes
+  // Of a product's factors, from one point to the next. Those of a point's lanes lie `lane` apart.
+  FactorType factor_type = FactorType::Complex;
+  Offset factor_stride = 0;
   double constant = 0;
   const std::byte* table = nullptr;  // that all iterations read
 

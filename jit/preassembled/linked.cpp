@@ -112,7 +112,8 @@ void Linked::add_step(const Step& step, std::size_t outside, Kits kits) {
   linked.is_in_tile = tile != 0;
   const auto takes_whole_vectors = [](const Addressing& end) { return end.packing != Packing::Exact && end.lane == 1; };
   const bool has_partial = (linked.spare_lanes > 0 || linked.is_in_tile) &&
-                           !(takes_whole_vectors(pass.source) && takes_whole_vectors(pass.target));
+                           (!takes_whole_vectors(pass.source) || !takes_whole_vectors(pass.target) ||
+                            find<Product>(pass.operations) != nullptr);
   if (pass.lanes == capacity || !has_partial) linked.whole = list_for(pass, Fill::Whole, walk, linked.inner, kits);
   if (has_partial) linked.partial = list_for(pass, Fill::Partial, walk, linked.inner_is_lanes ? 1 : linked.inner, kits);
   for (Call& call : std::span(calls_).subspan(first_call)) {

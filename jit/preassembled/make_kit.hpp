@@ -5,6 +5,7 @@
 #include "jit/preassembled/filter_loops.hpp"
 #include "jit/preassembled/movers.hpp"
 #include "jit/preassembled/operation_loops.hpp"
+#include "jit/preassembled/product_loop.hpp"
 #include "jit/preassembled/short_lines.hpp"
 #include "jit/preassembled/stft/make_stft_kit.hpp"
 
@@ -19,6 +20,7 @@ template <class V, class Type, Layout kFrom, Layout kTo>
 constexpr KitLoop loop_of_operation() {
   if constexpr (ElementWise<Type> || std::is_same_v<Type, Unchanged>) return element_wise_loop<V, Type, kFrom, kTo>;
   if constexpr (Pairwise<Type>) return pairwise_loop<V, Type, kFrom, kTo>;
+  if constexpr (std::is_same_v<Type, Product>) return product_loop<V, kFrom, kTo>;
   return nullptr;
 }
 

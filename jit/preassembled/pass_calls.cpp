@@ -114,6 +114,11 @@ class CallWriter : PassEnds {
     call.factors = factors_;
     call.shares_factors = factors != nullptr && FactorLayout(pass_, *factors).lanes == 1;
     call.constant = constant_of(operation).high;
+    if (const auto* product = std::get_if<Product>(&operation)) {
+      call.factor_type = product->type;
+      call.factor_stride = product->point_stride() * scalar_;
+      call.lane = product->lane_stride(pass_) * scalar_;
+    }
     return call;
   }
 
@@ -139,8 +144,10 @@ class CallWriter : PassEnds {
       load();
       const int present = std::exchange(points_, pass_.radix);
       clear(strip().first, 2 * (points_ - present), [&](int at) { return block_ * present + at * block_ / 2; });
+    } else if (is_element_wise(rest[0]) || std::holds_alternative<Product>(rest[0])) {
+      add_element_wise(rest[0], rest.size() == 1);
     } else {
-      is_element_wise(rest[0]) ? add_element_wise(rest[0], rest.size() == 1) : add_pairwise(rest[0], rest.size() == 1);
+      add_pairwise(rest[0], rest.size() == 1);
     }
     return 1;
   }

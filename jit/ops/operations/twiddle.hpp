@@ -9,8 +9,17 @@ struct Twiddle {
   static constexpr std::string_view kName = "twiddle";
   static constexpr int kFirstPoint = 1;
   Factors factors{};
+  // In a shifted transform, so many of the last points count as r - radix, and k counts from that position.
+  int negative_points = 0;
+  Count origin = 0;
 
-  static Entry entry(int number) { return {number + 1, 0}; }
+  static Entry unshifted_entry(int number) { return {number + 1, 0}; }
+  [[nodiscard]] Entry entry(int number) const {
+    if (negative_points == 0 && origin == 0) return unshifted_entry(number);
+    const Count order = std::get<RootPowers>(factors.sequence).order;
+    const Count point = number + 1 + (number < factors.entries - negative_points ? 0 : order - factors.entries - 1);
+    return {point, point * (order - origin) % order};
+  }
   static auto apply(const auto& x, const auto& operands) { return x.times(operands.factor()); }
   bool operator==(const Twiddle&) const = default;
 };
@@ -22,7 +31,7 @@ struct TangentTwiddle {
 
   // Point r turns by less than r / radix of a circle. Up to 3 / 16, the tangent is below 2.5.
   static int tangents_of(int radix) { return 3 * radix / 16; }
-  static Entry entry(int number) { return Twiddle::entry(number); }
+  static Entry entry(int number) { return Twiddle::unshifted_entry(number); }
   [[nodiscard]] Input emit(const Emission& out, Input x) const {
     return [this, out, x = std::move(x)](int point) {
       if (point == 0) return x(0);
@@ -38,7 +47,7 @@ struct TangentTwiddle {
 struct DerivedTwiddle {
   Factors factors{};
 
-  static Entry entry(int number) { return Twiddle::entry(number); }
+  static Entry entry(int number) { return Twiddle::unshifted_entry(number); }
   [[nodiscard]] Input emit(const Emission& out, Input x) const {
     return [this, out, x = std::move(x)](int point) {
       if (point == 0) return x(0);

@@ -13,7 +13,7 @@ struct Arrays {
   void* out = nullptr;
   const void* in_imaginary = nullptr;
   void* out_imaginary = nullptr;
-  void* own_tables = nullptr;  // a convolution's gains, or a window's weights
+  void* own_tables = nullptr;  // a convolution's gains, a window's weights, or the factors of a product
   bool is_cold = false;        // the output, probably
 
   [[nodiscard]] bool in_place() const {

@@ -25,6 +25,7 @@ struct Group {
   Offset source = 0;
   Offset target = 0;
   Count last_tile = 0;  // the lanes of the innermost loop's last iteration, if they are fewer
+  Offset factors = 0;
 };
 
 // A step that is still to be put in depth-first order. That of a large prime stands for the stages of its columns.
@@ -84,15 +85,19 @@ class Lowering {
     if (tile == 0) return {all};
     const Dimension& across = sweep_->across;
     const Count tiles = across.n / tile;
+    const auto loop_of = [&](Count count) {
+      return Dimension{count, tile * across.in, tile * across.out, across.kind, tile * across.factor};
+    };
     if (remainders_ == Remainders::Together && tiles > 0 && across.n % tile != 0) {
-      all.loops.emplace_back(new_loop(), Dimension{tiles + 1, tile * across.in, tile * across.out});
+      all.loops.emplace_back(new_loop(), loop_of(tiles + 1));
       return {{std::move(all.loops), tile, 0, 0, across.n % tile}};
     }
     std::vector<Group> result;
     if (tiles > 0) result.push_back({all.loops, tile});
-    if (tiles > 1) result[0].loops.emplace_back(new_loop(), Dimension{tiles, tile * across.in, tile * across.out});
+    if (tiles > 1) result[0].loops.emplace_back(new_loop(), loop_of(tiles));
     if (across.n % tile != 0)
-      result.push_back({all.loops, across.n % tile, tiles * tile * across.in, tiles * tile * across.out});
+      result.push_back({all.loops, across.n % tile, tiles * tile * across.in, tiles * tile * across.out, 0,
+                        tiles * tile * across.factor});
     return result;
   }
 
@@ -116,6 +121,7 @@ class Lowering {
     // In place, that has fetched what will be written too.
     if (stage.locations[1].place == Place::Target && from != Place::Target && sweep_->source != sweep_->target)
       stage.pass.target.next_line = next.out;
+    if (auto* const product = jit::find<jit::Product>(stage.pass.operations)) product->next_line = next.factor;
   }
 
   [[nodiscard]] std::vector<Stage> parts_of(Stage stage, const Group& group) const {
@@ -152,6 +158,13 @@ class Lowering {
     }
   }
 
+  // A product's factors move with the lines, as the arrays do.
+  void follow_factors(Step& step, Register pointer, const Group& group) const {
+    step.bindings[pointer].bytes += group.factors * scalar_;
+    for (std::size_t depth = 0; depth < group.loops.size(); ++depth)
+      step.nest[depth].step[pointer] = group.loops[depth].second.factor * scalar_;
+  }
+
   Step step_of(const Stage& part) {
     Step step{.block = part.pass};
     step.bindings[Register::Indices] = tables_.indices(part);
@@ -179,6 +192,7 @@ class Lowering {
         bind(step, part.locations, group);
         step.label = label_of(*first);
         if (!outer) step.bindings[Register::Factors] = tables_.factors(part);
+        if (jit::find<jit::Product>(part.pass.operations) != nullptr) follow_factors(step, Register::Factors, group);
         flow_.add(step);
         if (realigns) {
           for (Step& piece : realigned(step)) steps.push_back(std::move(piece));
@@ -238,6 +252,7 @@ class Lowering {
     bind(step, {{{Place::Source}, {Place::Target}, {Place::Source, true}, {Place::Target, true}}}, group);
     step.bindings[Register::Factors] = {Buffer::Tables, 0};
     step.bindings[Register::Indices] = {Buffer::OwnTables, 0};
+    follow_factors(step, Register::Indices, group);
     if (step.nest.size() > sweep_->plane_loops &&
         (sweep_->tile == 0 || (group.lanes == sweep_->tile && group.loops.size() > sweep_->loops.size()))) {
       step.own = step.nest.back();  // NOLINT(cppcoreguidelines-slicing): the snippet's own loop has no name

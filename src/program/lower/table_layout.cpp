@@ -67,6 +67,10 @@ jit::Binding TableLayout::place(Table table, Count bytes) {
 }
 
 jit::Binding TableLayout::factors(const Stage& stage, const jit::Pass& outer) {
+  if (const auto* product = jit::find<jit::Product>(stage.pass.operations)) {
+    const Offset first = product->start + stage.pass.first_position * product->stride;
+    return {jit::Buffer::OwnTables, first * jit::scalar_bytes(stage.pass.precision)};
+  }
   const Count bytes = factor_bytes(stage.pass);
   if (bytes == 0) return {jit::Buffer::Tables, 0};
   Table table{table_shape(stage.pass)};

@@ -24,6 +24,7 @@ std::vector<Stage> vectorised(Stage stage, Remainders remainders) {
     };
     advance(0, rest.pass.source, lanes.source);
     advance(1, rest.pass.target, lanes.target);
+    if (auto* const product = jit::find<jit::Product>(rest.pass.operations)) product->start += skipped * product->line;
     rest.pass.warmed_bytes = 0;
   }
   return parts;

@@ -106,7 +106,9 @@ void Touches::replay_pass(const PassTouches& pass, std::size_t level, const Byte
     return;
   }
   const jit::PerPointer<jit::Binding>& bindings = program_.steps[latest_step_].bindings;
-  const Count first_index = (start[Register::Indices] + moved[Register::Indices]) / kIndexBytes;
+  // Unrolled code knows its indices, and has another use for their pointer.
+  const bool is_looped = std::holds_alternative<jit::Pass>(program_.steps[latest_step_].block);
+  const Count first_index = ((is_looped ? start[Register::Indices] : 0) + moved[Register::Indices]) / kIndexBytes;
   const auto scalars_of = [&](const Touch& touch) {
     const Offset bytes = bindings[touch.base].bytes + start[touch.base] + moved[touch.pointer];
     Offset first = (pass.scalar_bytes == 4 ? bytes / 4 : bytes / 8) + touch.run.offset;

@@ -13,7 +13,7 @@ constexpr std::array<std::string_view, jit::kBufferCount> kBufferNames{
 
 // A program that is right with two buffers in one place is right with them apart, so only the closest cases are tried.
 std::vector<Overlaps> closest_overlaps(const Needs& needs, const Problem& problem) {
-  const bool in_place = problem.placement == Placement::InPlace || lines_keep_their_place(problem);
+  const bool in_place = problem.placement == Placement::InPlace || can_run_in_place(problem);
   std::vector<Overlaps> cases{{.in_place = in_place}};
   if (needs.mid_bytes == 0) return cases;
   if (needs.mid_use == MidUse::AnyOutput) cases.push_back({.in_place = in_place, .output_is_mid = true});
