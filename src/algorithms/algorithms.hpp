@@ -23,7 +23,12 @@
   ALGORITHM(TransposedRows, add_transposed_rows)          \
   ALGORITHM(SquareTranspose, add_square_transpose)        \
   ALGORITHM(EndOperations, add_end_operations)            \
-  ALGORITHM(OrderedConvolution, add_ordered_convolution)
+  ALGORITHM(OrderedConvolution, add_ordered_convolution)  \
+  ALGORITHM(ProductPass, add_product_pass)                \
+  ALGORITHM(FusedProduct, add_fused_product)              \
+  ALGORITHM(TurningProduct, add_turning_product)          \
+  ALGORITHM(ShiftedChain, add_shifted_chain)              \
+  ALGORITHM(ShiftedCopy, add_shifted_copy)
 
 namespace spfft {
 
@@ -40,8 +45,10 @@ SPFFT_ALGORITHMS(SPFFT_DECLARE_ALGORITHM)
 bool can_transpose_rows(const Line& line, const Transform& transform);
 bool suits_definition(const Line& line, const Transform& transform);
 
-// By all of them. A transform with operations at its ends goes only to those that hand it on or take the operations
-// off.
+bool can_fuse_product(const Line& line, const Transform& transform);
+bool can_shift_chain(const Transform& transform);
+
+// By all of them. A transform that is not bare goes only to those that hand it on, or take off what it has.
 void add_transform(const Line& line, Between nodes, const Transform& transform);
 
 // The edge `before`, the transform by all algorithms, and the edge `after`.

@@ -4,30 +4,15 @@
 #include <numeric>
 
 #include "src/algorithms/row_tiles.hpp"
+#include "src/algorithms/sweep_arrays.hpp"
+#include "src/algorithms/visits.hpp"
 
 namespace spfft {
 namespace {
 
 using jit::Buffer;
 
-// The data between two sweeps: batch dimensions and then axes, with their strides in `in`.
-struct Array {
-  Buffer buffer;
-  Elements elements;
-  std::vector<Dimension> dimensions;
-  Offset start = 0;
-};
-
-Array user_array(const Problem& problem, End end) {
-  const Elements elements = problem.is_split(end)     ? Elements::Split
-                            : problem.is_complex(end) ? Elements::Interleaved
-                                                      : Elements::Real;
-  Array array{end == End::Input ? Buffer::In : Buffer::Out, elements, problem.stored(end)};
-  for (Dimension& dimension : array.dimensions) dimension.in = dimension.stride(end);
-  return array;
-}
-
-Array dense_copy(Array array, Count& scalars) {
+SweepArray dense_copy(SweepArray array, Count& scalars) {
   array.buffer = Buffer::Staging;
   array.start = 0;
   if (array.elements == Elements::Split) array.elements = Elements::Interleaved;
@@ -38,69 +23,13 @@ Array dense_copy(Array array, Count& scalars) {
   return array;
 }
 
-// Along the last axis, whose array may be cut short.
-Operations operations_at(const Problem& problem, End end) {
-  Operations operations = end == End::Input ? problem.framing.before : problem.framing.after;
-  for (jit::Operation& operation : operations) {
-    if (auto* const window = std::get_if<jit::Window>(&operation))
-      window->factors.sequence = jit::WindowWeights{problem.stored_length(end)};
-  }
-  const Count count = end == problem.spectrum_end() ? problem.framing.bin_count : problem.framing.signal_length;
-  if (count == 0) return operations;
-  return end == End::Input ? operations + Operations{jit::Padding{count}}
-                           : Operations{jit::Cropping{count}} + operations;
-}
-
-Task task_of(const Problem& problem, std::size_t axis) {
-  const Dimension& own = problem.axes[axis];
-  if (problem.job != Job::Transform)
-    return Convolution{
-        {{jit::KernelSpectrum{own.n}, problem.job == Job::Convolve ? Direction::Forward : Direction::Backward}}};
-  if (problem.domain == Domain::RealToReal) return RealToReal{own.kind, problem.scaling};
-  if (problem.domain == Domain::Real && axis + 1 == problem.axes.size()) return RealDft{};
-  return problem.order == Order::Natural ? Task{ComplexDft{}} : Task{UnorderedDft{}};
-}
-
-// The dimensions outside the last two axes.
-std::size_t outside_planes(const Problem& problem) { return problem.batch.size() + problem.axes.size() - 2; }
-
-AxisSweep sweep_between(const Problem& problem, const Array& from, const Array& to, std::optional<std::size_t> axis,
-                        Planes planes = Planes::Apart) {
-  AxisSweep result{.name = "move",
-                   .sweep = {.source = from.buffer, .target = to.buffer},
-                   .source = from.elements,
-                   .target = to.elements,
-                   .source_start = from.start,
-                   .target_start = to.start};
-  std::vector<Dimension> loops;
-  for (std::size_t at = 0; at < from.dimensions.size(); ++at) {
-    const Dimension dimension{from.dimensions[at].n, from.dimensions[at].in, to.dimensions[at].in};
-    if (axis && at == problem.batch.size() + *axis) {
-      result.axis = {problem.axes[*axis].n, dimension.in, dimension.out, problem.axes[*axis].kind};
-    } else if (planes == Planes::Apart || at >= outside_planes(problem)) {
-      loops.push_back(dimension);
-    } else if (dimension.n > 1) {
-      result.sweep.loops.push_back(dimension);
-    }
-  }
-  result.sweep.plane_loops = result.sweep.loops.size();
-  for (const Dimension& loop : merged(loops)) result.sweep.loops.push_back(loop);
-  result.sweep.footprint_bytes = array_bytes(problem) * (from.buffer == to.buffer ? 1 : 2);
-  if (!axis) {
-    if (result.sweep.loops.size() == result.sweep.plane_loops) return result;
-    result.axis = result.sweep.loops.back();
-    result.sweep.loops.pop_back();
-    return result;
-  }
-  result.name = (planes == Planes::Apart ? "axis" : "plane") + std::to_string(*axis);
-  result.task = task_of(problem, *axis);
-  return result;
-}
+// Stored paths may copy the input of a plan in place even where no element moves.
+enum class Copying : std::uint8_t { IfNeeded, UnlessLinesStay };
 
 // If the output is the input with two equal dimensions exchanged, the sweep that does that in place.
 std::optional<AxisSweep> square_transpose(const Problem& problem) {
   if (problem.placement != Placement::InPlace || problem.storage == Storage::Split || problem.is_framed() ||
-      problem.is_complex(End::Input) != problem.is_complex(End::Output)) {
+      problem.takes_factors() || problem.is_complex(End::Input) != problem.is_complex(End::Output)) {
     return std::nullopt;
   }
   std::vector<Dimension> staying;
@@ -131,7 +60,7 @@ class OrderBuilder {
         data_(user_array(problem, End::Input)),
         order_{.planes = planes} {}
 
-  SweepOrder plain(const std::optional<AxisSweep>& transpose) && {
+  SweepOrder plain(const std::optional<AxisSweep>& transpose, Copying copying = Copying::IfNeeded) && {
     const bool in_place = problem_.placement == Placement::InPlace;
     const bool ends_real = problem_.domain == Domain::Real && problem_.direction == Direction::Backward;
     if (transpose) {
@@ -143,9 +72,10 @@ class OrderBuilder {
     // With reals at the end of complex sweeps, the output cannot hold what lies in between.
     const bool changes_type = (axes_.size() > 1 || has_first_sweep || has_last_sweep) && !ends_real &&
                               problem_.domain != Domain::RealToReal && !problem_.is_complex(End::Output);
-    const bool tangled = in_place && !transpose && !changes_type && !lines_keep_their_place(problem_);
+    const bool tangled = in_place && !transpose && !changes_type &&
+                         !(copying == Copying::IfNeeded ? can_run_in_place : lines_keep_their_place)(problem_);
     if (tangled) advance(dense_copy(data_, staging_scalars_), std::nullopt);
-    const auto between_sweeps = [&]() -> Array {
+    const auto between_sweeps = [&]() -> SweepArray {
       if (!ends_real && !changes_type) return output_;
       if (changes_type) return dense_copy({Buffer::Out, Elements::Interleaved, output_.dimensions}, staging_scalars_);
       if (in_place && !tangled && problem_.storage == Storage::Interleaved)
@@ -160,8 +90,8 @@ class OrderBuilder {
     if (axes_.empty() && !transpose)
       problem_.has_window() ? advance_along_rows(output_, "move") : advance(output_, std::nullopt);
     if (problem_.is_framed()) {
-      order_.sweeps[first].before = operations_at(problem_, End::Input);
-      order_.sweeps.back().after = operations_at(problem_, End::Output);
+      order_.sweeps[first].before = operations_at(problem_, End::Input) + cut_at(problem_, 0, End::Input);
+      order_.sweeps.back().after = cut_at(problem_, 0, End::Output) + operations_at(problem_, End::Output);
     }
     if (staging_scalars_ != 0) order_.staged = Staged::WholeArray;
     return std::move(*this).finished();
@@ -172,17 +102,17 @@ class OrderBuilder {
   SweepOrder tucked() && {
     const Count half = problem_.axes.back().n / 2;
     const std::span others = std::span(axes_).first(axes_.size() - 1);
-    Array tops = data_;
+    SweepArray tops = data_;
     tops.start = half * tops.dimensions.back().in;
     tops.dimensions.back().n = 1;
     data_.dimensions.back().n = half;
-    Array bins{Buffer::Out, Elements::Interleaved, output_.dimensions};
+    SweepArray bins{Buffer::Out, Elements::Interleaved, output_.dimensions};
     bins.dimensions.back() = {half, 2};
     // Nothing may come between the sweeps of a plane.
     const std::size_t ahead = others.size() - (order_.planes == Planes::Together ? 1 : 0);
     for (const std::size_t axis : others.first(ahead)) advance(bins, axis);
     for (const std::size_t axis : others) {
-      const Array from = std::exchange(tops, dense_copy(tops, staging_scalars_));
+      const SweepArray from = std::exchange(tops, dense_copy(tops, staging_scalars_));
       AxisSweep& sweep = order_.sweeps.emplace_back(sweep_between(problem_, from, tops, axis));
       sweep.name = "top" + std::to_string(axis);
       sweep.sweep.footprint_bytes /= half + 1;
@@ -190,9 +120,10 @@ class OrderBuilder {
     for (const std::size_t axis : others.subspan(ahead)) advance(bins, axis);
 
     const auto tuck = [&](Offset from, Offset to) {
-      const Array source{Buffer::Staging, Elements::Real, tops.dimensions, from};
-      const Array target{Buffer::Out, Elements::Real, output_.dimensions, to};
-      order_.sweeps.emplace_back(sweep_between(problem_, source, target, std::nullopt, order_.planes)).name = "tuck";
+      const SweepArray source{Buffer::Staging, Elements::Real, tops.dimensions, from};
+      const SweepArray target{Buffer::Out, Elements::Real, output_.dimensions, to};
+      order_.sweeps.emplace_back(sweep_between(problem_, source, target, std::nullopt, shared_dimensions())).name =
+          "tuck";
     };
     const bool odd = problem_.axes.back().n % 2 == 1;
     tuck(odd ? 1 : 0, 1);
@@ -204,9 +135,13 @@ class OrderBuilder {
   }
 
  private:
-  void advance(const Array& next, std::optional<std::size_t> axis) {
+  [[nodiscard]] std::size_t shared_dimensions() const {
+    return order_.planes == Planes::Together ? outside_planes(problem_) : 0;
+  }
+
+  void advance(const SweepArray& next, std::optional<std::size_t> axis) {
     const bool in_plane = axis && *axis + 2 >= problem_.axes.size();
-    order_.sweeps.push_back(sweep_between(problem_, data_, next, axis, in_plane ? order_.planes : Planes::Apart));
+    order_.sweeps.push_back(sweep_between(problem_, data_, next, axis, in_plane ? shared_dimensions() : 0));
     data_ = next;
   }
 
@@ -218,33 +153,27 @@ class OrderBuilder {
   }
 
   // A copy along the last axis, for operations to go into.
-  void advance_along_rows(const Array& next, const char* name) {
+  void advance_along_rows(const SweepArray& next, const char* name) {
     const Count n = data_.dimensions.back().n;
     advance(next, problem_.axes.size() - 1);
     AxisSweep& sweep = order_.sweeps.back();
     sweep.name = name;
     sweep.task = Copy{};
+    sweep.origins = {};
     sweep.axis.n = n;
   }
 
   SweepOrder finished() && {
     order_.sweeps.back().scale = scale_of(problem_);
-    const Sweep* before = nullptr;
-    for (AxisSweep& axis : order_.sweeps) {
-      Sweep& sweep = axis.sweep;
-      sweep.staging_scalars = staging_scalars_;
-      // After the first of them, a sweep finds its plane in the cache.
-      for (std::size_t at = 0; before != nullptr && at < before->plane_loops && at < sweep.plane_loops; ++at)
-        sweep.footprint_bytes /= sweep.loops[at].n;
-      before = &sweep;
-    }
+    for (AxisSweep& axis : order_.sweeps) axis.sweep.staging_scalars = staging_scalars_;
+    shrink_footprints(order_.sweeps);
     return std::move(order_);
   }
 
   const Problem& problem_;
   const std::vector<std::size_t>& axes_;
-  Array output_;
-  Array data_;
+  SweepArray output_;
+  SweepArray data_;
   SweepOrder order_;
   Count staging_scalars_ = 0;
 };
@@ -261,13 +190,14 @@ bool can_tuck(const Problem& problem, const std::vector<std::size_t>& axes) {
   if (problem.domain != Domain::Real || problem.direction != Direction::Backward || axes.size() < 2) return false;
   const Dimension& row = problem.axes.back();
   const bool bins_stay = problem.storage == Storage::Interleaved && row.in == 2;
-  return !problem.is_framed() && problem.placement == Placement::Either && row.n > 1 && row.out == 1 &&
-         (bins_stay || !lines_keep_their_place(problem));
+  return !problem.is_framed() && problem.origins.empty() && problem.placement == Placement::Either && row.n > 1 &&
+         row.out == 1 && (bins_stay || !lines_keep_their_place(problem));
 }
 
 }  // namespace
 
 std::vector<SweepOrder> sweep_orders(const Problem& problem, Orders wanted) {
+  if (needs_visits(problem)) return orders_of_visits(problem, wanted);
   const bool real = problem.domain == Domain::Real && !problem.axes.empty();
   std::vector<std::size_t> axes(problem.axes.size() - (real ? 1 : 0));
   std::iota(axes.rbegin(), axes.rend(), 0);
@@ -287,6 +217,8 @@ std::vector<SweepOrder> sweep_orders(const Problem& problem, Orders wanted) {
       if (wanted == Orders::First) return result;
       if (can_tuck(problem, all)) result.push_back(OrderBuilder(problem, all, planes).tucked());
     }
+    if (problem.placement == Placement::InPlace && can_run_in_place(problem) && !lines_keep_their_place(problem))
+      result.push_back(OrderBuilder(problem, all, Planes::Apart).plain(std::nullopt, Copying::UnlessLinesStay));
     if (transpose) result.push_back(OrderBuilder(problem, all, Planes::Apart).plain(transpose));
   }
   if (problem.axes.size() != 1 || result[0].sweeps.size() != 1) return result;
@@ -297,8 +229,10 @@ std::vector<SweepOrder> sweep_orders(const Problem& problem, Orders wanted) {
 Sweep sweep_of_real_bins(const Problem& problem) {
   std::vector<Dimension> loops;
   for (const Dimension& rows : problem.batch) loops.push_back({rows.n, rows.out, rows.out});
-  for (const Dimension& axis : problem.axes) {
-    if (axis.n % 2 == 0) loops.push_back({2, axis.n / 2 * axis.out, axis.n / 2 * axis.out});
+  for (std::size_t at = 0; at < problem.axes.size(); ++at) {
+    const Dimension& axis = problem.axes[at];
+    if (axis.n % 2 == 0 && axis.n / 2 < problem.stored_length(at, End::Output))
+      loops.push_back({2, axis.n / 2 * axis.out, axis.n / 2 * axis.out});
   }
   return {.source = Buffer::Out, .loops = merged(loops)};
 }

@@ -13,6 +13,7 @@ enum class Elements : std::uint8_t { Real, Interleaved, Split };
 struct AxisSweep {
   std::string name;
   Task task = Copy{};
+  Direction direction = Direction::Forward;
   Dimension axis{};
   Sweep sweep{};  // with vectors along the line
   Elements source = Elements::Real;
@@ -22,13 +23,14 @@ struct AxisSweep {
   Offset target_start = 0;
   Operations before{};
   Operations after{};
+  AtEnds origins{};
 };
 
 // Whether the last two axes are taken together, a plane at a time.
 enum class Planes : std::uint8_t { Apart, Together };
 
-// What an order keeps in Staging or, for a tile of rows, in Work.
-enum class Staged : std::uint8_t { Nothing, RowTile, TopBins, WholeArray };
+// What an order keeps in Staging or, for a tile of rows and for one transform of a batch, in Work.
+enum class Staged : std::uint8_t { Nothing, RowTile, OneOfBatch, TopBins, WholeArray };
 
 // One way to take the axes.
 struct SweepOrder {

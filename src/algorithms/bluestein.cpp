@@ -38,9 +38,9 @@ void add_bluestein(Line line, Between nodes, const Transform& transform) {
               .mid_scalars = line.complex_scalars(length),
               .real_bins = RealBins::Rounded};
     if (inputs < n) edge.stages.push_back(line.map(1, transform.source.real_parts(), mid, jit::scaled(0.5)));
-    const Convolution with_chirp{{{.sequence = jit::ChirpSpectrum{2 * n, length, inputs, outputs},
-                                   .direction = transform.direction,
-                                   .gain = gain}}};
+    const Convolution with_chirp{jit::Multiply{{.sequence = jit::ChirpSpectrum{2 * n, length, inputs, outputs},
+                                                .direction = transform.direction,
+                                                .gain = gain}}};
     add_cooley_tukey(line, {line.then(nodes.from, std::move(edge)), nodes.to},
                      {with_chirp, length, transform.direction, mid, mid});
   }

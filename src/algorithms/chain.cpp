@@ -2,6 +2,7 @@
 
 #include "src/algorithms/cut_passes.hpp"
 #include "src/algorithms/rader.hpp"
+#include "src/algorithms/shifted.hpp"
 #include "src/algorithms/staggered_rows.hpp"
 #include "src/algorithms/untangled_real.hpp"
 
@@ -63,7 +64,7 @@ jit::Operation twiddle_of(const Variant& variant, jit::Factors factors) {
 }  // namespace
 
 bool can_loop_over_columns(const Line& line, const Transform& transform) {
-  return !line.unrolled() && !line.is_column() && !transform.has_operations() &&
+  return !line.unrolled() && !line.is_column() && transform.is_bare() &&
          (transform.as<ComplexDft>() || transform.as<RealDft>());
 }
 
@@ -118,6 +119,22 @@ bool Chain::can_start_interleaved(const Layout& layout) const {
     return false;
   return line_.generates() ? std::max(layout.unit, layout.pitch) > 2
                            : reorders() && inner_.stride == 2 && transform_.before.empty();
+}
+
+// Blocks are stored whole, so the vector that holds the end of the input could not be corrected.
+bool Chain::suits_ends(const Layout& layout, Count done, const Variant& variant) const {
+  if (transform_.is_shifted()) {
+    const PassShift shift(transform_, done, variant.radix);
+    if (variant.interleaved && !line_.generates()) return !shift.rotates_results();
+    return !shift.changes_twiddles() || (!variant.fused && variant.twiddles == Twiddles::Table);
+  }
+  return decimation_ != Decimation::ThereAndBack || layout.packing == Packing::Exact || done * variant.radix < n() ||
+         transform_.count(End::Input) % layout.unit == 0;
+}
+
+bool Chain::turns_in_order() const {
+  const auto* const convolution = transform_.as<Convolution>();
+  return convolution != nullptr && std::holds_alternative<jit::Product>(convolution->product);
 }
 
 void Chain::warm(Stage& stage) const {
@@ -219,12 +236,13 @@ Stage Chain::first(const Layout& layout, const Variant& variant) const {
   pass.target.half = is_real();
   pass.source = inner_.addressing();
   jit::Loop columns{rows, variant.radix * inner_.stride, pitch, 1};
+  const bool is_indexed = reorders() || turns_in_order();
+  if (is_indexed) pass.target.indexing = line_.across() ? Indexing::EachVector : Indexing::EachLane;
   if (decimation_ == Decimation::ThereAndBack) {
     pass.source = pass.target;
-    columns.source = pitch;
+    columns.source = columns.target = is_indexed ? 0 : pitch;
   } else if (reorders()) {
     pass.source.point = rows * inner_.stride;
-    pass.target.indexing = line_.across() ? Indexing::EachVector : Indexing::EachLane;
     columns = {rows, inner_.stride, 0, 1};
   } else {
     pass.source.order = PointOrder::DigitReversed;
@@ -236,12 +254,13 @@ Stage Chain::first(const Layout& layout, const Variant& variant) const {
   if (variant.interleaved) stage.pass.form = Form::Interleaved;
   if (variant.narrow) stage.pass.vector_bytes /= 2;
   const int lanes = stage.pass.capacity();
-  if (reorders()) stage.indices = {IndexRule::Kind::DigitReversal, rows, pitch};
-  if (reorders() && line_.generates() && !line_.across() && jit::is_power_of_two(rows) && rows >= lanes && lanes > 1) {
+  if (is_indexed) stage.indices = {IndexRule::Kind::DigitReversal, rows, pitch};
+  if (is_indexed && line_.generates() && !line_.across() && jit::is_power_of_two(rows) && rows >= lanes && lanes > 1) {
     stage.pass.target.indexing = Indexing::BitReversedLanes;
     stage.pass.target.lane = rows / lanes * pitch;
+    if (turns_in_order()) stage.pass.source = stage.pass.target;
   }
-  if (!reorders() && !line_.across() && rows % lanes == 0) stage.block_points = Count{lanes} * variant.radix;
+  if (!is_indexed && !line_.across() && rows % lanes == 0) stage.block_points = Count{lanes} * variant.radix;
   if (variant.in_runs) order_in_runs(stage);
   if (variant.warms) warm(stage);
   return stage;
@@ -300,7 +319,8 @@ std::vector<Stage> Chain::passes(const Layout& layout, Count done, const Variant
   Operations core = combining(done, variant, transform_.direction, decimation_);
   const bool turns = decimation_ == Decimation::ThereAndBack && done == 1;
   if (turns) {
-    const jit::Multiply& product = rader() != nullptr ? rader()->product : transform_.as<Convolution>()->product;
+    const jit::Operation product =
+        rader() != nullptr ? jit::Operation(rader()->product) : transform_.as<Convolution>()->product;
     core =
         core + jit::spaced({product}, radix, n() / radix) + Operations{jit::Butterfly{opposite(transform_.direction)}};
   }
@@ -316,6 +336,7 @@ std::vector<Stage> Chain::passes(const Layout& layout, Count done, const Variant
   if (radix == n() || !(cut == End::Input || (writes && transform_.is_cut(End::Output)))) {
     const auto points = [&](End end) { return radix == n() && transform_.is_cut(end) ? transform_.count(end) : radix; };
     fill(stages.emplace_back(std::move(stage)), points(End::Input), points(End::Output));
+    if (transform_.is_shifted()) PassShift(transform_, done, radix).apply(stages[0].pass);
     return stages;
   }
   for (CutPass& part : cut_passes(stage, transform_.count(cut), n() / radix)) {
@@ -327,15 +348,21 @@ std::vector<Stage> Chain::passes(const Layout& layout, Count done, const Variant
   return stages;
 }
 
-Stage Chain::returning(const Layout& layout, Count done, const Variant& variant) const {
+std::vector<Stage> Chain::returning(const Layout& layout, Count done, const Variant& variant) const {
   Stage stage = later(layout, done, variant, transform_.target);
   stage.chain = ChainId::None;
   stage.points = n();
   stage.pass.operations = combining(done, variant, opposite(transform_.direction), Decimation::InTime);
-  if (done * variant.radix < n()) return stage;
-  stage.pass.operations = stage.pass.operations + at_end(End::Output, variant.radix, variant.radix);
+  if (done * variant.radix < n()) return {stage};
   if (rader() != nullptr) permute(stage, done, End::Output);
-  return stage;
+  std::vector<Stage> stages;
+  for (auto& [part, points] : transform_.is_cut(End::Output) ? cut_passes(stage, transform_.count(End::Output), done)
+                                                             : std::vector{CutPass{stage, variant.radix}}) {
+    if (points == 0) continue;
+    part.pass.operations = part.pass.operations + at_end(End::Output, variant.radix, points);
+    stages.push_back(std::move(part));
+  }
+  return stages;
 }
 
 // Bin 0 exists only inside the first row's butterflies, so that row takes them one at a time.

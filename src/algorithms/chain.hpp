@@ -86,6 +86,8 @@ class Chain {
   // Whether the passes outside one that ends at `span` can share their twiddles.
   [[nodiscard]] bool can_lead(const Layout& layout, Count span) const;
   [[nodiscard]] bool can_start_interleaved(const Layout& layout) const;
+  // Whether the transform's origins, and an input that is cut short, allow this pass.
+  [[nodiscard]] bool suits_ends(const Layout& layout, Count done, const Variant& variant) const;
 
   [[nodiscard]] ChainId id() const { return id_; }
   [[nodiscard]] const View& outer() const { return outer_; }
@@ -97,7 +99,7 @@ class Chain {
   // touches an array that is cut short.
   [[nodiscard]] std::vector<Stage> passes(const Layout& layout, Count done, const Variant& variant) const;
   // The last pass once more, writing the other array of a convolution.
-  [[nodiscard]] Stage returning(const Layout& layout, Count done, const Variant& variant) const;
+  [[nodiscard]] std::vector<Stage> returning(const Layout& layout, Count done, const Variant& variant) const;
   // The innermost pass of Rader's convolution, with the origin brought into its first row.
   [[nodiscard]] std::vector<Stage> with_origin(const Stage& turn) const;
   // What takes half a spectrum from Mid to its array.
@@ -108,6 +110,8 @@ class Chain {
 
  private:
   [[nodiscard]] bool is_bit_reversed() const { return transform_.as<UnorderedDft>() != nullptr; }
+  // The innermost pass reads the caller's factors, and so takes the rows in their order.
+  [[nodiscard]] bool turns_in_order() const;
   [[nodiscard]] Stage whole(const Variant& variant) const;
   [[nodiscard]] Stage first(const Layout& layout, const Variant& variant) const;
   [[nodiscard]] Stage later(const Layout& layout, Count done, const Variant& variant, const View& outer) const;

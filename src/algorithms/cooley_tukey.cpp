@@ -237,7 +237,7 @@ class ChainBuilder {
   }
 
   void add_edge(const Layout& layout, Count done, const Variant& variant) {
-    if (!selector_.admits_pass(chain_, layout, done, variant)) return;
+    if (!chain_.suits_ends(layout, done, variant) || !selector_.admits_pass(chain_, layout, done, variant)) return;
     Edge edge{pass_name(chain_, layout, done, variant)};
     if (!line_.wants(edge.name)) return;
     edge.stages = chain_.passes(layout, done, variant);
@@ -250,7 +250,7 @@ class ChainBuilder {
     if (n_ % 2 == 0 && n_ / 2 % done != 0 && chain_.untangled() == nullptr) edge.real_bins = RealBins::Rounded;
     if (there_and_back_ && done == 1) edge.role = Role::Turn;
     if (chain_.rader() != nullptr && done == 1) edge.stages = chain_.with_origin(edge.stages[0]);
-    if (there_and_back_ && done > 1) edge.closing = {chain_.returning(layout, done, variant)};
+    if (there_and_back_ && done > 1) edge.closing = chain_.returning(layout, done, variant);
     connect(layout, done, variant, std::move(edge));
   }
 

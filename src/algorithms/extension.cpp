@@ -8,7 +8,7 @@ namespace spfft {
 namespace {
 
 void add_even_extension(Line& line, Between nodes, const Transform& transform) {
-  const auto& [task, n, direction, x, y, scale, before, after] = transform;
+  const auto& [task, n, direction, x, y, scale, before, after, origins] = transform;
   const Wide weight = end_weight(transform);
   const Count last = n - 1;
   const View extended = line.real_work(2 * last);
@@ -26,7 +26,7 @@ void add_even_extension(Line& line, Between nodes, const Transform& transform) {
 }
 
 void add_odd_extension(Line& line, Between nodes, const Transform& transform) {
-  const auto& [task, n, direction, x, y, scale, before, after] = transform;
+  const auto& [task, n, direction, x, y, scale, before, after, origins] = transform;
   const Count half = n + 1;
   const View extended = line.real_work(2 * half);
   const View bins = line.complex_work(half + 1);

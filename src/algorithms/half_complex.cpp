@@ -18,7 +18,7 @@ std::vector<Stage> packing(const Line& line, Count n, const View& bins, const Vi
 void add_half_complex(Line line, Between nodes, const Transform& transform) {
   const Kind kind = kind_of(transform);
   if (kind != Kind::ToHalfComplex && kind != Kind::FromHalfComplex && kind != Kind::Hartley) return;
-  const auto& [task, n, direction, x, y, scale, before, after] = transform;
+  const auto& [task, n, direction, x, y, scale, before, after, origins] = transform;
   const View bins = line.complex_work(n / 2 + 1);
   if (kind == Kind::FromHalfComplex) {
     const NodeId unpacked = line.then(nodes.from, {"unpack", transposed(packing(line, n, bins, bins, x, {}))});

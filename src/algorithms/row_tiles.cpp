@@ -49,9 +49,9 @@ std::optional<SweepOrder> in_row_tiles(const Problem& problem, const AxisSweep& 
   AxisSweep transform = whole;
   Sweep& sweep = transform.sweep;
   sweep.loops.pop_back();
-  sweep.loops.push_back({lines.n / *tile, *tile * lines.in, *tile * lines.out});
+  sweep.loops.push_back({lines.n / *tile, *tile * lines.in, *tile * lines.out, lines.kind, *tile * lines.factor});
   sweep.plane_loops = sweep.loops.size();
-  sweep.loops.push_back({*tile, lines.in, lines.out});
+  sweep.loops.push_back({*tile, lines.in, lines.out, lines.kind, lines.factor});
   sweep.tile_scalars = *tile * pitch;
   transform.name = "rows";
 

@@ -37,8 +37,8 @@ enum class Naming : std::uint8_t { Named, Implied };
 
 class SweepBuilder {
  public:
-  SweepBuilder(Graph& graph, const EdgeSelector& selector, const AxisSweep& axis, Direction direction)
-      : graph_(graph), selector_(selector), axis_(axis), direction_(direction), lanes_(graph.lanes()) {}
+  SweepBuilder(Graph& graph, const EdgeSelector& selector, const AxisSweep& axis)
+      : graph_(graph), selector_(selector), axis_(axis), lanes_(graph.lanes()) {}
 
   // The plain sweep of a problem that has no other needs no edge to name it.
   void add_along(Between nodes, Naming naming) {
@@ -94,12 +94,13 @@ class SweepBuilder {
     const Dimension across = line.sweep().across;
     const Transform transform{axis_.task,
                               axis_.axis.n,
-                              direction_,
+                              axis_.direction,
                               view_of(Place::Source, axis_.source, axis_.axis.in, across.in, axis_.source_start),
                               view_of(Place::Target, axis_.target, axis_.axis.out, across.out, axis_.target_start),
                               axis_.scale,
                               axis_.before,
-                              axis_.after};
+                              axis_.after,
+                              axis_.origins};
     add_transform(line, nodes, transform);
 
     if (!line.generates() || line.sweep().tile > line.lines_per_vector()) return;
@@ -117,14 +118,13 @@ class SweepBuilder {
   Graph& graph_;
   const EdgeSelector& selector_;
   const AxisSweep& axis_;
-  Direction direction_;
   Count lanes_;
 };
 
 // Untangling leaves them exactly real by itself.
 bool may_round_real_bins(const Problem& problem) {
   return problem.domain == Domain::Real && problem.is_complex(End::Output) && problem.framing.after.empty() &&
-         (problem.axes.size() > 1 || problem.axes[0].n % 2 == 1);
+         problem.origins.empty() && (problem.axes.size() > 1 || problem.axes[0].n % 2 == 1);
 }
 
 Edge clearing_real_bins(Graph& graph, const EdgeSelector& selector, const Problem& problem) {
@@ -157,7 +157,7 @@ Graph build_graph(const Problem& problem, jit::Engine engine, const EdgeSelector
     NodeId from = NodeId::Start;
     for (const AxisSweep& axis : order.sweeps) {
       const NodeId to = &axis == &order.sweeps.back() ? NodeId::Goal : graph.dag.add_node();
-      SweepBuilder builder(graph, selector, axis, problem.direction);
+      SweepBuilder builder(graph, selector, axis);
       builder.add_along({from, to}, order.sweeps.size() > 1 ? Naming::Named : Naming::Implied);
       builder.add_across({from, to});
       from = to;

@@ -30,7 +30,12 @@ struct RealToReal {
 
 // A transform, a product with a spectrum, and the opposite transform.
 struct Convolution {
-  jit::Multiply product{};
+  jit::Operation product{};  // a Multiply, whose table is in the passes' own order, or a Product
+};
+
+// The same with the caller's factors, which are in natural order. Either end may be cut short.
+struct Multiplied {
+  jit::Product product{};
 };
 
 // A convolution of a prime's other points, which it reads and writes in the order of a generator's powers. `origin`
@@ -52,7 +57,7 @@ struct SquareTranspose {
 };
 
 using Task = std::variant<ComplexDft, UnorderedDft, RealDft, TuckedRealDft, UntangledDft, RealToReal, Convolution,
-                          RaderConvolution, TwiddledDft, SquareTranspose, Copy>;
+                          RaderConvolution, Multiplied, TwiddledDft, SquareTranspose, Copy>;
 
 struct Transform {
   Task task{};
@@ -64,6 +69,7 @@ struct Transform {
   // Element-wise, on the input and on that result. Padding, if any, is the last before, and Cropping the first after.
   Operations before{};
   Operations after{};
+  AtEnds origins{};  // as in Problem
 
   // Null for any other task.
   template <class Wanted>
@@ -73,6 +79,9 @@ struct Transform {
 
   [[nodiscard]] const Operations& operations(End end) const { return end == End::Input ? before : after; }
   [[nodiscard]] bool has_operations() const { return !before.empty() || !after.empty(); }
+  [[nodiscard]] bool is_shifted() const { return origins != AtEnds{}; }
+  // Whether the task alone says what to compute.
+  [[nodiscard]] bool is_bare() const { return !has_operations() && !is_shifted() && as<Multiplied>() == nullptr; }
   [[nodiscard]] const View& view(End end) const { return end == End::Input ? source : target; }
 
   // Whether the task itself takes, or gives, reals.

@@ -1,6 +1,7 @@
 #include "src/planner/quick.hpp"
 
 #include "src/algorithms/rader.hpp"
+#include "src/algorithms/shifted.hpp"
 #include "src/algorithms/sweeps.hpp"
 #include "src/planner/quick_radices.hpp"
 
@@ -31,11 +32,14 @@ class QuickSelector final : public EdgeSelector {
   [[nodiscard]] std::optional<Algorithm> only_algorithm(const Line& line, const Transform& transform) const override {
     const Count n = transform.n;
     // A tiny line is one pass, which transposes its own rows.
-    if (line.across() && n > 1 && n <= jit::kMostUnrolledRadix && !transform.has_operations()) {
+    if (line.across() && n > 1 && n <= jit::kMostUnrolledRadix && transform.is_bare()) {
       if (suits_definition(line, transform) && (n <= 4 || transform.as<RealToReal>())) return Algorithm::Definition;
       if (transform.as<ComplexDft>() || transform.as<RealDft>()) return Algorithm::CooleyTukey;
     }
     if (can_transpose_rows(line, transform)) return Algorithm::TransposedRows;
+    if (transform.as<Multiplied>()) return Algorithm::ProductPass;
+    if (transform.is_shifted())
+      return can_shift_chain(transform) && suits_chain(line, n) ? Algorithm::ShiftedChain : Algorithm::ShiftedCopy;
     if (transform.has_operations()) return Algorithm::EndOperations;
     if (transform.as<Copy>() || (n == 1 && !transform.as<RealToReal>())) return Algorithm::Copy;
     if (suits_definition(line, transform) && prefers_definition(line, transform)) return Algorithm::Definition;
@@ -52,11 +56,8 @@ class QuickSelector final : public EdgeSelector {
     if (is_whole_real(line, transform)) return Algorithm::CooleyTukey;
     if (transform.as<RealDft>() && n % 2 == 0 && (n > jit::kMostUnrolledRadix || !transform.is_real(End::Input)))
       return Algorithm::HalvedReal;
-    const Count prime = largest_prime(n);
-    if (line.across() ? prime <= jit::kMaxRadix
-                      : prime <= 13 || (prime <= jit::kMaxRadix && 2 * n / prime >= widest_.lanes))
-      return Algorithm::CooleyTukey;
-    if (transform.as<RealDft>() || prime != n || largest_prime(n - 1) > 13 || !suits_rader(transform))
+    if (suits_chain(line, n)) return Algorithm::CooleyTukey;
+    if (transform.as<RealDft>() || !is_prime(n) || largest_prime(n - 1) > 13 || !suits_rader(transform))
       return Algorithm::Bluestein;
     return line.across() ? Algorithm::RaderAcross : Algorithm::Rader;
   }
@@ -119,6 +120,12 @@ class QuickSelector final : public EdgeSelector {
   [[nodiscard]] std::vector<Path> unrolled_paths(const Graph& /*graph*/) const override { return {}; }
 
  private:
+  [[nodiscard]] bool suits_chain(const Line& line, Count n) const {
+    const Count prime = largest_prime(n);
+    return line.across() ? prime <= jit::kMaxRadix
+                         : prime <= 13 || (prime <= jit::kMaxRadix && 2 * n / prime >= widest_.lanes);
+  }
+
   // A matrix takes as many products for each vector of results as the line has scalars.
   [[nodiscard]] static bool is_short(Count n, Domain domain) {
     if (domain == Domain::Complex) return n <= jit::kMostUnrolledRadix;
@@ -159,7 +166,8 @@ class QuickSelector final : public EdgeSelector {
     const bool has_matrix =
         !needs_butterflies(n) || axis.target == Elements::Real || (axis.source == Elements::Interleaved && !is_real);
     if (!are_columns && !is_sparse && has_matrix && is_dense && is_short(n, domain) && axis.before.empty() &&
-        axis.after.empty() && !std::holds_alternative<Convolution>(axis.task))
+        axis.after.empty() && axis.origins == AtEnds{} && !std::holds_alternative<Convolution>(axis.task) &&
+        !std::holds_alternative<Multiplied>(axis.task))
       return 0;
     if (are_columns ? 4 * lines.n < widest_.lanes && n > kLongestRowAcross
                     : lines.n < kFewestRowsAcross || n > longest_across(axis))
@@ -203,7 +211,7 @@ class QuickSelector final : public EdgeSelector {
 
   [[nodiscard]] bool has_fast_first_pass(const Chain& chain, const Layout& layout, int radix) const {
     return chain.can_start_interleaved(layout) && radix <= jit::kMostUnrolledRadix &&
-           2 * chain.n() >= layout.unit * radix &&
+           !PassShift(chain.transform(), 1, radix).rotates_results() && 2 * chain.n() >= layout.unit * radix &&
            jit::kit_of_width(kits_, layout.vector_bytes).first[radix] != nullptr;
   }
 

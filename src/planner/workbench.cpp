@@ -71,7 +71,7 @@ Workbench::Runnable Workbench::prepare(std::span<const EdgeId> path, Extent exte
 void Workbench::hand_over(Runnable& item, Caller caller) const {
   void* const own_tables = item.arrays.own_tables;
   item.arrays = trial_.get(caller);
-  item.arrays.own_tables = own_tables;
+  if (item.arrays.own_tables == nullptr) item.arrays.own_tables = own_tables;
   item.arrays.is_cold = caller == Caller::Cold && item.layout.minds_cold_output();
   item.scratch = item.layout.scratch(item.arrays, workspace_.data());
 }

@@ -20,39 +20,53 @@ bool nests(std::vector<Dimension> dimensions, Count innermost) {
   return true;
 }
 
-void check_outputs_are_distinct(const Problem& problem) {
-  constexpr Count kMostListed = Count{1} << 24;
-  const std::vector<Dimension> dimensions = problem.stored(End::Output);
-  if (nests(dimensions, problem.element_scalars(End::Output))) return;
-  Count outputs = 1;
-  for (const Dimension& dimension : dimensions) outputs *= dimension.n;
-  const bool crowded = outputs > span_of(problem, End::Output).scalars;
-  if (!crowded && outputs > kMostListed) {
-    refuse("outputs may collide: above 2^24 points, each output stride must step over all that the smaller ones cover");
-  }
-  std::vector<Offset> offsets{0};
-  for (const Dimension& dimension : dimensions) {
-    const std::size_t inner = offsets.size();
-    for (Count step = 1; step < dimension.n && !crowded; ++step) {
-      for (std::size_t at = 0; at < inner; ++at) offsets.push_back(offsets[at] + step * dimension.out);
-    }
-  }
-  std::sort(offsets.begin(), offsets.end());
-  if (crowded || std::adjacent_find(offsets.begin(), offsets.end()) != offsets.end()) {
-    refuse("outputs collide: the output strides send two results to one place");
-  }
+// With their strides as `in`.
+std::vector<Dimension> factor_dimensions(const Problem& problem) {
+  std::vector<Dimension> dimensions;
+  for (const Dimension& rows : problem.batch) dimensions.push_back({rows.n, rows.factor});
+  for (std::size_t axis = 0; axis < problem.axes.size(); ++axis)
+    dimensions.push_back({problem.bin_count(axis), problem.axes[axis].factor});
+  return dimensions;
 }
 
-void check_span(const Problem& problem, End end) {
-  double points = 1;
-  double scalars = 2;
-  for (const Dimension& dimension : problem.stored(end)) {
-    if (dimension.n == 0) continue;
-    points *= static_cast<double>(dimension.n);
-    scalars += static_cast<double>(dimension.n - 1) * std::abs(static_cast<double>(dimension.stride(end)));
+// With the elements that either end holds.
+std::vector<Dimension> covered(const Problem& problem) {
+  std::vector<Dimension> dimensions = problem.stored(End::Output);
+  for (std::size_t axis = 0; axis < problem.axes.size(); ++axis) {
+    Count& n = dimensions[problem.batch.size() + axis].n;
+    n = std::max(n, problem.stored_length(axis, End::Input));
   }
-  if (std::max(points, scalars) * jit::scalar_bytes(problem.precision) > static_cast<double>(kMaxSpanBytes)) {
-    refuse("the shape overflows: the {} is past the limit of 2^46 bytes", end == End::Input ? "input" : "output");
+  return dimensions;
+}
+
+bool moves(const Dimension& dimension) { return dimension.n > 1 && dimension.in != dimension.out; }
+
+void settle_counts(Problem& problem) {
+  std::vector<AtEnds>& counts = problem.framing.counts;
+  for (std::size_t axis = 0; axis < counts.size(); ++axis) {
+    for (const End end : {End::Input, End::Output}) {
+      const Count whole = problem.whole_length(axis, end);
+      Count& count = counts[axis].at(end);
+      if (count < 0 || count > whole)
+        refuse("along axis {}, the {} cannot hold more than the transform's {} elements", axis,
+               end == End::Input ? "input" : "output", whole);
+      if (count == whole) count = 0;
+    }
+  }
+  if (std::count(counts.begin(), counts.end(), AtEnds{}) == std::ssize(counts)) counts.clear();
+}
+
+void check_origins(const Problem& problem) {
+  if (problem.origins.empty()) return;
+  if (problem.domain == Domain::RealToReal || problem.job != Job::Transform || problem.has_window() ||
+      problem.order != Order::Natural || jit::find<jit::Unpack>(problem.framing.before) != nullptr)
+    refuse("only a Fourier transform with no window can be centred");
+  if (problem.origins.size() != problem.axes.size()) refuse("give an origin for each axis, or none");
+  for (std::size_t axis = 0; axis < problem.axes.size(); ++axis) {
+    for (const End end : {End::Input, End::Output}) {
+      const Count origin = problem.origins[axis].at(end);
+      if (origin < 0 || origin >= problem.stored_length(axis, end)) refuse("an origin lies outside its array");
+    }
   }
 }
 
@@ -77,7 +91,8 @@ std::vector<Dimension> merged(std::vector<Dimension> loops) {
   });
   std::vector<Dimension> result;
   for (Dimension loop : loops) {
-    if (!result.empty() && result.back().in == loop.n * loop.in && result.back().out == loop.n * loop.out) {
+    if (!result.empty() && result.back().in == loop.n * loop.in && result.back().out == loop.n * loop.out &&
+        result.back().factor == loop.n * loop.factor) {
       loop.n *= result.back().n;
       result.pop_back();
     }
@@ -97,29 +112,44 @@ bool Problem::is_empty() const {
   return std::any_of(batch.begin(), batch.end(), [](const Dimension& rows) { return rows.n == 0; });
 }
 
-Count Problem::stored_length(End end) const {
-  const bool is_spectrum = job == Job::Transform && end == spectrum_end();
-  if (const Count kept = is_spectrum ? framing.bin_count : framing.signal_length; kept != 0) return kept;
-  return domain == Domain::Real && is_spectrum ? axes.back().n / 2 + 1 : axes.back().n;
+Count Problem::bin_count(std::size_t axis) const {
+  return domain == Domain::Real && axis + 1 == axes.size() ? axes[axis].n / 2 + 1 : axes[axis].n;
+}
+
+Count Problem::whole_length(std::size_t axis, End end) const {
+  return job == Job::Transform && end == spectrum_end() ? bin_count(axis) : axes[axis].n;
+}
+
+Count Problem::stored_length(std::size_t axis, End end) const {
+  const Count kept = framing.counts.empty() ? 0 : framing.counts[axis].at(end);
+  return kept != 0 ? kept : whole_length(axis, end);
 }
 
 std::vector<Dimension> Problem::stored(End end) const {
   std::vector<Dimension> dimensions;
   dimensions.reserve(batch.size() + axes.size());
   for (const auto* own : {&batch, &axes}) dimensions.insert(dimensions.end(), own->begin(), own->end());
-  if (!axes.empty()) dimensions.back().n = stored_length(end);
+  for (std::size_t axis = 0; axis < axes.size(); ++axis) dimensions[batch.size() + axis].n = stored_length(axis, end);
   return dimensions;
 }
 
-Span span_of(const Problem& problem, End end) {
-  if (problem.is_empty()) return {};
-  Span span{0, problem.element_scalars(end)};
-  for (const Dimension& dimension : problem.stored(end)) {
+Span span_along(const std::vector<Dimension>& dimensions, End end, int element_scalars) {
+  Span span{0, element_scalars};
+  for (const Dimension& dimension : dimensions) {
     const Offset reach = (dimension.n - 1) * dimension.stride(end);
     span.lowest += std::min<Offset>(reach, 0);
     span.scalars += std::abs(reach);
   }
   return span;
+}
+
+Span span_of(const Problem& problem, End end) {
+  return problem.is_empty() ? Span{} : span_along(problem.stored(end), end, problem.element_scalars(end));
+}
+
+Span span_of_factors(const Problem& problem) {
+  if (problem.is_empty() || !problem.takes_factors()) return {};
+  return span_along(factor_dimensions(problem), End::Input, problem.factor_scalars());
 }
 
 Count point_count(const Problem& problem) {
@@ -142,14 +172,17 @@ Wide scale_of(const Problem& problem) {
 
 bool lines_keep_their_place(const Problem& problem) {
   if (problem.is_empty()) return true;
-  const auto moves = [](const Dimension& dimension) { return dimension.n > 1 && dimension.in != dimension.out; };
-  std::vector<Dimension> others = problem.stored(End::Output);
+  std::vector<Dimension> others = covered(problem);
   if (problem.is_complex(End::Input) == problem.is_complex(End::Output) && !problem.is_framed()) {
     if (std::none_of(others.begin(), others.end(), moves)) return true;
     if (problem.axes.size() != 1) return false;
   }
+  // Unless a real axis comes first or last, a sweep along another may be the one that moves the rows.
+  if (problem.axes.size() > 1 && !problem.framing.counts.empty() &&
+      problem.is_complex(End::Input) == problem.is_complex(End::Output))
+    return false;
   const Dimension in = problem.stored(End::Input).back();
-  const Dimension out = others.back();
+  const Dimension out = problem.stored(End::Output).back();
   others.pop_back();
   if (std::any_of(others.begin(), others.end(), moves)) return false;
   const Offset in_reach = (in.n - 1) * in.in;
@@ -159,9 +192,17 @@ bool lines_keep_their_place(const Problem& problem) {
   return nests(others, end - std::min({Offset{0}, in_reach, out_reach}));
 }
 
+bool can_run_in_place(const Problem& problem) {
+  if (lines_keep_their_place(problem)) return true;
+  const std::vector<Dimension> dimensions = covered(problem);
+  return problem.is_complex(End::Input) == problem.is_complex(End::Output) &&
+         std::none_of(dimensions.begin(), dimensions.end(), moves) &&
+         nests(dimensions, problem.element_scalars(End::Output));
+}
+
 bool can_be_bit_reversed(const Problem& problem) {
   return problem.domain == Domain::Complex && problem.job == Job::Transform && problem.axes.size() == 1 &&
-         jit::is_power_of_two(problem.axes[0].n) && !problem.is_framed();
+         jit::is_power_of_two(problem.axes[0].n) && !problem.is_framed() && problem.origins.empty();
 }
 
 Count next_fast_size(Count n) {
@@ -192,23 +233,63 @@ void add_window(Problem& problem) {
   signal.insert(signal.begin() + (unpacks ? 1 : 0), jit::Window{});
 }
 
+void center(Problem& problem) {
+  problem.origins.clear();
+  for (std::size_t axis = 0; axis < problem.axes.size(); ++axis)
+    problem.origins.push_back(
+        {problem.stored_length(axis, End::Input) / 2, problem.stored_length(axis, End::Output) / 2});
+}
+
 void settle_framing(Problem& problem) {
   if (problem.has_window() && (problem.axes.empty() || problem.job != Job::Transform))
     refuse("a window needs an axis to run along, and cannot go with a convolution");
-  auto& [signal_length, bin_count, before, after] = problem.framing;
+  const auto& [counts, before, after] = problem.framing;
   const auto unpacks = std::count(before.begin(), before.end(), jit::Operation(jit::Unpack{}));
   if (jit::find<jit::Unpack>(after) != nullptr ||
       (unpacks != 0 && (unpacks > 1 || !std::holds_alternative<jit::Unpack>(before.front()) || !can_unpack(problem))))
     refuse("only a forward transform of interleaved complex floats, of rank 1, can unpack, and it does that first");
-  if (signal_length == 0 && bin_count == 0) return;
-  if (problem.axes.size() != 1 || problem.domain == Domain::RealToReal || problem.job != Job::Transform)
-    refuse("only a Fourier transform of rank 1 can have a shorter signal or fewer bins");
-  const Count n = problem.axes[0].n;
-  const Count bins = problem.domain == Domain::Real ? n / 2 + 1 : n;
-  if (signal_length < 0 || signal_length > n) refuse("`signal_length` is more than the transform's {} points", n);
-  if (bin_count < 0 || bin_count > bins) refuse("`bin_count` is more than the transform's {} bins", bins);
-  if (signal_length == n) signal_length = 0;
-  if (bin_count == bins) bin_count = 0;
+  if (!counts.empty() && counts.size() != problem.axes.size()) refuse("give a count for each axis, or none");
+  settle_counts(problem);
+  if (!counts.empty() && problem.job != Job::Transform && !problem.takes_factors())
+    refuse("a circular convolution cannot be padded or cropped: use spfft_convolver_create");
+  if (problem.takes_factors() && !(before.empty() && after.empty()))
+    refuse("a product with a spectrum takes no other operation");
+  if (!counts.empty() && problem.axes.size() > 1 && problem.has_window())
+    refuse("with several axes, a window cannot go with padding or cropping");
+}
+
+void check_outputs_are_distinct(const std::vector<Dimension>& dimensions, int element_scalars) {
+  constexpr Count kMostListed = Count{1} << 24;
+  if (nests(dimensions, element_scalars)) return;
+  Count outputs = 1;
+  for (const Dimension& dimension : dimensions) outputs *= dimension.n;
+  const bool crowded = outputs > span_along(dimensions, End::Output, element_scalars).scalars;
+  if (!crowded && outputs > kMostListed) {
+    refuse("outputs may collide: above 2^24 points, each output stride must step over all that the smaller ones cover");
+  }
+  std::vector<Offset> offsets{0};
+  for (const Dimension& dimension : dimensions) {
+    const std::size_t inner = offsets.size();
+    for (Count step = 1; step < dimension.n && !crowded; ++step) {
+      for (std::size_t at = 0; at < inner; ++at) offsets.push_back(offsets[at] + step * dimension.out);
+    }
+  }
+  std::sort(offsets.begin(), offsets.end());
+  if (crowded || std::adjacent_find(offsets.begin(), offsets.end()) != offsets.end()) {
+    refuse("outputs collide: the output strides send two results to one place");
+  }
+}
+
+void check_span(const std::vector<Dimension>& dimensions, End end, Precision precision, std::string_view array) {
+  double points = 1;
+  double scalars = 2;
+  for (const Dimension& dimension : dimensions) {
+    if (dimension.n == 0) continue;
+    points *= static_cast<double>(dimension.n);
+    scalars += static_cast<double>(dimension.n - 1) * std::abs(static_cast<double>(dimension.stride(end)));
+  }
+  if (std::max(points, scalars) * jit::scalar_bytes(precision) > static_cast<double>(kMaxSpanBytes))
+    refuse("the shape overflows: the {} is past the limit of 2^46 bytes", array);
 }
 
 void validate(const Problem& problem) {
@@ -221,7 +302,8 @@ void validate(const Problem& problem) {
         "a cosine, sine, half-complex or Hartley transform is not split, backward or a convolution; its kind alone "
         "says what it does");
   }
-  if (problem.job != Job::Transform && (problem.direction == Direction::Backward || problem.scaling != Scaling::None)) {
+  if (problem.job != Job::Transform &&
+      (problem.direction == Direction::Backward || (problem.scaling != Scaling::None && !problem.takes_factors()))) {
     refuse("a convolution has no direction and no scaling; scale its kernel instead");
   }
   if (problem.job != Job::Transform && problem.domain == Domain::Real && problem.storage == Storage::Split)
@@ -232,12 +314,21 @@ void validate(const Problem& problem) {
   for (const Dimension& axis : problem.axes) {
     if (axis.kind == Kind::Dct1 && axis.n < 2) refuse("DCT-I needs at least 2 points");
   }
-  if (problem.job != Job::Transform && problem.axes.size() != 1) {
-    refuse("a convolution runs along exactly one axis, not {}; make the others batch dimensions", problem.axes.size());
+  if (problem.takes_factors() && (problem.axes.empty() || problem.storage == Storage::Split))
+    refuse("a product with a spectrum needs at least one axis, and has no split arrays");
+  if (problem.job != Job::Transform && !problem.takes_factors() && problem.axes.size() != 1) {
+    refuse(
+        "this circular convolution runs along exactly one axis, not {}; in any rank, use spfft_convolver_create for a "
+        "linear one, or spfft_multiplier_create with the kernel's spectrum for a circular one",
+        problem.axes.size());
   }
-  check_span(problem, End::Input);
-  check_span(problem, End::Output);
-  if (!problem.is_empty()) check_outputs_are_distinct(problem);
+  check_span(problem.stored(End::Input), End::Input, problem.precision, "input");
+  check_span(problem.stored(End::Output), End::Output, problem.precision, "output");
+  if (problem.takes_factors() || !problem.framing.counts.empty())
+    check_span(factor_dimensions(problem), End::Input, problem.precision, "spectrum");
+  check_origins(problem);
+  if (!problem.is_empty())
+    check_outputs_are_distinct(problem.stored(End::Output), problem.element_scalars(End::Output));
 }
 
 void fill_dense_strides(Problem& problem) {
@@ -246,15 +337,18 @@ void fill_dense_strides(Problem& problem) {
       (problem.is_framed() || (problem.domain == Domain::Real && problem.storage == Storage::Interleaved));
   const std::array<std::vector<Dimension>, 2> stored{problem.stored(End::Input), problem.stored(End::Output)};
   std::array<Offset, 2> dense{problem.element_scalars(End::Input), problem.element_scalars(End::Output)};
+  Offset dense_factor = problem.factor_scalars();
   for (std::size_t at = stored[0].size(); at-- > 0;) {
     Dimension& dimension = at < problem.batch.size() ? problem.batch[at] : problem.axes[at - problem.batch.size()];
-    if (dimension.n == 1 || (dimension.in == 0 && dimension.out == 0)) {
+    const bool has_factors = problem.takes_factors() && at >= problem.batch.size();
+    if (dimension.n == 1 || (dimension.in == 0 && dimension.out == 0 && dimension.factor == 0)) {
       dimension.in = dense[0];
       dimension.out = dense[1];
+      dimension.factor = has_factors ? dense_factor : 0;
     }
-    // Validation refuses a shape that reaches this limit.
+    if (has_factors) dense_factor = bounded_product(dense_factor, problem.bin_count(at - problem.batch.size()));
     for (std::size_t end = 0; end < 2 && dimension.n > 0; ++end)
-      dense[end] = std::min(dense[end], kMaxSpanBytes / stored[end][at].n + 1) * stored[end][at].n;
+      dense[end] = bounded_product(dense[end], stored[end][at].n);
     // In place, a row has room for either end, in whole elements of both.
     if (padded && at + 1 == stored[0].size())
       dense.fill(problem.is_framed()

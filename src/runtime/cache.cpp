@@ -58,18 +58,22 @@ struct Cache {
 std::string key_of(const Request& request) {
   const auto& [problem, options, wisdom_file, symbols] = request;
   std::string key;
-  key.reserve(128);
+  key.reserve(160);
   const auto add = [&](const auto&... fields) {
     (key.append(reinterpret_cast<const char*>(&fields), sizeof fields), ...);
   };
   add(problem.axes.size(), problem.batch.size());
   for (const auto* dimensions : {&problem.axes, &problem.batch}) {
-    for (const Dimension& dimension : *dimensions) add(dimension.n, dimension.in, dimension.out, dimension.kind);
+    for (const Dimension& dimension : *dimensions)
+      add(dimension.n, dimension.in, dimension.out, dimension.kind, dimension.factor);
   }
   add(problem.precision, problem.direction, problem.domain, problem.storage, problem.scaling, problem.order,
       problem.job, problem.placement);
-  add(problem.framing.signal_length, problem.framing.bin_count, problem.framing.before.size(),
-      problem.framing.after.size());
+  for (const auto* list : {&problem.framing.counts, &problem.origins}) {
+    add(list->empty());
+    for (const AtEnds& ends : *list) add(ends.in, ends.out);
+  }
+  add(problem.framing.before.size(), problem.framing.after.size());
   for (const auto* operations : {&problem.framing.before, &problem.framing.after}) {
     for (const jit::Operation& operation : *operations) add(operation.index(), jit::constant_of(operation));
   }

@@ -11,7 +11,7 @@ PlanInstance::PlanInstance(Request request, Threading threading, const void* num
       cached_(request, log),
       compiled_(cached_.get()),
       threading_(threading_for(compiled_, threading)),
-      allows_in_place_(problem().placement == Placement::InPlace || lines_keep_their_place(problem())),
+      allows_in_place_(problem().placement == Placement::InPlace || can_run_in_place(problem())),
       allows_out_of_place_(problem().placement != Placement::InPlace || problem().is_empty()) {
   workspace_bytes_ = threaded_workspace_bytes(compiled_, threading_);
   const Count own_bytes = workspace_bytes_ > kStackWorkspaceBytes ? workspace_bytes_ : 0;
@@ -27,7 +27,7 @@ PlanInstance::PlanInstance(Request request, Threading threading, const void* num
 }
 
 void PlanInstance::execute_with(Arrays arrays, void* workspace) const {
-  arrays.own_tables = own_tables();
+  arrays.own_tables = own_tables_or_factors(arrays);
   std::byte* const memory = aligned_up(workspace, jit::kMaxVectorBytes);
   if (runs_phases()) return run_phases(compiled_, threading_, arrays, memory);
   compiled_.whole(arrays, compiled_.workspace.scratch(arrays, memory));

@@ -43,12 +43,15 @@ class PlanInstance {
   void execute(const Arrays& arrays) const {
     if (compiled_.workspace.minds_cold_output() && ran_for_cold_output(arrays)) return;
     if (runs_phases() || compiled_.workspace.is_needed(arrays)) return execute_with_own_workspace(arrays);
-    compiled_.whole(arrays, {{arrays.out, arrays.out_imaginary, own_tables()}});
+    compiled_.whole(arrays, {{arrays.out, arrays.out_imaginary, own_tables_or_factors(arrays)}});
   }
   void execute_with(Arrays arrays, void* workspace) const;
 
  private:
   [[nodiscard]] bool runs_phases() const { return threading_.threads > 1 || threading_.rows != 0; }
+  [[nodiscard]] void* own_tables_or_factors(const Arrays& arrays) const {
+    return problem_.takes_factors() ? arrays.own_tables : own_tables();
+  }
   void execute_with_own_workspace(const Arrays& arrays) const;
   bool ran_for_cold_output(Arrays arrays) const;
   void execute_on_stack(const Arrays& arrays) const;

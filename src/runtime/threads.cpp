@@ -73,7 +73,7 @@ bool is_faster_on_pool(const Compiled& compiled, int threads) {
   const AlignedBuffer workspace(threaded_workspace_bytes(compiled, {threads}));
   const AlignedBuffer own_tables(compiled.own.bytes);
   Arrays arrays = trial.get();
-  arrays.own_tables = own_tables.data();
+  if (!compiled.problem.takes_factors()) arrays.own_tables = own_tables.data();
   // The first run of each pair brings the data to where that way keeps it.
   const auto time_of = [](const auto& run) {
     run();

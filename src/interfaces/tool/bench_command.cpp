@@ -37,8 +37,10 @@ double time_plan(const PlanInstance& plan) {
     std::generate_n(data, scalars, [&] { return in_place ? 0 : static_cast<Scalar>(random() % 2001) / 1000 - 1; });
     return data + before;
   };
+  const Span factors = span_of_factors(problem);
+  std::vector<Scalar> ones(factors.scalars, 1);
   const Arrays arrays{array(0, true), array(in_place ? 0 : 1, true), array(2, problem.is_split(End::Input)),
-                      array(in_place ? 2 : 3, problem.is_split(End::Output))};
+                      array(in_place ? 2 : 3, problem.is_split(End::Output)), ones.data() - factors.lowest};
   std::vector<double> times(kRounds);
   for (double& time : times) time = nanoseconds_each([&] { plan.execute(arrays); }, 2e6);
   return median(times);

@@ -47,6 +47,13 @@ bool Pruner::admits_algorithm(Algorithm algorithm, const Line& line, const Trans
     case Algorithm::SplitUntangledReal: return admits_untangled(line, transform, jit::Form::Split);
     case Algorithm::OrderedConvolution:
       return is_wide() || transform.source.parts == jit::Parts::Real || !is_smooth(transform.n);
+    case Algorithm::ProductPass: return is_wide() || !can_fuse_product(line, transform) || is_hard(line, transform);
+    case Algorithm::FusedProduct: return is_wide() || !line.across();
+    case Algorithm::TurningProduct: return is_wide() || line.across() || (!is_quick() && !is_lean);
+    // The twiddles of a long shifted line may be too large a table to admit.
+    case Algorithm::ShiftedCopy:
+      return is_wide() || !can_shift_chain(transform) || is_hard(line, transform) ||
+             transform.n > kLongestOfSmallPasses;
     default: return true;
   }
 }
@@ -100,6 +107,8 @@ void Pruner::narrow_orders(const Problem& problem, std::vector<SweepOrder>& orde
   const auto drop = [&](auto is_worse) {
     if (!std::all_of(orders.begin(), orders.end(), is_worse)) std::erase_if(orders, is_worse);
   };
+  const bool together = context_ == Context::Minded && planes_pay(problem);
+  if (!together && !is_wide()) drop([](const SweepOrder& order) { return order.staged == Staged::OneOfBatch; });
   // A copy of the array is worse than any time that it could save, unless it is small and would take many sweeps to
   // avoid.
   if (array_bytes(problem) <= (problem.axes.size() > 2 ? kLargestCopyBytes : kSmallestPlaneBytes))
@@ -109,7 +118,6 @@ void Pruner::narrow_orders(const Problem& problem, std::vector<SweepOrder>& orde
   drop([&](const SweepOrder& order) {
     return order.staged == Staged::RowTile && (is_quick() || (!is_wide() && problem.axes[0].n < 128));
   });
-  const bool together = context_ == Context::Minded && planes_pay(problem);
   if (!together || !is_wide())
     drop([&](const SweepOrder& order) { return (order.planes == Planes::Together) != together; });
 }

@@ -158,6 +158,10 @@ bool may_have_wisdom(const Problem& problem, Isa isa, const std::string& file) {
   return kept({host_cpu().model.data(), std::string(jit::family_name(isa)), problem_text(problem)}).has_value();
 }
 
+bool may_have_wisdom(const std::string& file) {
+  return !file.empty() || !shared_state<Store>(lock_process()).entries.empty();
+}
+
 std::vector<WisdomEntry> known_wisdom() {
   const ProcessLock lock = lock_process();
   std::vector<WisdomEntry> entries;

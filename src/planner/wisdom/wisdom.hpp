@@ -35,6 +35,7 @@ std::string import_wisdom(std::span<const WisdomLine> lines);
 
 // In this process, or in the file if one is named. False is certain, and takes no reading.
 bool may_have_wisdom(const Problem& problem, Isa isa, const std::string& file);
+bool may_have_wisdom(const std::string& file);  // for any problem
 std::vector<WisdomEntry> known_wisdom();
 // In place of what the file holds for this CPU in that precision.
 void save_wisdom_of(Precision precision, const std::string& file);
