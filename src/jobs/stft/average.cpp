@@ -9,7 +9,7 @@ class Average final : public Job {
  public:
   explicit Average(const JobRequest& request)
       : analysis_(request),
-        crew_(request, analysis_.workspace_bytes() + analysis_.sum_bytes()),
+        crew_(request.threading, request.frame.problem.axes[0].n, analysis_.workspace_bytes() + analysis_.sum_bytes()),
         history_(analysis_.reader(), kPlainTerms),
         live_memory_(ready_memory(analysis_.sum_bytes())) {}
 

@@ -2,9 +2,8 @@
 // frame runs this same code, so its bits cannot depend on the length of the signal, on its pieces, or on threads.
 #pragma once
 
-#include "src/jobs/stft/ahead.hpp"
+#include "src/jobs/common/subplan.hpp"
 #include "src/jobs/stft/job.hpp"
-#include "src/runtime/cache.hpp"
 
 namespace spfft::stft {
 
@@ -19,23 +18,17 @@ class FrameTransform {
   FrameTransform(const JobRequest& request, std::span<const double> window, Count ahead_bytes);
 
   void operator()(const std::byte* in, std::byte* out, Warmth output, Ahead ahead, std::byte* workspace) const {
-    prefetch(ahead, {compiled_.lookahead_bytes, ahead_bytes_});
-    Arrays arrays{.in = in, .out = out, .own_tables = window_.data(), .is_cold = output == Warmth::Cold};
-    const jit::Scratch scratch = compiled_.workspace.scratch(arrays, workspace);
-    if (compiled_.lookahead_bytes != 0) arrays.out_imaginary = address_of(ahead);
-    compiled_.whole(arrays, scratch);
+    plan_({.in = in, .out = out, .own_tables = window_.data(), .is_cold = output == Warmth::Cold}, ahead, workspace);
   }
 
-  [[nodiscard]] Count workspace_bytes() const { return compiled_.workspace.bytes(1); }
-  [[nodiscard]] const Problem& problem() const { return compiled_.problem; }
+  [[nodiscard]] Count workspace_bytes() const { return plan_.workspace_bytes(); }
+  [[nodiscard]] const Problem& problem() const { return plan_.compiled().problem; }
   [[nodiscard]] const jit::Kit& kit() const { return kit(problem().precision); }
   [[nodiscard]] const jit::Kit& kit(Precision precision) const { return *jit::kits_for(isa_, precision).front(); }
-  [[nodiscard]] std::string text() const { return description_of(problem(), compiled_, {}, {}); }
+  [[nodiscard]] std::string text() const { return plan_.text(); }
 
  private:
-  Count ahead_bytes_;
-  CachedPlan cached_;
-  const Compiled& compiled_ = cached_.get();
+  Subplan plan_;
   Isa isa_;
   AlignedBuffer window_;
 };

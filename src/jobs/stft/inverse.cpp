@@ -2,7 +2,7 @@
 // completes the first hop. A thread gets its own pending samples by first running the frames that reach into its share.
 #include <cstring>
 
-#include "src/jobs/stft/crew.hpp"
+#include "src/jobs/common/crew.hpp"
 #include "src/jobs/stft/frame_mover.hpp"
 #include "src/jobs/stft/long_sum.hpp"
 #include "src/jobs/stft/overlap.hpp"
@@ -46,7 +46,7 @@ class Inverse final : public Job {
         overlap_(request.settings),
         transform_(request, overlap_.synthesis_window(request.settings, request.frame.problem.axes[0].n),
                    spectrum_bytes(request)),
-        crew_(request, parts_.bytes()) {}
+        crew_(request.threading, request.frame.problem.axes[0].n, parts_.bytes()) {}
 
   void run(SampleArray samples, FrameArray frames) const override {
     const Sink sink{samples, grid_.lead()};

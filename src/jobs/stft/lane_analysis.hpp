@@ -4,8 +4,8 @@
 //   samples -> span -> a vector for each point -> the plan of a tile -> bands -> [logarithm] -> the caller's layout
 #pragma once
 
+#include "src/jobs/common/crew.hpp"
 #include "src/jobs/stft/bands.hpp"
-#include "src/jobs/stft/crew.hpp"
 #include "src/jobs/stft/signal.hpp"
 
 namespace spfft::stft {

@@ -3,7 +3,7 @@
 
 #include <cstring>
 
-#include "src/jobs/stft/crew.hpp"
+#include "src/jobs/common/crew.hpp"
 
 namespace spfft::stft {
 

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "jit/preassembled/kit.hpp"
-#include "src/problem/problem.hpp"
+#include "src/jobs/common/range.hpp"
 
 namespace spfft::stft {
 
@@ -14,13 +14,6 @@ enum class Centering : std::uint8_t { None, Zeros, Reflection };
 enum class Detrend : std::uint8_t { None, Mean };
 
 // Frames, or samples, from `first` to before `end`.
-struct Range {
-  Count first = 0;
-  Count end = 0;
-
-  [[nodiscard]] Count count() const { return end - first; }
-};
-
 // Where the frames lie in a signal.
 struct FrameGrid {
   Count length = 1;

@@ -2,7 +2,7 @@
 // short span of scratch.
 #pragma once
 
-#include "src/jobs/stft/ahead.hpp"
+#include "src/jobs/common/ahead.hpp"
 
 namespace spfft::stft {
 

@@ -11,7 +11,7 @@ class Spectrogram final : public Job {
  public:
   explicit Spectrogram(const JobRequest& request)
       : analysis_(request),
-        crew_(request, analysis_.workspace_bytes()),
+        crew_(request.threading, request.frame.problem.axes[0].n, analysis_.workspace_bytes()),
         history_(analysis_.reader(), analysis_.tile_frames()) {}
 
   void run(SampleArray samples, FrameArray frames) const override {

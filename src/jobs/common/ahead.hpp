@@ -1,12 +1,12 @@
-// Prefetching along a signal, or along its results.
+// Prefetching along a job's input, or along its results.
 #pragma once
 
 #include "jit/os/toolchain.hpp"
-#include "src/jobs/stft/settings.hpp"
+#include "src/jobs/common/range.hpp"
 
-namespace spfft::stft {
+namespace spfft {
 
-// Memory that a later frame will need. It may lie beyond the arrays, so it is a number and no pointer.
+// Memory that a later frame or row will need. It may lie beyond the arrays, so it is a number and no pointer.
 enum class Ahead : std::uintptr_t {};
 
 inline Ahead ahead_of(const std::byte* data, Count steps, Offset stride) {
@@ -26,4 +26,4 @@ inline void prefetch(Ahead ahead, Range bytes) {
     SPFFT_PREFETCH(address_of(ahead, at));
 }
 
-}  // namespace spfft::stft
+}  // namespace spfft

@@ -4,9 +4,10 @@
 #include <atomic>
 
 #include "jit/host/cpu.hpp"
-#include "src/jobs/stft/job.hpp"
+#include "src/jobs/common/range.hpp"
+#include "src/runtime/threads.hpp"
 
-namespace spfft::stft {
+namespace spfft {
 
 // Hands out the parts of a workspace, as offsets. Each starts on a cache line, and a spare vector follows it.
 class WorkspaceParts {
@@ -40,14 +41,14 @@ class Crew {
     // Each was all zeros before its first use.
     [[nodiscard]] std::byte* workspace(int task = 0) const { return memory_ + task * crew_.bytes_each_; }
 
-    // Calls `work(share, workspace)` in each task, with an equal share of so many frames.
+    // Calls `work(share, workspace)` in each task, with an equal share of so many items.
     template <class Work>
-    void share(Count frames, const Work& work) const {
-      if (tasks_ == 1) return work(Range{0, frames}, workspace());
+    void share(Count items, const Work& work) const {
+      if (tasks_ == 1) return work(Range{0, items}, workspace());
       const jit::FloatControl control = jit::float_control();
       auto task = [&](int number) {
         const jit::FloatControlScope as_caller(control);
-        work(Range{frames * number / tasks_, frames * (number + 1) / tasks_}, workspace(number));
+        work(Range{items * number / tasks_, items * (number + 1) / tasks_}, workspace(number));
       };
       const auto call = [](void* self, std::size_t number) {
         (*static_cast<decltype(task)*>(self))(static_cast<int>(number));
@@ -63,18 +64,22 @@ class Crew {
     std::byte* memory_;
   };
 
-  Crew(const JobRequest& request, Count bytes_each);
+  // An item is what a task takes a share of, such as a frame or a tile.
+  Crew(const Threading& offered, Count points_of_item, Count bytes_each);
 
-  // With as many tasks as so many frames keep busy, of which each task needs at least `fewest`.
-  [[nodiscard]] Shift shift_for(Count frames, Count fewest = 1) const;
+  [[nodiscard]] int threads() const { return threading_.threads; }
+  [[nodiscard]] Count bytes() const { return memory_.size(); }
+
+  // With as many tasks as so many items keep busy, of which each task needs at least `fewest`.
+  [[nodiscard]] Shift shift_for(Count items, Count fewest = 1) const;
   [[nodiscard]] Shift shift_alone() const { return {*this, 1}; }
 
  private:
   Threading threading_;
-  Count frames_worth_a_task_;
+  Count items_worth_a_task_;
   Count bytes_each_;
   AlignedBuffer memory_;
   mutable std::atomic<bool> is_taken_ = false;
 };
 
-}  // namespace spfft::stft
+}  // namespace spfft

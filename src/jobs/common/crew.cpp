@@ -1,6 +1,6 @@
-#include "src/jobs/stft/crew.hpp"
+#include "src/jobs/common/crew.hpp"
 
-namespace spfft::stft {
+namespace spfft {
 namespace {
 
 constexpr Count kPointsWorthATask = 1 << 17;  // which take about as long as a thread does to wake
@@ -13,16 +13,16 @@ AlignedBuffer ready_memory(Count bytes) {
   return memory;
 }
 
-Crew::Crew(const JobRequest& request, Count bytes_each)
-    : threading_(usable(request.threading)),
-      frames_worth_a_task_(jit::ceil_div(kPointsWorthATask, request.frame.problem.axes[0].n)),
+Crew::Crew(const Threading& offered, Count points_of_item, Count bytes_each)
+    : threading_(usable(offered)),
+      items_worth_a_task_(jit::ceil_div(kPointsWorthATask, points_of_item)),
       bytes_each_(bytes_each),
       memory_(ready_memory(threading_.threads * bytes_each)) {}
 
-Crew::Shift Crew::shift_for(Count frames, Count fewest) const {
+Crew::Shift Crew::shift_for(Count items, Count fewest) const {
   if (threading_.threads == 1) return shift_alone();
   return {*this,
-          static_cast<int>(std::clamp<Count>(frames / std::max(frames_worth_a_task_, fewest), 1, threading_.threads))};
+          static_cast<int>(std::clamp<Count>(items / std::max(items_worth_a_task_, fewest), 1, threading_.threads))};
 }
 
 Crew::Shift::Shift(const Crew& crew, int tasks)
@@ -36,4 +36,4 @@ Crew::Shift::~Shift() {
   if (has_own_) crew_.is_taken_.store(false, std::memory_order_release);
 }
 
-}  // namespace spfft::stft
+}  // namespace spfft
