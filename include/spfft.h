@@ -57,6 +57,7 @@ extern "C" {
 #define SPFFT_WISDOM_ONLY 1024U /* fail, rather than search, if there is no wisdom for the problem */
 #define SPFFT_QUICK 2048U       /* estimate in microseconds, from passes that are compiled already where they will do */
 #define SPFFT_PREFER_WISDOM 4096U /* with SPFFT_ESTIMATE or SPFFT_QUICK: take wisdom instead, if there is some */
+#define SPFFT_CENTERED 8192U /* index 0 is the middle of both arrays, along every axis: fftshift(f(ifftshift(x))) */
 
 typedef struct spfft_plan spfft_plan;
 
@@ -180,7 +181,13 @@ typedef struct spfft_descriptor {
  * the log and to spfft_last_error(). */
 SPFFT_JIT_API spfft_plan* spfft_create_from(const spfft_descriptor* descriptor);
 
-/* While the calling thread searches for a plan or a filter, it calls `check` between measurements. If that returns
+/* The same, padded and cropped. Along each axis the input holds only `in_counts` elements, and the others count as
+ * zero; the output holds only `out_counts`. Those are the first ones or, under SPFFT_CENTERED, the middle ones. Either
+ * list may be NULL, and a count of 0 means all. Strides count the elements that are really there. */
+SPFFT_JIT_API spfft_plan* spfft_create_padded(const spfft_descriptor* descriptor, const size_t* in_counts,
+                                              const size_t* out_counts);
+
+/* While the calling thread searches for a plan or a job, it calls `check` between measurements. If that returns
  * non-zero, the search is given up: creating fails, and nothing is kept. NULL unsets it. Other threads are not
  * affected. */
 typedef int (*spfft_interrupt_check)(void* user);
@@ -323,6 +330,124 @@ SPFFT_JIT_API spfft_status spfft_stft_push(spfft_stft* stft, const void* in, siz
  * spfft_stft_finish_count, or 0 to drop the rest. */
 SPFFT_JIT_API size_t spfft_stft_finish_count(const spfft_stft* stft);
 SPFFT_JIT_API spfft_status spfft_stft_finish(spfft_stft* stft, void* out, size_t out_count);
+
+/* ---- Linear convolution and correlation, in any rank ---- */
+
+/* Which results there are along an axis of n elements, with a kernel of k. */
+typedef enum spfft_mode {
+  SPFFT_FULL = 0, /* all n + k - 1 */
+  SPFFT_SAME = 1, /* the middle n, which start at (k - 1) / 2 of all */
+  SPFFT_VALID = 2 /* the |n - k| + 1 in which the shorter of the two lies within the longer */
+} spfft_mode;
+
+/* 0 if n or kernel_n is, and on failure. */
+SPFFT_JIT_API size_t spfft_convolved_length(size_t n, size_t kernel_n, spfft_mode mode);
+
+/* Strides count elements, and may be negative. Leave all three 0 for dense row-major arrays, in which batch dimensions
+ * come before the axes. Along a batch dimension, `kernel_n` is n for a kernel each, or 0 or 1 for one that they share.
+ */
+typedef struct spfft_convolver_dimension {
+  size_t n;
+  size_t kernel_n;
+  int64_t in_stride;
+  int64_t out_stride;
+  int64_t kernel_stride;
+} spfft_convolver_dimension;
+
+/* Zero it, set `size`, and fill in what you need. All three arrays are interleaved complex floats, unless the flags say
+ * otherwise. */
+typedef struct spfft_convolver_descriptor {
+  size_t size;    /* sizeof(spfft_convolver_descriptor) */
+  unsigned flags; /* SPFFT_REAL, SPFFT_DOUBLE, and a way to plan */
+  spfft_mode mode;
+  size_t rank;
+  const spfft_convolver_dimension* axes;
+  const void* kernel; /* it is not kept. If NULL, spfft_convolver_set_kernel must come before the first run */
+  spfft_job job;      /* SPFFT_CORRELATE reverses and conjugates the kernel */
+  unsigned threads;
+  size_t batch_rank;
+  const spfft_convolver_dimension* batch;
+  const size_t* tile; /* forces the length of the transforms along each axis. NULL, or 0, leaves that to the planner */
+  /* As in spfft_descriptor. */
+  spfft_parallel_for parallel_for;
+  void* parallel_user;
+  const char* isa;
+  const char* wisdom_file;
+  double time_budget;
+} spfft_convolver_descriptor;
+
+/* Result i is the sum of in[i - j] * kernel[j], with zeros outside the input. A NaN or an infinity may spread to all of
+ * the results. With one caller at a time on a single-threaded object, no call but create allocates or locks. */
+typedef struct spfft_convolver spfft_convolver;
+
+/* NULL on failure. If the input or the kernel is empty, so is the output, and the arrays may be NULL. */
+SPFFT_JIT_API spfft_convolver* spfft_convolver_create(const spfft_convolver_descriptor* descriptor);
+SPFFT_JIT_API void spfft_convolver_destroy(spfft_convolver* convolver); /* NULL is fine */
+
+/* The arrays must not overlap. Many threads may run one object at once. */
+SPFFT_JIT_API spfft_status spfft_convolver_run(const spfft_convolver* convolver, const void* in, void* out);
+
+/* Another kernel of the same shape and strides, with no new planning. No run may be under way. */
+SPFFT_JIT_API spfft_status spfft_convolver_set_kernel(spfft_convolver* convolver, const void* kernel);
+
+/* One line: the tiles, and their plans. It lives as long as the object. */
+SPFFT_JIT_API const char* spfft_convolver_describe(const spfft_convolver* convolver);
+
+/* The memory of the kernel's spectrum and of the workspaces. */
+SPFFT_JIT_API size_t spfft_convolver_bytes(const spfft_convolver* convolver);
+
+SPFFT_JIT_API spfft_status spfft_convolver_extents(const spfft_convolver* convolver, spfft_extent* input,
+                                                   spfft_extent* kernel, spfft_extent* output);
+
+/* ---- A product with a spectrum: transform, multiply, and transform back ---- */
+
+typedef enum spfft_factors { SPFFT_COMPLEX_FACTORS = 0, SPFFT_REAL_FACTORS = 1 } spfft_factors;
+
+/* Strides count elements, and may be negative. Leave all three 0 for dense row-major arrays, with factors that a batch
+ * shares. Otherwise a `factor_stride` of 0 uses the same factors all along the dimension. */
+typedef struct spfft_multiplier_dimension {
+  size_t n;
+  int64_t in_stride;
+  int64_t out_stride;
+  int64_t factor_stride;
+} spfft_multiplier_dimension;
+
+/* Zero it, set `size`, and fill in what you need. */
+typedef struct spfft_multiplier_descriptor {
+  size_t size;    /* sizeof(spfft_multiplier_descriptor) */
+  unsigned flags; /* SPFFT_REAL, SPFFT_DOUBLE, SPFFT_IN_PLACE, and a way to plan */
+  spfft_factors factors;
+  size_t rank;
+  const spfft_multiplier_dimension* axes; /* under SPFFT_REAL, the last has n / 2 + 1 factors */
+  size_t batch_rank;
+  const spfft_multiplier_dimension* batch;
+  /* As in spfft_descriptor. */
+  unsigned threads;
+  spfft_parallel_for parallel_for;
+  void* parallel_user;
+  const char* isa;
+  const char* path;
+  const char* wisdom_file;
+  double time_budget;
+} spfft_multiplier_descriptor;
+
+/* The inverse transform of the factors times the input's transform, scaled so that factors of 1 give the input back.
+ * The promises at the top of this file hold for it as for a plan. */
+typedef struct spfft_multiplier spfft_multiplier;
+
+SPFFT_JIT_API spfft_multiplier* spfft_multiplier_create(const spfft_multiplier_descriptor* descriptor);
+SPFFT_JIT_API void spfft_multiplier_destroy(spfft_multiplier* multiplier); /* NULL is fine */
+
+/* The factors are in natural order, are read where they lie, and must not overlap the output. in == out works if their
+ * strides are the same. */
+SPFFT_JIT_API spfft_status spfft_multiplier_run(const spfft_multiplier* multiplier, const void* in, const void* factors,
+                                                void* out);
+
+/* As for a plan. */
+SPFFT_JIT_API const char* spfft_multiplier_describe(const spfft_multiplier* multiplier);
+SPFFT_JIT_API size_t spfft_multiplier_bytes(const spfft_multiplier* multiplier); /* of its workspace */
+SPFFT_JIT_API spfft_status spfft_multiplier_extents(const spfft_multiplier* multiplier, spfft_extent* input,
+                                                    spfft_extent* factors, spfft_extent* output);
 
 /* ---- A streaming filter ---- */
 

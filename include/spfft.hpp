@@ -7,7 +7,8 @@
 //   plan.backward(spectrum, signal);
 //
 // ComplexPlan is the same for complex data. ShortTime makes spectrograms of signals of any length, FramePlan those of
-// one length, and Filter filters a stream. Plan does every other job, and takes either type of element.
+// one length, and Filter filters a stream. Convolver convolves arrays, and Multiplier multiplies their spectra. Plan
+// does every other job, and takes either type of element.
 #ifndef SPFFT_JIT_HPP
 #define SPFFT_JIT_HPP
 
@@ -100,6 +101,12 @@ class Plan {
     create(descriptor, std::data(kernel));
   }
 
+  // The arrays hold only so many elements along each axis, as for spfft_create_padded. An empty list means all.
+  static Plan padded(const Descriptor& descriptor, const std::vector<std::size_t>& in_counts,
+                     const std::vector<std::size_t>& out_counts = {}) {
+    return Plan(descriptor, in_counts, out_counts);
+  }
+
   template <class In, class Out>
   void execute(const In& in, Out&& out) const {
     check(spfft_execute(get(), start(in, input_, "input"), start(out, output_, "output")));
@@ -139,6 +146,15 @@ class Plan {
   template <class, class>
   friend class TypedPlan;
 
+  Plan(const Descriptor& descriptor, const std::vector<std::size_t>& in, const std::vector<std::size_t>& out) {
+    for (const std::size_t size : {in.size(), out.size()}) {
+      if (size != 0 && size != descriptor.axes.size()) fail_with("give one count for each axis, or none");
+    }
+    create(descriptor, nullptr, {}, in.empty() ? nullptr : in.data(), out.empty() ? nullptr : out.data());
+    const std::vector<std::size_t>& bins = (descriptor.flags & SPFFT_BACKWARD) != 0 ? in : out;
+    if (!bins.empty() && bins.back() != 0) bins_ = bins.back();
+  }
+
   static constexpr std::size_t scalars_in(const Real* /*element*/) { return 1; }
   static constexpr std::size_t scalars_in(const std::complex<Real>* /*element*/) { return 2; }
 
@@ -167,7 +183,8 @@ class Plan {
     return reinterpret_cast<Scalar*>(std::data(range)) + extent.before;
   }
 
-  void create(const Descriptor& given, const void* kernel, const Frame<Real>& frame = {}) {
+  void create(const Descriptor& given, const void* kernel, const Frame<Real>& frame = {},
+              const std::size_t* in_counts = nullptr, const std::size_t* out_counts = nullptr) {
     if (!frame.window.empty() && frame.signal_length != 0 && frame.signal_length != frame.window.size())
       fail_with("the window must hold `signal_length` reals");
     if (std::is_same_v<Real, float> && (given.flags & SPFFT_DOUBLE) != 0) fail_with("SPFFT_DOUBLE needs Plan<double>");
@@ -195,7 +212,7 @@ class Plan {
                                       frame.window.empty() ? frame.signal_length : frame.window.size(),
                                       frame.bin_count,
                                       frame.output};
-    plan_.reset(spfft_create_from(&descriptor));
+    plan_.reset(spfft_create_padded(&descriptor, in_counts, out_counts));
     if (!plan_) fail_with(spfft_last_error());
     check(spfft_array_extents(get(), &input_, &output_));
     const bool halved = (given.flags & SPFFT_REAL) != 0 && given.kinds.empty() && given.job == SPFFT_TRANSFORM;
@@ -586,6 +603,180 @@ using ShortTime = ShortTimeJob<Sample, std::conditional_t<kOutput == SPFFT_SPECT
 // With the same options, it turns those spectra back into the signal.
 template <class Sample, class Real = typename SampleTraits<Sample>::Real>
 using InverseShortTime = ShortTimeJob<std::complex<Real>, Sample, Real, SPFFT_SPECTRUM, Directions::Backward>;
+
+// What a job on arrays takes besides its shape. The fields are those of spfft_descriptor.
+struct JobOptions {
+  unsigned flags = 0;  // how to plan
+  unsigned threads = 1;
+  spfft_parallel_for parallel_for = nullptr;
+  void* parallel_user = nullptr;
+  double time_budget = 0;
+  std::string isa{};
+  std::string wisdom_file{};
+};
+
+// Checks the ranges of a job on arrays. With negative strides, a range starts at the lowest address.
+template <class Element>
+class JobArray {
+ public:
+  template <class Range>
+  using IfReadable = std::enable_if_t<
+      std::is_same_v<const std::remove_pointer_t<decltype(std::data(std::declval<const Range&>()))>, const Element>,
+      int>;
+  template <class Range>
+  using IfWritable = std::enable_if_t<std::is_same_v<decltype(std::data(std::declval<Range&>())), Element*>, int>;
+
+  static unsigned flags_with(unsigned given) {
+    if ((given & (SPFFT_REAL | SPFFT_DOUBLE) & ~flags_of<Element>()) != 0) fail_with("the flags contradict the type");
+    return given | flags_of<Element>();
+  }
+
+  spfft_extent* extent() { return &extent_; }
+  [[nodiscard]] std::size_t size() const { return extent_.scalars / kScalars; }
+
+  template <class Range>
+  [[nodiscard]] auto start(Range& range, const char* name) const {
+    if (std::size(range) < size())
+      fail_with(std::string("the range for the ") + name + " holds " + std::to_string(std::size(range)) +
+                " elements, but needs " + std::to_string(size()));
+    return std::data(range) + extent_.before / kScalars;
+  }
+
+ private:
+  static constexpr std::size_t kScalars = std::is_floating_point_v<Element> ? 1 : 2;
+  spfft_extent extent_{};
+};
+
+// The fields of spfft_convolver_descriptor for its shape. An axis of a dense array is {n, kernel_n}.
+struct ConvolverShape {
+  std::vector<spfft_convolver_dimension> axes;
+  spfft_mode mode = SPFFT_FULL;
+  spfft_job job = SPFFT_CONVOLVE;
+  std::vector<spfft_convolver_dimension> batch{};
+  std::vector<std::size_t> tile{};
+};
+
+// Linear convolution or correlation, in any rank.
+//
+//   spfft::Convolver<float> blur({{{height, 15}, {width, 15}}, SPFFT_SAME}, kernel);
+//   std::vector<float> blurred = blur(image);
+template <class Sample>
+class Convolver {
+  using Array = JobArray<Sample>;
+
+ public:
+  template <class Kernel, typename Array::template IfReadable<Kernel> = 0>
+  Convolver(const ConvolverShape& shape, const Kernel& kernel, const JobOptions& options = {}) {
+    if (!shape.tile.empty() && shape.tile.size() != shape.axes.size())
+      fail_with("give a tile one length for each axis, or none");
+    const spfft_convolver_descriptor descriptor{sizeof descriptor,
+                                                Array::flags_with(options.flags),
+                                                shape.mode,
+                                                shape.axes.size(),
+                                                shape.axes.empty() ? nullptr : shape.axes.data(),
+                                                nullptr,
+                                                shape.job,
+                                                options.threads,
+                                                shape.batch.size(),
+                                                shape.batch.empty() ? nullptr : shape.batch.data(),
+                                                shape.tile.empty() ? nullptr : shape.tile.data(),
+                                                options.parallel_for,
+                                                options.parallel_user,
+                                                options.isa.c_str(),
+                                                options.wisdom_file.c_str(),
+                                                options.time_budget};
+    convolver_.reset(spfft_convolver_create(&descriptor));
+    if (!convolver_) fail_with(spfft_last_error());
+    spfft_convolver_extents(get(), in_.extent(), kernel_.extent(), out_.extent());
+    set_kernel(kernel);
+  }
+
+  template <class In, typename Array::template IfReadable<In> = 0>
+  [[nodiscard]] std::vector<Sample> operator()(const In& in) const {
+    std::vector<Sample> out(output_size());
+    run(in, out);
+    return out;
+  }
+
+  template <class In, class Out, typename Array::template IfReadable<In> = 0,
+            typename Array::template IfWritable<Out> = 0>
+  void run(const In& in, Out&& out) const {
+    if (spfft_convolver_run(get(), in_.start(in, "input"), out_.start(out, "output")) != SPFFT_OK)
+      fail_with(spfft_last_error());
+  }
+
+  template <class Kernel, typename Array::template IfReadable<Kernel> = 0>
+  void set_kernel(const Kernel& kernel) {
+    if (spfft_convolver_set_kernel(convolver_.get(), kernel_.start(kernel, "kernel")) != SPFFT_OK)
+      fail_with(spfft_last_error());
+  }
+
+  [[nodiscard]] std::size_t output_size() const { return out_.size(); }
+  [[nodiscard]] std::string describe() const { return spfft_convolver_describe(get()); }
+  [[nodiscard]] const spfft_convolver* get() const { return convolver_.get(); }
+
+ private:
+  std::unique_ptr<spfft_convolver, void (*)(spfft_convolver*)> convolver_{nullptr, spfft_convolver_destroy};
+  Array in_;
+  Array kernel_;
+  Array out_;
+};
+
+// The fields of spfft_multiplier_descriptor for its shape. An axis of a dense array is {n}.
+struct MultiplierShape {
+  std::vector<spfft_multiplier_dimension> axes;
+  std::vector<spfft_multiplier_dimension> batch{};
+};
+
+// Transforms, multiplies by an array of `Factor`s, and transforms back. For real samples, that is half a spectrum.
+//
+//   spfft::Multiplier<std::complex<double>> drift({{{n}, {n}}});
+//   drift.run(wave, phases, wave);
+template <class Sample, class Factor = std::complex<RealOf<Sample>>>
+class Multiplier {
+  static_assert(std::is_same_v<RealOf<Sample>, RealOf<Factor>>, "samples and factors have one precision");
+  using Array = JobArray<Sample>;
+
+ public:
+  explicit Multiplier(const MultiplierShape& shape, const JobOptions& options = {}) {
+    const spfft_multiplier_descriptor descriptor{
+        sizeof descriptor,
+        Array::flags_with(options.flags),
+        std::is_floating_point_v<Factor> ? SPFFT_REAL_FACTORS : SPFFT_COMPLEX_FACTORS,
+        shape.axes.size(),
+        shape.axes.data(),
+        shape.batch.size(),
+        shape.batch.empty() ? nullptr : shape.batch.data(),
+        options.threads,
+        options.parallel_for,
+        options.parallel_user,
+        options.isa.c_str(),
+        nullptr,
+        options.wisdom_file.c_str(),
+        options.time_budget};
+    multiplier_.reset(spfft_multiplier_create(&descriptor));
+    if (!multiplier_) fail_with(spfft_last_error());
+    spfft_multiplier_extents(get(), in_.extent(), factors_.extent(), out_.extent());
+  }
+
+  // One range may be both input and output.
+  template <class In, class Factors, class Out, typename Array::template IfReadable<In> = 0,
+            typename JobArray<Factor>::template IfReadable<Factors> = 0, typename Array::template IfWritable<Out> = 0>
+  void run(const In& in, const Factors& factors, Out&& out) const {
+    if (spfft_multiplier_run(get(), in_.start(in, "input"), factors_.start(factors, "factors"),
+                             out_.start(out, "output")) != SPFFT_OK)
+      fail_with(spfft_last_error());
+  }
+
+  [[nodiscard]] std::string describe() const { return spfft_multiplier_describe(get()); }
+  [[nodiscard]] const spfft_multiplier* get() const { return multiplier_.get(); }
+
+ private:
+  std::unique_ptr<spfft_multiplier, void (*)(spfft_multiplier*)> multiplier_{nullptr, spfft_multiplier_destroy};
+  Array in_;
+  JobArray<Factor> factors_;
+  Array out_;
+};
 
 // A streaming filter with no delay. One thread runs it at a time.
 template <class Sample>

@@ -10,7 +10,7 @@
 namespace spfft {
 namespace {
 
-constexpr unsigned kKnownFlags = 2 * SPFFT_PREFER_WISDOM - 1;
+constexpr unsigned kKnownFlags = 2 * SPFFT_CENTERED - 1;
 constexpr unsigned kEstimating = SPFFT_ESTIMATE | SPFFT_QUICK;
 constexpr std::size_t kFirstDescriptorBytes = offsetof(spfft_descriptor, batch_rank);
 constexpr std::size_t kMostDescriptorBytes = 4096;
@@ -32,17 +32,11 @@ void check_flags(unsigned flags) {
 }
 
 std::vector<Dimension> dimensions_of(const spfft_dimension* given, std::size_t count, std::string_view name) {
-  if (count > kMaxDimensions) refuse("{} dimensions in `{}` are past the limit of {}", count, name, kMaxDimensions);
-  if (count > 0 && given == nullptr) refuse("`{}` is NULL, but its rank is {}", name, count);
+  check_list(given, count, name);
   std::vector<Dimension> dimensions;
   for (const spfft_dimension& dimension : std::span(given, count)) {
     if (name == "axes") validate_length(dimension.n);
-    const auto is_far = [&](Offset stride) {
-      return dimension.n > 1 && (stride > kMaxSpanBytes || stride < -kMaxSpanBytes);
-    };
-    if (dimension.n > kMaxSpanBytes || is_far(dimension.in_stride) || is_far(dimension.out_stride)) {
-      refuse("the shape overflows: an array is past the limit of 2^46 bytes");
-    }
+    check_reach(dimension.n, {dimension.in_stride, dimension.out_stride});
     dimensions.push_back(dimension.n <= 1
                              ? Dimension{static_cast<Count>(dimension.n)}
                              : Dimension{static_cast<Count>(dimension.n), dimension.in_stride, dimension.out_stride});
@@ -67,17 +61,32 @@ void read_frame(const spfft_descriptor& descriptor, Problem& problem) {
     refuse("`output` must be SPFFT_SPECTRUM going backward, where the result is a signal");
   if (output != SPFFT_SPECTRUM && problem.domain == Domain::Real && problem.storage == Storage::Split)
     refuse("with this `output` both arrays are real, so SPFFT_SPLIT has nothing to split");
-  const auto bounded = [](std::size_t count) {
-    return static_cast<Count>(std::min<std::size_t>(count, kMaxLength + 1));
-  };
-  problem.framing = {bounded(descriptor.signal_length), bounded(descriptor.bin_count)};
+  const Count bins = problem.bin_count(0);
+  if (descriptor.signal_length > static_cast<std::size_t>(problem.axes[0].n))
+    refuse("`signal_length` is more than the transform's {} points", problem.axes[0].n);
+  if (descriptor.bin_count > static_cast<std::size_t>(bins))
+    refuse("`bin_count` is more than the transform's {} bins", bins);
+  AtEnds& counts = problem.framing.counts.emplace_back();
+  counts.at(problem.signal_end()) = static_cast<Count>(descriptor.signal_length);
+  counts.at(problem.spectrum_end()) = static_cast<Count>(descriptor.bin_count);
   if (descriptor.window != nullptr) add_window(problem);
   if (output == SPFFT_MAGNITUDE) problem.framing.after.emplace_back(jit::Magnitude{});
   if (output == SPFFT_POWER) problem.framing.after.emplace_back(jit::Power{});
-  settle_framing(problem);
 }
 
-Problem problem_of(const spfft_descriptor& descriptor) {
+void read_counts(const spfft_descriptor& descriptor, const AxisCounts& given, Problem& problem) {
+  if (given.in == nullptr && given.out == nullptr) return;
+  if (descriptor.signal_length != 0 || descriptor.bin_count != 0)
+    refuse("`signal_length` and `bin_count` cannot go with the counts of spfft_create_padded, which say the same");
+  const auto count_in = [](const std::size_t* counts, std::size_t axis) {
+    return counts == nullptr ? 0 : static_cast<Count>(std::min<std::size_t>(counts[axis], kMaxLength + 1));
+  };
+  problem.framing.counts.clear();
+  for (std::size_t axis = 0; axis < problem.axes.size(); ++axis)
+    problem.framing.counts.push_back({count_in(given.in, axis), count_in(given.out, axis)});
+}
+
+Problem problem_of(const spfft_descriptor& descriptor, const AxisCounts& counts) {
   const auto has = [&](unsigned flag) { return (descriptor.flags & flag) != 0; };
   Problem problem{.precision = has(SPFFT_DOUBLE) ? Precision::Double : Precision::Single,
                   .direction = has(SPFFT_BACKWARD) ? Direction::Backward : Direction::Forward,
@@ -98,6 +107,9 @@ Problem problem_of(const spfft_descriptor& descriptor) {
     }
   }
   read_frame(descriptor, problem);
+  read_counts(descriptor, counts, problem);
+  settle_framing(problem);
+  if (has(SPFFT_CENTERED)) center(problem);
   for (std::vector<Dimension>* dimensions : {&problem.axes, &problem.batch}) {
     for (Dimension& dimension : *dimensions) {
       dimension.in *= problem.element_scalars(End::Input);
@@ -157,16 +169,36 @@ void copy_descriptor(const void* given, std::span<std::byte> own, std::size_t le
     throw Failure(Fault::Unsupported, "the descriptor sets fields of a later release: upgrade the library");
 }
 
-Described read_descriptor(const spfft_descriptor* given) {
-  const auto descriptor = at_full_size(given, kFirstDescriptorBytes, "spfft_descriptor");
+void check_list(const void* dimensions, std::size_t count, std::string_view name) {
+  if (count > kMaxDimensions) refuse("{} dimensions in `{}` are past the limit of {}", count, name, kMaxDimensions);
+  if (count > 0 && dimensions == nullptr) refuse("`{}` is NULL, but its rank is {}", name, count);
+}
+
+void check_reach(std::size_t n, std::initializer_list<std::int64_t> strides) {
+  const auto is_far = [](Offset stride) { return stride > kMaxSpanBytes || stride < -kMaxSpanBytes; };
+  if (n > kMaxSpanBytes || (n > 1 && std::any_of(strides.begin(), strides.end(), is_far)))
+    refuse("the shape overflows: an array is past the limit of 2^46 bytes");
+}
+
+Described read_planning(const spfft_descriptor& descriptor, unsigned own_flags, std::string_view job) {
+  constexpr unsigned kPlanning = kEstimating | SPFFT_PATIENT | SPFFT_WISDOM_ONLY | SPFFT_PREFER_WISDOM;
   check_flags(descriptor.flags);
-  Described described{
-      {problem_of(descriptor), options_of(descriptor), setting(descriptor.wisdom_file, "SPFFT_WISDOM"),
-       symbols_named(setting(descriptor.symbols, "SPFFT_SYMBOLS"))},
-      {std::max(1, static_cast<int>(descriptor.threads)), descriptor.parallel_for, descriptor.parallel_user},
-      descriptor.window != nullptr ? descriptor.window : descriptor.kernel,
-      (descriptor.flags & SPFFT_PREFER_WISDOM) != 0 && (descriptor.flags & kEstimating) != 0,
-      warning_about(descriptor)};
+  if (const unsigned others = descriptor.flags & ~(kPlanning | own_flags); others != 0)
+    refuse("{} has no use for the flags {:#x}: see its descriptor in <spfft.h>", job, others);
+  return {{{},
+           options_of(descriptor),
+           setting(descriptor.wisdom_file, "SPFFT_WISDOM"),
+           symbols_named(setting(descriptor.symbols, "SPFFT_SYMBOLS"))},
+          {std::max(1, static_cast<int>(descriptor.threads)), descriptor.parallel_for, descriptor.parallel_user},
+          descriptor.window != nullptr ? descriptor.window : descriptor.kernel,
+          (descriptor.flags & SPFFT_PREFER_WISDOM) != 0 && (descriptor.flags & kEstimating) != 0,
+          warning_about(descriptor)};
+}
+
+Described read_descriptor(const spfft_descriptor* given, const AxisCounts& counts) {
+  const auto descriptor = at_full_size(given, kFirstDescriptorBytes, "spfft_descriptor");
+  Described described = read_planning(descriptor, kKnownFlags, "a plan");
+  described.request.problem = problem_of(descriptor, counts);
   const Problem& problem = described.request.problem;
   if ((problem.job == Job::Transform) != (descriptor.kernel == nullptr))
     refuse("`kernel` and a `job` of SPFFT_CONVOLVE or SPFFT_CORRELATE go together: set both or neither");

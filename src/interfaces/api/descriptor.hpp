@@ -37,8 +37,22 @@ struct Described {
   std::string_view warning;  // about a field that is probably a mistake
 };
 
-// Throws a Failure that names the field at fault.
-Described read_descriptor(const spfft_descriptor* descriptor);
+// As spfft_create_padded has them.
+struct AxisCounts {
+  const std::size_t* in = nullptr;
+  const std::size_t* out = nullptr;
+};
+
+// These throw a Failure that names the field at fault.
+Described read_descriptor(const spfft_descriptor* descriptor, const AxisCounts& counts = {});
+// All but the problem, for a job that takes those flags and the ways to plan.
+Described read_planning(const spfft_descriptor& descriptor, unsigned own_flags, std::string_view job);
+void check_list(const void* dimensions, std::size_t count, std::string_view name);
+void check_reach(std::size_t n, std::initializer_list<std::int64_t> strides);
+
+inline spfft_extent extent_of(const Span& span) {
+  return {static_cast<std::size_t>(-span.lowest), static_cast<std::size_t>(span.scalars)};
+}
 
 // Calls `make` with the request, or first with one that takes only wisdom if the caller prefers that. Most programs
 // have no wisdom at all, and they must not pay for an exception.

@@ -5,12 +5,12 @@
 
 using spfft::Count;
 
-spfft_plan* spfft_create_from(const spfft_descriptor* descriptor) {
+spfft_plan* spfft_create_padded(const spfft_descriptor* descriptor, const size_t* in_counts, const size_t* out_counts) {
   spfft_plan* plan = nullptr;
   const spfft_status status = spfft::guarded([&] {
     const spfft::Log log = spfft::Log::current();
     try {
-      const spfft::Described described = spfft::read_descriptor(descriptor);
+      const spfft::Described described = spfft::read_descriptor(descriptor, {in_counts, out_counts});
       if (!described.warning.empty()) log.write(SPFFT_LOG_WARNING, "{}", described.warning);
       plan = spfft::planned(described, [&](const spfft::Request& request) {
         return new spfft_plan{{request, described.threading, described.kernel, log}};
@@ -24,6 +24,10 @@ spfft_plan* spfft_create_from(const spfft_descriptor* descriptor) {
   });
   if (status == SPFFT_OUT_OF_MEMORY && descriptor != nullptr) spfft::explain_lack_of_memory(descriptor->flags);
   return plan;
+}
+
+spfft_plan* spfft_create_from(const spfft_descriptor* descriptor) {
+  return spfft_create_padded(descriptor, nullptr, nullptr);
 }
 
 spfft_plan* spfft_create(size_t n, unsigned flags) {
@@ -63,18 +67,17 @@ spfft_status spfft_spectrum_order(const spfft_plan* plan, size_t* bins, size_t c
     if (count != static_cast<size_t>(n)) spfft::refuse("the spectrum has {} bins, not {}", n, count);
     const std::vector<Count> digits =
         problem.order == spfft::Order::Natural ? std::vector{n} : spfft::jit::prime_factors(n);
-    for (Count at = 0; at < n; ++at) bins[at] = static_cast<size_t>(spfft::jit::reverse_digits(at, digits));
+    const Count origin = problem.origins.empty() ? 0 : problem.origins.back().at(problem.spectrum_end());
+    const Count whole = problem.whole_length(problem.axes.size() - 1, problem.spectrum_end());
+    for (Count at = 0; at < n; ++at)
+      bins[at] = static_cast<size_t>((spfft::jit::reverse_digits(at, digits) + whole - origin) % whole);
   });
 }
 
 spfft_status spfft_array_extents(const spfft_plan* plan, spfft_extent* input, spfft_extent* output) {
   return spfft::guarded([&] {
     if (plan == nullptr || input == nullptr || output == nullptr) spfft::refuse("the plan or an extent is NULL");
-    const auto extent_of = [&](spfft::End end) {
-      const spfft::Span span = spfft::span_of(plan->plan.problem(), end);
-      return spfft_extent{static_cast<size_t>(-span.lowest), static_cast<size_t>(span.scalars)};
-    };
-    *input = extent_of(spfft::End::Input);
-    *output = extent_of(spfft::End::Output);
+    *input = spfft::extent_of(spfft::span_of(plan->plan.problem(), spfft::End::Input));
+    *output = spfft::extent_of(spfft::span_of(plan->plan.problem(), spfft::End::Output));
   });
 }
