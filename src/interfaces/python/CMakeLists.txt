@@ -10,8 +10,8 @@ find_package(nanobind CONFIG REQUIRED)
 
 # Only one source may hold NumPy's table of functions, and nanobind's own are not ours to join.
 set(CMAKE_UNITY_BUILD OFF)
-nanobind_add_module(spfft_python STABLE_ABI NOMINSIZE NB_SUPPRESS_WARNINGS calls.cpp kept_recipes.cpp library.cpp mirror.cpp module.cpp results.cpp
-                    short_time.cpp stream.cpp transform.cpp)
+nanobind_add_module(spfft_python STABLE_ABI NOMINSIZE NB_SUPPRESS_WARNINGS calls.cpp convolver.cpp kept_recipes.cpp layout.cpp library.cpp
+                    mirror.cpp module.cpp multiplier.cpp results.cpp short_time.cpp stream.cpp transform.cpp)
 target_include_directories(spfft_python PRIVATE ${PROJECT_SOURCE_DIR})
 target_include_directories(spfft_python SYSTEM PRIVATE ${numpy_headers})
 target_compile_options(spfft_python PRIVATE ${SPFFT_WARNINGS})

@@ -21,6 +21,11 @@ nb::object call_python(nb::handle function, const Arguments&... arguments) {
       surviving_shutdown([&] { return PyObject_CallFunctionObjArgs(function.ptr(), arguments.ptr()..., nullptr); }));
 }
 
+nb::object as_array(nb::handle given) {
+  if (PyArray_CheckExact(given.ptr())) return nb::borrow(given);
+  return checked(surviving_shutdown([&] { return PyArray_FROM_OF(given.ptr(), NPY_ARRAY_ENSUREARRAY); }));
+}
+
 // All that a recipe depends on, as bytes. A call with too much, or with an argument of another type, has none.
 class Key {
  public:
@@ -28,6 +33,12 @@ class Key {
     put(array.type(), array.is_native(), array.is_writable(), static_cast<char>(array.shape().size()));
     for (const std::span<const npy_intp> numbers : {array.shape(), array.strides()})
       put_bytes(numbers.data(), numbers.size_bytes());
+  }
+
+  void add_call(nb::handle x, nb::handle out, const nb::tuple& arguments) {
+    for (const nb::handle argument : arguments) add(argument);
+    add_array(Array(x));
+    if (!out.is_none()) PyArray_Check(out.ptr()) ? add_array(Array(out)) : give_up();
   }
 
   void add(nb::handle value) {
@@ -79,17 +90,26 @@ class Calls {
   explicit Calls(nb::object resolve) : resolve_(std::move(resolve)) {}
 
   nb::object run(nb::handle given, nb::handle out, const nb::tuple& arguments) {
-    const nb::object x = PyArray_CheckExact(given.ptr()) ? nb::borrow(given) : checked(surviving_shutdown([&] {
-      return PyArray_FROM_OF(given.ptr(), NPY_ARRAY_ENSUREARRAY);
-    }));
+    const nb::object x = as_array(given);
     Key key;
-    for (const nb::handle argument : arguments) key.add(argument);
-    key.add_array(Array(x));
-    if (!out.is_none()) PyArray_Check(out.ptr()) ? key.add_array(Array(out)) : key.give_up();
+    key.add_call(x, out, arguments);
     const KeptRecipes::Recipe* const known = key.is_whole() ? recipes_.use(key.text()) : nullptr;
     if (known == nullptr) return call_python(learn(key, x, out, arguments), x, out);
     const nb::object recipe = known->call;  // another thread may evict it while it runs
     return known->transform != nullptr ? known->transform->run(x, out) : call_python(recipe, x, out);
+  }
+
+  // For a job on two arrays. Its recipe takes both, and `resolve` gets the second last.
+  nb::object run_pair(nb::handle first, nb::handle second, nb::handle out, const nb::tuple& arguments) {
+    const nb::object x = as_array(first);
+    const nb::object other = as_array(second);
+    Key key;
+    key.add_call(x, out, arguments);
+    key.add(nb::none());
+    key.add_array(Array(other));
+    const KeptRecipes::Recipe* const known = key.is_whole() ? recipes_.use(key.text()) : nullptr;
+    return call_python(known != nullptr ? nb::object(known->call) : learn(key, x, out, arguments, other), x, other,
+                       out);
   }
 
   // A quarter is for plans that nobody holds, which the library keeps.
@@ -114,9 +134,10 @@ class Calls {
  private:
   [[nodiscard]] std::size_t own_limit() const { return limit_ - limit_ / 4; }
 
-  nb::object learn(const Key& key, nb::handle x, nb::handle out, const nb::tuple& arguments) {
+  template <class... Arguments>
+  nb::object learn(const Key& key, const Arguments&... arguments) {
     const std::size_t clearings = clearings_;
-    nb::object call = call_python(resolve_, x, out, arguments);
+    nb::object call = call_python(resolve_, arguments...);
     const std::size_t bytes = kRecipeBytes + nb::cast<std::size_t>(call.attr("bytes"));
     const Transform* const transform = nb::isinstance<Transform>(call) ? nb::cast<const Transform*>(call) : nullptr;
     if (key.is_whole() && clearings == clearings_)
@@ -136,6 +157,8 @@ void bind_calls(nb::module_& module) {
   nb::class_<Calls>(module, "Calls")
       .def(nb::init<nb::object>())
       .def("run", &Calls::run, nb::arg("x").none(), nb::arg("out").none(), nb::arg("arguments"))
+      .def("run_pair", &Calls::run_pair, nb::arg("x").none(), nb::arg("other").none(), nb::arg("out").none(),
+           nb::arg("arguments"))
       .def("set_limit", &Calls::set_limit)
       .def("clear", &Calls::clear)
       .def("info", &Calls::info);

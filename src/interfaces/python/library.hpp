@@ -4,6 +4,8 @@
 #include <nanobind/nanobind.h>
 #include <spfft.h>
 
+#include <algorithm>
+
 #include "src/interfaces/python/gil.hpp"
 
 namespace spfft::python {
@@ -15,6 +17,19 @@ namespace spfft::python {
 
 inline void check(spfft_status status) {
   if (status != SPFFT_OK) raise_failure(status);
+}
+
+// The library's tables and code that `create` adds.
+template <class Create>
+std::size_t bytes_added_by(Create create) {
+  const auto live_bytes = [] {
+    spfft_cache_statistics statistics{.size = sizeof statistics};
+    spfft_cache_read(&statistics);
+    return statistics.live_bytes;
+  };
+  const std::size_t before = live_bytes();
+  create();
+  return std::max(live_bytes(), before) - before;
 }
 
 void bind_library(nanobind::module_& module);

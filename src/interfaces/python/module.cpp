@@ -1,6 +1,8 @@
 #define SPFFT_IMPORTS_NUMPY
 #include "src/interfaces/python/calls.hpp"
+#include "src/interfaces/python/convolver.hpp"
 #include "src/interfaces/python/library.hpp"
+#include "src/interfaces/python/multiplier.hpp"
 #include "src/interfaces/python/short_time.hpp"
 #include "src/interfaces/python/stream.hpp"
 #include "src/interfaces/python/transform.hpp"
@@ -13,7 +15,9 @@ NB_MODULE(_core, module) {
   bind_library(module);
   bind_transform(module);
   bind_calls(module);
+  bind_convolver(module);
+  bind_multiplier(module);
   bind_stream(module);
   bind_short_time(module);
-  module.def("count_fork", Turn::count_fork);
+  module.def("count_fork", [] { ++forks; });
 }

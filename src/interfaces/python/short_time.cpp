@@ -169,7 +169,7 @@ class ShortTime {
   bool has_rows_of_bins_;
   std::unique_ptr<spfft_stft, void (*)(spfft_stft*)> stft_;
   npy_intp bins_ = 0;
-  Turn turn_;
+  Turn<> turn_;
 };
 
 }  // namespace

@@ -53,7 +53,7 @@ class Stream {
 
   int type_;
   std::unique_ptr<spfft_filter, void (*)(spfft_filter*)> filter_{nullptr, spfft_filter_destroy};
-  Turn turn_;
+  Turn<> turn_;
 };
 
 }  // namespace

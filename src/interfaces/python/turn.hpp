@@ -7,11 +7,12 @@
 
 namespace spfft::python {
 
+inline int forks = 0;  // between the process that loaded the module and this one
+
 // All but the mutex needs the GIL.
+template <class Mutex = std::mutex>
 class Turn {
  public:
-  static void count_fork() { ++forks; }
-
   // Whether a thread that had the turn has stayed behind in the parent process, and so left the state half changed.
   // The turn is then free again.
   bool was_lost_in_fork() {
@@ -22,11 +23,10 @@ class Turn {
   }
 
   // Never wait for it with the GIL.
-  std::mutex& mutex() { return mutex_; }
+  Mutex& mutex() { return mutex_; }
 
  private:
-  static inline int forks = 0;  // between the process that loaded the module and this one
-  std::mutex mutex_;
+  Mutex mutex_;
   int forks_ = forks;
 };
 

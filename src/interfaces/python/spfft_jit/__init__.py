@@ -3,8 +3,8 @@
 >>> spectrum = spfft_jit.rfft(signal)
 >>> scipy.fft.register_backend(spfft_jit)  # which speeds up scipy.signal too
 
-`spfft_jit.signal` and `spfft_jit.audio` have whole jobs, such as `welch` and `melspectrogram`, with the arguments of
-SciPy and librosa.
+`spfft_jit.signal` and `spfft_jit.audio` have whole jobs, such as `fftconvolve` and `melspectrogram`, with the arguments
+of SciPy and librosa.
 
 The first call of a shape makes a quick plan; `set_planning("measure")` makes faster ones. Their trace goes to the
 logger "spfft_jit".
@@ -14,6 +14,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 from . import _backend, _core
+from ._convolver import Convolver
 from ._filter import Filter
 from ._fourier import (
     fft,
@@ -37,6 +38,7 @@ from ._fourier import (
 )
 from ._frames import spectrogram
 from ._helpers import fftfreq, fftshift, ifftshift, next_fast_len, prev_fast_len, rfftfreq
+from ._multiply import multiply_spectrum
 from ._plan import Plan
 from ._settings import (
     cache_info,
@@ -68,6 +70,7 @@ __ua_domain__ = _backend.DOMAIN
 __ua_function__ = _backend.call
 
 __all__ = [
+    "Convolver",
     "Filter",
     "Plan",
     "ShortTime",
@@ -103,6 +106,7 @@ __all__ = [
     "irfft",
     "irfft2",
     "irfftn",
+    "multiply_spectrum",
     "next_fast_len",
     "prev_fast_len",
     "rfft",

@@ -63,6 +63,13 @@ class Layout(NamedTuple):
             step *= count or 1
         return Layout(dtype, shape, tuple(reversed(strides)))
 
+    def for_core(self) -> tuple[int, tuple[int, ...], tuple[int, ...]]:
+        return self.dtype.num, self.shape, self.strides
+
+    def step(self, axis: int) -> int:
+        """The stride in elements, or 0 along an axis that can be broadcast."""
+        return self.strides[axis] // self.dtype.itemsize if self.shape[axis] != 1 else 0
+
     def is_usable_as(self, dtype: numpy.dtype[Any]) -> bool:
         if self.dtype != dtype or not self.is_aligned:
             return False
@@ -135,15 +142,21 @@ def _along_one_axis(function: Function, shape: tuple[int, ...], n: Any, axis: An
     return [operator.index(n)], [axis % len(shape)]
 
 
+def axes_among(rank: int, given: Any) -> list[int]:
+    """All of them, for None."""
+    axes = list(range(rank)) if given is None else _integers(given, "axes")
+    if any(not -rank <= axis < rank for axis in axes):
+        raise ValueError("axes exceeds dimensionality of input")
+    axes = [axis % rank for axis in axes]
+    if len(set(axes)) != len(axes):
+        raise ValueError("all axes must be unique")
+    return axes
+
+
 def _along_axes(function: Function, shape: tuple[int, ...], s: Any, axes: Any) -> tuple[list[int], list[int]]:
     rank = len(shape)
     if axes is not None:
-        axes = _integers(axes, "axes")
-        if any(not -rank <= axis < rank for axis in axes):
-            raise ValueError("axes exceeds dimensionality of input")
-        axes = [axis % rank for axis in axes]
-        if len(set(axes)) != len(axes):
-            raise ValueError("all axes must be unique")
+        axes = axes_among(rank, axes)
     if s is None:
         axes = list(range(rank)) if axes is None else axes
         lengths = [shape[axis] for axis in axes]

@@ -2,7 +2,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from numpy.typing import ArrayLike
 
-from ._types import Array, Recipe
+from ._types import Array, PairRecipe, Recipe
 
 __version__: str
 
@@ -19,6 +19,7 @@ class Transform:
         batch: _Dimensions,
         kinds: Sequence[int],
         threads: int,
+        in_counts: Sequence[int],
         /,
     ) -> None: ...
     def __call__(self, x: Array, out: Array | None) -> Array: ...
@@ -28,8 +29,49 @@ class Transform:
     @property
     def bytes(self) -> int: ...
 
+class Convolver:
+    def __init__(
+        self,
+        x: _Layout,
+        kernel: _Layout,
+        out: _Layout,
+        flags: int,
+        mode: int,
+        job: int,
+        axes: Sequence[tuple[int, ...]],
+        batch: Sequence[tuple[int, ...]],
+        threads: int,
+        /,
+    ) -> None: ...
+    def __call__(self, x: Array, kernel: Array, out: Array | None, /) -> Array: ...
+    def run(self, x: Array, out: Array | None, /) -> Array: ...
+    def set_kernel(self, kernel: Array, /) -> None: ...
+    @property
+    def description(self) -> str: ...
+    @property
+    def bytes(self) -> int: ...
+
+class Multiplier:
+    def __init__(
+        self,
+        x: _Layout,
+        h: _Layout,
+        out: _Layout,
+        flags: int,
+        axes: Sequence[tuple[int, ...]],
+        batch: Sequence[tuple[int, ...]],
+        threads: int,
+        /,
+    ) -> None: ...
+    def __call__(self, x: Array, h: Array, out: Array | None, /) -> Array: ...
+    @property
+    def description(self) -> str: ...
+    @property
+    def bytes(self) -> int: ...
+
 class Calls:
-    def __init__(self, resolve: Callable[..., Recipe], /) -> None: ...
+    def __init__(self, resolve: Callable[..., Recipe | PairRecipe], /) -> None: ...
+    def run_pair(self, x: ArrayLike, other: ArrayLike, out: Array | None, arguments: tuple[object, ...]) -> Array: ...
     def run(self, x: ArrayLike, out: Array | None, arguments: tuple[object, ...]) -> Array: ...
     def set_limit(self, size: int, /) -> None: ...
     def clear(self) -> None: ...

@@ -21,6 +21,7 @@ def fft(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return the discrete Fourier transform along one axis.
 
@@ -40,8 +41,10 @@ def fft(
     plan : None
     out : ndarray, optional
         Receives the result, and is returned.
+    centered : bool, optional
+        Gives `fftshift(fft(ifftshift(x)))` along the axes that are transformed, with no pass for the shifts.
     """
-    return run(x, out, ("fft", n, axis, norm, overwrite_x, workers, plan))
+    return run(x, out, ("fft", n, axis, norm, overwrite_x, workers, plan, centered))
 
 
 def fft2(
@@ -54,9 +57,10 @@ def fft2(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return `fftn` along the last two axes, by default."""
-    return run(x, out, ("fftn", s, axes, norm, overwrite_x, workers, plan))
+    return run(x, out, ("fftn", s, axes, norm, overwrite_x, workers, plan, centered))
 
 
 def fftn(
@@ -69,9 +73,10 @@ def fftn(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return `fft` along `axes`, by default all, at the lengths `s`."""
-    return run(x, out, ("fftn", s, axes, norm, overwrite_x, workers, plan))
+    return run(x, out, ("fftn", s, axes, norm, overwrite_x, workers, plan, centered))
 
 
 def ifft(
@@ -84,9 +89,10 @@ def ifft(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return the inverse of `fft`, whose arguments it has."""
-    return run(x, out, ("ifft", n, axis, norm, overwrite_x, workers, plan))
+    return run(x, out, ("ifft", n, axis, norm, overwrite_x, workers, plan, centered))
 
 
 def ifft2(
@@ -99,9 +105,10 @@ def ifft2(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return `ifftn` along the last two axes, by default."""
-    return run(x, out, ("ifftn", s, axes, norm, overwrite_x, workers, plan))
+    return run(x, out, ("ifftn", s, axes, norm, overwrite_x, workers, plan, centered))
 
 
 def ifftn(
@@ -114,9 +121,10 @@ def ifftn(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return `ifft` along `axes`, by default all, at the lengths `s`."""
-    return run(x, out, ("ifftn", s, axes, norm, overwrite_x, workers, plan))
+    return run(x, out, ("ifftn", s, axes, norm, overwrite_x, workers, plan, centered))
 
 
 def rfft(
@@ -129,9 +137,10 @@ def rfft(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return bins 0 to n // 2 of the transform of real `x`. The arguments are those of `fft`."""
-    return run(x, out, ("rfft", n, axis, norm, overwrite_x, workers, plan))
+    return run(x, out, ("rfft", n, axis, norm, overwrite_x, workers, plan, centered))
 
 
 def rfft2(
@@ -144,9 +153,10 @@ def rfft2(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return `rfftn` along the last two axes, by default."""
-    return run(x, out, ("rfftn", s, axes, norm, overwrite_x, workers, plan))
+    return run(x, out, ("rfftn", s, axes, norm, overwrite_x, workers, plan, centered))
 
 
 def rfftn(
@@ -159,9 +169,10 @@ def rfftn(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return `rfft` along `axes`, by default all, at the lengths `s`. The last of them is the halved one."""
-    return run(x, out, ("rfftn", s, axes, norm, overwrite_x, workers, plan))
+    return run(x, out, ("rfftn", s, axes, norm, overwrite_x, workers, plan, centered))
 
 
 def irfft(
@@ -174,9 +185,10 @@ def irfft(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return the `n` reals whose `rfft` is `x`; by default, 2 * (m - 1) for m bins. See `fft` for the rest."""
-    return run(x, out, ("irfft", n, axis, norm, overwrite_x, workers, plan))
+    return run(x, out, ("irfft", n, axis, norm, overwrite_x, workers, plan, centered))
 
 
 def irfft2(
@@ -189,9 +201,10 @@ def irfft2(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return `irfftn` along the last two axes, by default."""
-    return run(x, out, ("irfftn", s, axes, norm, overwrite_x, workers, plan))
+    return run(x, out, ("irfftn", s, axes, norm, overwrite_x, workers, plan, centered))
 
 
 def irfftn(
@@ -204,9 +217,10 @@ def irfftn(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return `irfft` along `axes`, by default all, at the lengths `s`. The last of them is the halved one."""
-    return run(x, out, ("irfftn", s, axes, norm, overwrite_x, workers, plan))
+    return run(x, out, ("irfftn", s, axes, norm, overwrite_x, workers, plan, centered))
 
 
 def hfft(
@@ -219,9 +233,10 @@ def hfft(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return the real spectrum of a Hermitian signal, of which `x` is the first half. See `irfft` for the rest."""
-    return run(x, out, ("hfft", n, axis, norm, overwrite_x, workers, plan))
+    return run(x, out, ("hfft", n, axis, norm, overwrite_x, workers, plan, centered))
 
 
 def hfft2(
@@ -234,9 +249,10 @@ def hfft2(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return `hfftn` along the last two axes, by default."""
-    return run(x, out, ("hfftn", s, axes, norm, overwrite_x, workers, plan))
+    return run(x, out, ("hfftn", s, axes, norm, overwrite_x, workers, plan, centered))
 
 
 def hfftn(
@@ -249,9 +265,10 @@ def hfftn(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return `hfft` along `axes`, by default all, at the lengths `s`. The last of them is the halved one."""
-    return run(x, out, ("hfftn", s, axes, norm, overwrite_x, workers, plan))
+    return run(x, out, ("hfftn", s, axes, norm, overwrite_x, workers, plan, centered))
 
 
 def ihfft(
@@ -264,9 +281,10 @@ def ihfft(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return the inverse of `hfft`. The arguments are those of `fft`."""
-    return run(x, out, ("ihfft", n, axis, norm, overwrite_x, workers, plan))
+    return run(x, out, ("ihfft", n, axis, norm, overwrite_x, workers, plan, centered))
 
 
 def ihfft2(
@@ -279,9 +297,10 @@ def ihfft2(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return `ihfftn` along the last two axes, by default."""
-    return run(x, out, ("ihfftn", s, axes, norm, overwrite_x, workers, plan))
+    return run(x, out, ("ihfftn", s, axes, norm, overwrite_x, workers, plan, centered))
 
 
 def ihfftn(
@@ -294,6 +313,7 @@ def ihfftn(
     *,
     plan: None = None,
     out: Array | None = None,
+    centered: bool = False,
 ) -> Array:
     """Return `ihfft` along `axes`, by default all, at the lengths `s`. The last of them is the halved one."""
-    return run(x, out, ("ihfftn", s, axes, norm, overwrite_x, workers, plan))
+    return run(x, out, ("ihfftn", s, axes, norm, overwrite_x, workers, plan, centered))

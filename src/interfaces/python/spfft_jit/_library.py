@@ -9,7 +9,7 @@ from . import _core
 
 BACKWARD, DOUBLE, REAL, NORMALIZE, ORTHO = 1, 2, 8, 16, 32
 EFFORTS = {"quick": 2048 | 4096, "estimate": 128 | 4096, "measure": 0, "patient": 256}
-PREFER_WISDOM = 4096
+PREFER_WISDOM, CENTERED = 4096, 8192
 MAX_LENGTH = 2**27
 MAX_THREADS = 1024
 

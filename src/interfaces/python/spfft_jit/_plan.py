@@ -32,7 +32,7 @@ def _arguments_of(function: str, options: dict[str, Any]) -> tuple[Any, ...]:
         "overwrite_x",
         "workers",
         "plan",
-        *(("type", "orthogonalize") if "type" in bound.arguments else ()),
+        *(("type", "orthogonalize") if "type" in bound.arguments else ("centered",)),
     )
     return (name, *map(bound.arguments.get, names))
 
@@ -48,11 +48,9 @@ def _name_of(function: str | Callable[..., Array]) -> str:
     return name
 
 
-def _shape_of(shape: Any) -> tuple[int, ...]:
+def shape_of(shape: Any, example: str) -> tuple[int, ...]:
     if isinstance(shape, numpy.ndarray) and (shape.dtype.kind not in "iu" or shape.ndim > 1 or shape.size > 64):
-        raise TypeError(
-            "shape must be a size or a tuple of sizes, not the data: make a Plan(x.shape, x.dtype), and call it with x"
-        )
+        raise TypeError(f"shape must be a size or a tuple of sizes, not the data: make a {example}, and call it with x")
     try:
         return numpy.broadcast_shapes(shape)
     except (TypeError, ValueError) as error:
@@ -100,7 +98,7 @@ class Plan:
         **options: Any,
     ) -> None:
         function = _name_of(function)
-        self.shape = _shape_of(shape)
+        self.shape = shape_of(shape, "Plan(x.shape, x.dtype)")
         self.dtype = _type_of(dtype, function)
         self._made_from = (shape, self.dtype, function, planning, options)
         arguments, effort = _arguments_of(function, options), effort_flags(planning)

@@ -21,7 +21,7 @@ from ._arguments import (
     thread_count,
     working_type,
 )
-from ._library import BACKWARD, DOUBLE, MAX_LENGTH, NORMALIZE, ORTHO, REAL, traced
+from ._library import BACKWARD, CENTERED, DOUBLE, MAX_LENGTH, NORMALIZE, ORTHO, REAL, traced
 from ._types import Array, Recipe
 
 COMPLEX_TYPES: dict[str, numpy.dtype[Any]] = {letter: numpy.dtype(letter.upper()) for letter in "fdFD"}
@@ -80,11 +80,13 @@ def _kind_and_scale(
 
 
 def _job_for(x: Layout, arguments: tuple[Any, ...], effort: int) -> Job:
-    name, lengths, axes, norm, _, workers, plan, *trigonometric = arguments
+    name, lengths, axes, norm, _, workers, plan, *own = arguments
     if plan is not None:
         raise Unsupported("the `plan` argument is not supported: call a spfft_jit.Plan itself")
     function = FUNCTIONS[name]
     family = function.family
+    trigonometric = own if family in ("dct", "dst") else []
+    is_centered = not trigonometric and bool(own[0])
     in_type = out_type = working_type(x.dtype)
     if family == "to half" and in_type.kind == "c":
         raise TypeError("x must be a real sequence")
@@ -103,6 +105,8 @@ def _job_for(x: Layout, arguments: tuple[Any, ...], effort: int) -> Job:
         kinds = [kind] * len(axes)
     elif family == "complex":
         out_type = COMPLEX_TYPES[in_type.char]
+        if is_centered:  # half of a centred spectrum is not where the mirror would look for it
+            in_type = out_type
         flags |= REAL if in_type.kind == "f" else 0 if function.is_forward else BACKWARD
     else:
         shape[axes[-1]] = lengths[-1] // 2 + 1
@@ -111,7 +115,7 @@ def _job_for(x: Layout, arguments: tuple[Any, ...], effort: int) -> Job:
         else:
             in_type, out_type = COMPLEX_TYPES[in_type.char], REAL_TYPES[in_type.char]
             in_shape, flags = tuple(shape), flags | REAL | BACKWARD
-    flags |= effort | (DOUBLE if in_type.char in "dD" else 0)
+    flags |= effort | (DOUBLE if in_type.char in "dD" else 0) | (CENTERED if is_centered else 0)
     return Job(function, lengths, axes, flags, kinds, threads, scale, in_type, in_shape, out_type, out_shape)
 
 
@@ -130,8 +134,9 @@ def _planned(job: Job, x: Layout, out: Layout) -> Recipe:
     ]
     if parts == 2:
         batch.append((2, 1, 1))
-    ends = (x.dtype.num, x.shape, x.strides), (out.dtype.num, out.shape, out.strides)
-    transform = traced(_core.Transform, *ends, job.flags, axes, batch, job.kinds, job.threads)
+    counts = [min(x.shape[axis], job.in_shape[axis]) for axis in job.axes]
+    ends = x.for_core(), out.for_core()
+    transform = traced(_core.Transform, *ends, job.flags, axes, batch, job.kinds, job.threads, counts)
     function = job.function
     if function.family == "complex" and job.flags & REAL:
         transform.set_mirror(job.axes, function.is_forward)
@@ -153,16 +158,33 @@ def _conjugated(array: Array) -> Array:
 
 
 def _through_copy(job: Job, x: Layout, out: Layout) -> Recipe:
-    work_layout = Layout.dense(job.in_type, job.in_shape)
+    # A plan pads by itself, but not an axis of no elements.
+    shape = tuple(min(own or 1, needed) for own, needed in zip(x.shape, job.in_shape, strict=True))
+    work_layout = Layout.dense(job.in_type, shape)
     inner = _planned(job, work_layout, out)
-    kept = tuple(slice(min(pair)) for pair in zip(x.shape, job.in_shape, strict=True))
-    allocate = numpy.zeros if any(map(operator.lt, x.shape, job.in_shape)) else numpy.empty
+    kept = tuple(slice(min(pair)) for pair in zip(x.shape, shape, strict=True))
+    allocate = numpy.zeros if 0 in x.shape else numpy.empty
     can_be_result, conjugates = work_layout == out, _conjugates_input(job)
 
     def run(x: Array, out: Array | None) -> Array:
-        work = allocate(job.in_shape, job.in_type)
+        work = allocate(shape, job.in_type)
         work[kept] = x[kept]
         return inner(_conjugated(work) if conjugates else work, work if out is None and can_be_result else out)
+
+    return Around(inner, run)
+
+
+def _between_shifts(job: Job, x: Layout) -> Recipe:
+    """A centred input of another length is shifted before it is padded or cut, which no plan does."""
+    inner = _into_layout(
+        job._replace(flags=job.flags & ~CENTERED),
+        Layout.dense(x.dtype, x.shape),
+        Layout.dense(job.out_type, job.out_shape),
+    )
+
+    def run(x: Array, out: Array | None) -> Array:
+        shifted = numpy.ascontiguousarray(numpy.fft.ifftshift(x, job.axes))
+        return copied(numpy.fft.fftshift(inner(shifted, None), job.axes), out)
 
     return Around(inner, run)
 
@@ -172,7 +194,7 @@ def _conjugates_input(job: Job) -> bool:
 
 
 def _needs_copy(job: Job, x: Layout) -> bool:
-    return _conjugates_input(job) or not x.is_usable_as(job.in_type) or any(map(operator.lt, x.shape, job.in_shape))
+    return _conjugates_input(job) or not x.is_usable_as(job.in_type) or 0 in x.shape
 
 
 def _into_layout(job: Job, x: Layout, out: Layout) -> Recipe:
@@ -193,7 +215,7 @@ def _into_callers_array(job: Job, x: Layout, out: Layout) -> Recipe:
     return Around(direct, run)
 
 
-def _copied(result: Array, out: Array | None) -> Array:
+def copied(result: Array, out: Array | None) -> Array:
     if out is None:
         return result
     numpy.copyto(out, result, casting="same_kind")
@@ -219,31 +241,37 @@ def layout_of_out(out: object) -> Layout | None:
 
 def plain_line(x: Array, arguments: tuple[Any, ...], effort: int) -> Recipe | None:
     """A short cut for `fft(x)` and its like, since `recipe_for` takes as long as planning a short line."""
-    name, n, axis, norm, overwrite_x, workers, plan = arguments[:7]
+    name, n, axis, norm, overwrite_x, workers, plan, centered = arguments[:8]
     if x.ndim != 1 or (name, x.dtype) not in _PLAIN_LINES or not (0 < x.size <= MAX_LENGTH and x.flags.carray):
         return None
-    if not (n is norm is plan is None and overwrite_x is False and type(axis) is int and axis == -1):
+    if not (n is norm is plan is None and overwrite_x is centered is False and type(axis) is int and axis == -1):
         return None
     if workers is not None and (type(workers) is not int or workers != 1):
         return None
     flags, out_type = _PLAIN_LINES[name, x.dtype]
     out = out_type.num, (x.size // 2 + 1 if flags & REAL else x.size,), (out_type.itemsize,)
-    return traced(_core.Transform, (x.dtype.num, x.shape, x.strides), out, flags | effort, [(x.size, 1, 1)], (), (), 1)
+    ends = (x.dtype.num, x.shape, x.strides), out
+    return traced(_core.Transform, *ends, flags | effort, [(x.size, 1, 1)], (), (), 1, ())
 
 
 def recipe_for(x: Layout, out: Layout | None, arguments: tuple[Any, ...], effort: int) -> Recipe:
-    """`arguments` are a key of FUNCTIONS, lengths, axes, norm, overwrite_x, workers, plan[, type, orthogonalize]."""
+    """`arguments` are a key of FUNCTIONS, lengths, axes, norm, overwrite_x, workers and plan.
+
+    Then comes `centered` or, for a cosine or sine transform, `type` and `orthogonalize`.
+    """
     job = _job_for(x, arguments, effort)
     if not job.axes:
-        return Around(None, _copied)
+        return Around(None, copied)
     if out is not None:
         check_out(out, job.out_shape, job.out_type)
-        if out.is_usable_as(job.out_type) and not out.has_overlap():
-            return _into_callers_array(job, x, out)
+    if job.flags & CENTERED and x.shape != job.in_shape:
+        return _between_shifts(job, x)
+    if out is not None and out.is_usable_as(job.out_type) and not out.has_overlap():
+        return _into_callers_array(job, x, out)
     dense = Layout.dense(job.out_type, job.out_shape)
     if out is not None:
         apart = _into_layout(job, x, dense)
-        return Around(apart, lambda x, out: _copied(apart(x, None), out))
+        return Around(apart, lambda x, out: copied(apart(x, None), out))
     if (
         arguments[4]
         and x.is_writable

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 import os
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from . import _core
@@ -11,19 +12,25 @@ from ._arguments import Layout
 from ._library import EFFORTS, effort_flags, traced
 from ._recipes import layout_of_out, plain_line, recipe_for
 from ._steps import kept_job
-from ._types import Array, Effort, Recipe
+from ._types import Array, Effort, PairRecipe, Recipe
 
 _effort: Effort = "quick"
 
+# For each job on two arrays, what makes its recipes. A call's first argument is the key.
+PAIR_RECIPES: dict[str, Callable[[Layout, Layout, Layout | None, tuple[Any, ...], int], PairRecipe]] = {}
 
-def _resolve(x: Array, out: object, arguments: tuple[Any, ...]) -> Recipe:
+
+def _resolve(x: Array, out: object, arguments: tuple[Any, ...], other: Array | None = None) -> Recipe | PairRecipe:
+    if other is not None:
+        layouts = Layout.of(x), Layout.of(other), layout_of_out(out)
+        return PAIR_RECIPES[arguments[0]](*layouts, arguments[1:], EFFORTS[_effort])
     plain = plain_line(x, arguments, EFFORTS[_effort]) if out is None else None
     return plain or recipe_for(Layout.of(x), layout_of_out(out), arguments, EFFORTS[_effort])
 
 
 _calls = _core.Calls(_resolve)
 _calls.set_limit(256 << 20)
-run = _calls.run
+run, run_pair = _calls.run, _calls.run_pair
 
 
 class CacheInfo(NamedTuple):

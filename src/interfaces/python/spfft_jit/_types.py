@@ -8,6 +8,7 @@ import numpy
 Array: TypeAlias = "numpy.ndarray[Any, numpy.dtype[Any]]"
 Integers: TypeAlias = SupportsIndex | Iterable[SupportsIndex] | None
 Norm: TypeAlias = Literal["backward", "ortho", "forward"] | None
+Mode: TypeAlias = Literal["full", "same", "valid"]
 Effort: TypeAlias = Literal["quick", "estimate", "measure", "patient"]
 
 
@@ -15,6 +16,16 @@ class Recipe(Protocol):
     """What a call comes to, for arrays of one layout."""
 
     def __call__(self, x: Array, out: "Array | None") -> Array: ...
+    @property
+    def description(self) -> str: ...
+    @property
+    def bytes(self) -> int: ...
+
+
+class PairRecipe(Protocol):
+    """The same for a job on two arrays."""
+
+    def __call__(self, x: Array, other: Array, out: "Array | None", /) -> Array: ...
     @property
     def description(self) -> str: ...
     @property
