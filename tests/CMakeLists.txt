@@ -20,8 +20,8 @@ if(WIN32)
 else()
   set(system posix)
 endif()
-add_library(spfft_oracle STATIC support/inputs.cpp support/oracle.cpp support/reference.cpp
-            support/stft_case.cpp support/stft_reference.cpp support/stft_trial.cpp support/${system}_system.cpp)
+add_library(spfft_oracle STATIC support/arrays.cpp support/inputs.cpp support/operator_case.cpp support/oracle.cpp support/reference.cpp
+            support/stft_case.cpp support/stft_reference.cpp support/stft_trial.cpp support/strided.cpp support/${system}_system.cpp)
 set_source_files_properties(support/windows_system.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(spfft_oracle PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_compile_options(spfft_oracle PRIVATE ${optimised})
@@ -32,8 +32,9 @@ target_link_libraries(spfft_test_main PUBLIC doctest::doctest spfft_oracle)
 target_compile_definitions(spfft_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS SPFFT_TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
 
 add_executable(spfft_tests algorithms/edges_test.cpp algorithms/interpreted_test.cpp algorithms/operations_test.cpp
-               api/accuracy_test.cpp api/callers_test.cpp api/errors_test.cpp api/filter_test.cpp api/frames_test.cpp
-               api/memory_test.cpp api/shapes_test.cpp api/sizes_test.cpp api/stft_errors_test.cpp api/stft_test.cpp api/typed_test.cpp
+               api/accuracy_test.cpp api/callers_test.cpp api/convolver_test.cpp api/errors_test.cpp api/filter_test.cpp api/frames_test.cpp
+               api/memory_test.cpp api/multiplier_test.cpp api/padded_test.cpp
+               api/shapes_test.cpp api/sizes_test.cpp api/stft_errors_test.cpp api/stft_test.cpp api/typed_test.cpp
                jit/allocate_test.cpp jit/counts_test.cpp jit/interpreter.cpp jit/pipeline_test.cpp
                jit/random_bodies.cpp jit/schedule_test.cpp jit/shuffle_test.cpp jit/verify_test.cpp
                program/verify_test.cpp model/model_test.cpp
@@ -46,7 +47,7 @@ if(MINGW)
   set_property(SOURCE jit/interpreter.cpp APPEND PROPERTY COMPILE_OPTIONS -mfma -ffp-contract=off)
 endif()
 target_link_libraries(spfft_tests PRIVATE spfft_test_main spfft_internals)
-set(suites every-size sizes accuracy memory edges prime-edges interpreted preassembled shapes frames stft filter interface jit lowering model planner threads released wisdom)
+set(suites every-size sizes accuracy memory edges prime-edges interpreted preassembled shapes frames stft operators filter interface jit lowering model planner threads released wisdom)
 if(NOT WIN32)
   target_sources(spfft_tests PRIVATE runtime/fork_test.cpp wisdom/posix_file_test.cpp)
   list(APPEND suites fork)
@@ -60,7 +61,7 @@ foreach(suite ${suites})
 endforeach()
 set_tests_properties(edges PROPERTIES COST 100)  # the longest starts first
 
-add_executable(spfft_properties properties/draw.cpp properties/draw_stft.cpp properties/hostile_call.cpp properties/lengths.cpp properties/main.cpp
+add_executable(spfft_properties properties/draw.cpp properties/draw_operator.cpp properties/draw_stft.cpp properties/hostile_call.cpp properties/lengths.cpp properties/main.cpp
                properties/trial.cpp support/verified.cpp)
 target_link_libraries(spfft_properties PRIVATE spfft_oracle spfft_internals)
 list(TRANSFORM CMAKE_CROSSCOMPILING_EMULATOR APPEND " " OUTPUT_VARIABLE emulator)
@@ -72,7 +73,7 @@ set_tests_properties(properties PROPERTIES COST 110)
 # The emulated core lacks FCMLA, which proves that we run without it. These take one that has it.
 if(CMAKE_CROSSCOMPILING_EMULATOR MATCHES "^qemu-aarch64")
   set(with_fcma qemu-aarch64 -cpu max,sve=off,sme=off,pauth=off)
-  add_test(NAME fcma COMMAND ${with_fcma} $<TARGET_FILE:spfft_tests> --test-suite=jit,edges,prime-edges,frames,stft,wisdom)
+  add_test(NAME fcma COMMAND ${with_fcma} $<TARGET_FILE:spfft_tests> --test-suite=jit,edges,prime-edges,frames,stft,operators,wisdom)
   add_test(NAME fcma-properties COMMAND ${with_fcma} $<TARGET_FILE:spfft_properties> --seed 1)
   set_tests_properties(fcma fcma-properties PROPERTIES COST 105 ENVIRONMENT SPFFT_TEST_FCMA_ONLY=1)
 endif()

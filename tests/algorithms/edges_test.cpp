@@ -14,16 +14,16 @@ namespace {
 
 enum class Cover { EachEdge, EachName };
 
-void force_every_edge(Shape shape, Cover cover = Cover::EachName) {
+void force_every_edge(Shape shape, Cover cover = Cover::EachName, const Framed& framed = {}) {
   shape.flags |= SPFFT_ESTIMATE;
-  const Oracle oracle(shape);
+  const Oracle oracle(shape, framed);
   for (const std::string& isa : targets()) {
     const PlanPointer usual = oracle.plan(isa);
     REQUIRE_MESSAGE(usual, std::string(spfft_last_error()));
     const std::string description = spfft_describe(usual.get());
     const std::string problem = description.substr(0, description.find(' '));
     const spfft::EstimatedGraph graph = graph_of(problem, isa, spfft::Breadth::Whole);
-    const bool works_in_place = spfft::lines_keep_their_place(spfft::parse_problem(problem));
+    const bool works_in_place = spfft::can_run_in_place(spfft::parse_problem(problem));
     int turn = 0;
     for (const std::string& path : sampled(covering_paths(graph, cover == Cover::EachName))) {
       const PlanPointer plan = oracle.plan(isa, path);
@@ -138,6 +138,16 @@ TEST_CASE("every edge of planes, and of a backward real transform that starts in
   force_every_edge({.axes = {{4, 0, 0}, {9, 0, 0}}, .flags = SPFFT_SPLIT, .batch = {{2, 0, 0}, {3, 0, 0}}});
   force_every_edge({.axes = {{3, -4, 9}, {2, 2, 1}}, .flags = kRealBack});
   force_every_edge({.axes = {{4, 0, 0}, {4, 0, 0}}, .batch = {{3, 0, 0}}, .kinds = {SPFFT_DCT2, SPFFT_DST3}});
+}
+
+TEST_CASE("every edge of centred transforms, and of axes that are padded or cropped") {
+  force_every_edge(line(is_emulated() ? 64 : 512, SPFFT_CENTERED));
+  force_every_edge(line(90, SPFFT_CENTERED | SPFFT_BACKWARD | SPFFT_DOUBLE));
+  force_every_edge({.axes = {{12, 0, 0}, {10, 0, 0}}, .flags = SPFFT_REAL}, Cover::EachName, {.in_counts = {5, 4}});
+  if (is_emulated()) return;
+  force_every_edge({.axes = {{15, 0, 0}, {21, 0, 0}}, .flags = SPFFT_CENTERED});
+  force_every_edge({.axes = {{4, 0, 0}, {6, 0, 0}, {8, 0, 0}}, .batch = {{2, 0, 0}}}, Cover::EachName,
+                   {.in_counts = {0, 2, 5}, .out_counts = {3, 0, 4}});
 }
 
 TEST_CASE("every edge of a single column, whose sweep reads the output") {

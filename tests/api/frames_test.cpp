@@ -14,7 +14,7 @@ std::size_t bins_of(std::size_t n, unsigned flags) { return (flags & SPFFT_REAL)
 
 bool works_in_place(const PlanPointer& plan) {
   const std::string description = spfft_describe(plan.get());
-  return spfft::lines_keep_their_place(spfft::parse_problem(description.substr(0, description.find(' '))));
+  return spfft::can_run_in_place(spfft::parse_problem(description.substr(0, description.find(' '))));
 }
 
 void force_each_edge(Shape shape, const Framed& framed) {

@@ -5,6 +5,7 @@
 #include "tests/host/interposers.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/children.hpp"
+#include "tests/support/operator_case.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/stft_case.hpp"
 
@@ -81,6 +82,35 @@ TEST_CASE("memory runs out at any point of making a short-time transform") {
   fail_in_turn({.window = ones.data(), .output = SPFFT_POWER, .band_count = 1, .bands = ones.data()}, 48);
   fail_in_turn({.output = SPFFT_POWER, .weights = ones.data(), .layout = SPFFT_MEAN_OF_FRAMES}, 16);
   fail_in_turn(spfft_stft_descriptor{.flags = SPFFT_BACKWARD}, 1);
+}
+
+TEST_CASE("memory runs out at any point of making a convolver or a multiplier") {
+  CHECK(spfft_create(0, 0) == nullptr);  // the first exception sets up the unwinder
+  const long most = is_emulated() || is_sample() ? 50 : 1000;
+  for (const std::size_t tile : {4, 16}) {
+    const ConvolverCase own{{{{6, 2}, {7, 3}}, SPFFT_SAME, SPFFT_CONVOLVE, {}, {tile, tile}},
+                            {SPFFT_REAL | SPFFT_QUICK}};
+    fail_in_turn([&] { return own.create(); }, [&](spfft_convolver* made) { return own.fault_in(made).empty(); }, most);
+  }
+  const MultiplierCase own{{{{4}, {6}}}, {SPFFT_QUICK}};
+  fail_in_turn([&] { return own.create(); }, [&](spfft_multiplier* made) { return own.fault_in(made).empty(); }, most);
+}
+
+TEST_CASE("convolvers and multipliers allocate nothing to run, or to take a kernel") {
+  long requests = 0;
+  const auto counted = [&](const std::function<spfft_status()>& call) {
+    const long before = interposed.requests;
+    const spfft_status status = call();
+    requests += interposed.requests - before;
+    return status;
+  };
+  for (const std::size_t tile : {32, 128}) {
+    const ConvolverCase own{{{{100, 5}, {110, 3}}, SPFFT_SAME, SPFFT_CONVOLVE, {}, {tile, tile}}};
+    CHECK(own.fault_in(own.create().get(), 1, counted) == "");
+  }
+  const MultiplierCase own{{{{100}, {110}}}, {SPFFT_REAL | SPFFT_ESTIMATE}};
+  CHECK(own.fault_in(own.create().get(), counted) == "");
+  CHECK(requests == 0);
 }
 
 TEST_CASE("under a cap on memory and time, huge sizes are refused and the next plan works" *

@@ -20,6 +20,7 @@ class Draw {
                       Family::RealToReal, Family::Convolution, Family::Frame, Family::Frame});
     draw_lengths(family);
     draw_task(family);
+    if (family != Family::Convolution && !has(SPFFT_UNORDERED)) draw_ends(family);
     shape().flags |= dice_.flag_one_in(2, SPFFT_DOUBLE);
     shape().flags |= dice_.flag_one_in(4, SPFFT_IN_PLACE);
     if (dice_.one_in(2)) draw_strides();
@@ -94,6 +95,19 @@ class Draw {
     framed.bin_count = count_up_to(has(SPFFT_REAL) ? n / 2 + 1 : n);
     if (!has(SPFFT_BACKWARD)) framed.output = dice_.one_of({SPFFT_SPECTRUM, SPFFT_MAGNITUDE, SPFFT_POWER});
     if (framed.output != SPFFT_SPECTRUM && has(SPFFT_REAL)) shape().flags &= ~SPFFT_SPLIT;
+  }
+
+  void draw_ends(Family family) {
+    Framed& framed = drawn_.framed;
+    if (family != Family::RealToReal && !framed.has_window) shape().flags |= dice_.flag_one_in(4, SPFFT_CENTERED);
+    if (family == Family::Frame || !dice_.one_in(3)) return;
+    for (const bool input : {true, false}) {
+      if (dice_.one_in(3)) continue;
+      for (const spfft_dimension& axis : shape().axes) {
+        const bool is_halved = has(SPFFT_REAL) && &axis == &shape().axes.back() && input == has(SPFFT_BACKWARD);
+        (input ? framed.in_counts : framed.out_counts).push_back(count_up_to(is_halved ? axis.n / 2 + 1 : axis.n));
+      }
+    }
   }
 
   // The dimensions nest in any order, with gaps and either sign. The input's may overlap, or stand still.

@@ -3,6 +3,7 @@
 #include <csignal>
 #include <cstdio>
 #include <iostream>
+#include <set>
 #include <span>
 
 #include "tests/properties/trial.hpp"
@@ -15,7 +16,7 @@ constexpr const char* kUsage = R"(Holds random problems to the reference.
   --count N        of problems
   --seconds N      to go on for, instead of a count
   --most-points N  in a problem
-  --job NAME       plan or stft, instead of both
+  --job NAME       plan, stft, convolver or multiplier, instead of all
   --isa NAME       instead of the target that is drawn
   --path TEXT      instead of planning)";
 
@@ -48,9 +49,8 @@ Settings settings_from(std::span<char*> words) {
     if (texts.contains(words[0])) *texts.at(words[0]) = words[1];
     if (numbers.contains(words[0]) && !(std::istringstream(words[1]) >> *numbers.at(words[0]))) break;
   }
-  if (!words.empty() || settings.most_points == 0 ||
-      !(settings.job.empty() || settings.job == "plan" || settings.job == "stft"))
-    throw std::invalid_argument(kUsage);
+  const std::set<std::string> jobs{"", "plan", "stft", "convolver", "multiplier"};
+  if (!words.empty() || settings.most_points == 0 || !jobs.contains(settings.job)) throw std::invalid_argument(kUsage);
   return settings;
 }
 
@@ -78,24 +78,37 @@ class Run {
   }
 
  private:
-  // Each seed gives a plain problem, and every third one a short-time transform too.
+  // Each seed gives a plain problem, and most give one of the other jobs too.
   void try_seed(std::uint64_t seed) {
-    if (settings_.job != "stft") {
+    const auto is_due = [&](std::string_view job, bool by_seed) {
+      return settings_.job.empty() ? by_seed : settings_.job == job;
+    };
+    if (is_due("plan", true)) {
       testing::Drawn drawn = testing::draw_from(seed, settings_.most_points);
+      drawn.shape.path = settings_.path;
       try_drawn(drawn, drawn.shape, seed, "plan", spfft_describe);
     }
-    if (settings_.job == "stft" || (settings_.job.empty() && seed % 3 == 0)) {
+    if (is_due("stft", seed % 3 == 0)) {
       testing::DrawnStft drawn = testing::draw_stft(seed, settings_.most_points);
+      drawn.own.path = settings_.path;
       try_drawn(drawn, drawn.own, seed, "stft", spfft_stft_describe);
+    }
+    if (is_due("convolver", seed % 6 == 1)) {
+      testing::DrawnConvolver drawn = testing::draw_convolver(seed, settings_.most_points);
+      try_drawn(drawn, drawn.own.options, seed, "convolver", spfft_convolver_describe);
+    }
+    if (is_due("multiplier", seed % 6 == 2)) {
+      testing::DrawnMultiplier drawn = testing::draw_multiplier(seed, settings_.most_points);
+      drawn.own.path = settings_.path;
+      try_drawn(drawn, drawn.own.options, seed, "multiplier", spfft_multiplier_describe);
     }
   }
 
-  // `options` are the part of `drawn` that has the target and the path.
+  // `options` are the part of `drawn` that has the target.
   template <class Drawn, class Options, class Object>
   void try_drawn(Drawn& drawn, Options& options, std::uint64_t seed, const char* job,
                  const char* (*describe)(const Object*)) {
     if (!settings_.isa.empty()) options.isa = settings_.isa;
-    options.path = settings_.path;
     const std::string command = "  " + command_ + " --job " + job + " --seed " + std::to_string(seed) +
                                 " --count 1 --most-points " + std::to_string(settings_.most_points) + " --isa " +
                                 options.isa;

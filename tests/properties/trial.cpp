@@ -30,11 +30,13 @@ std::string random_path(const spfft::Request& request, Dice& dice) {
 // A sliced plan keeps its phases whether or not threads pay, which brings them to sizes that are quick to check.
 PlanPointer plan_of(const Drawn& drawn, const spfft_descriptor& given, Dice& dice) {
   spfft_descriptor descriptor = given;
+  const spfft::AxisCounts counts{drawn.framed.counts(true), drawn.framed.counts(false)};
   std::string path = drawn.shape.path;
-  if (path.empty() && drawn.takes_random_path) path = random_path(spfft::read_descriptor(&descriptor).request, dice);
+  if (path.empty() && drawn.takes_random_path)
+    path = random_path(spfft::read_descriptor(&descriptor, counts).request, dice);
   descriptor.path = path.c_str();
-  if (!drawn.forces_threads) return own(spfft_create_from(&descriptor));
-  spfft::Described described = spfft::read_descriptor(&descriptor);
+  if (!drawn.forces_threads) return own(spfft_create_padded(&descriptor, counts.in, counts.out));
+  spfft::Described described = spfft::read_descriptor(&descriptor, counts);
   described.request.options.is_sliced = true;
   return own(new spfft_plan{{described.request, described.threading, described.kernel, {}}});
 }
@@ -49,7 +51,53 @@ bool gives_up_when_told(const Oracle& oracle, const Drawn& drawn) {
               : checks_left == 0 && std::string_view(spfft_last_error()).ends_with("interrupted");
 }
 
+class OperatorTrial {
+ public:
+  OperatorTrial(spfft::JobOptions& options, const Hostility& hostility, std::uint64_t seed)
+      : threads_{.flags = options.flags, .threads = options.threads}, hostile_(threads_, hostility, seed) {
+    options.parallel_for = threads_.parallel_for;
+    options.parallel_user = threads_.parallel_user;
+  }
+
+  Surroundings surroundings() {
+    return [this](const auto& call) { return hostile_.run(call); };
+  }
+  [[nodiscard]] Verdict verdict(const std::string& fault) const {
+    const bool is_flagged = fault.empty() && hostile_.raised_a_flag();
+    return {is_flagged ? "it raised invalid, overflow or division by zero" : fault, hostile_.shared_its_work()};
+  }
+
+ private:
+  Shape threads_;
+  HostileCall hostile_;
+};
+
 }  // namespace
+
+// A second kernel must leave no trace of the first.
+Verdict run_trial(DrawnConvolver drawn, std::uint64_t seed, const std::function<void(const spfft_convolver*)>& on_job) {
+  OperatorTrial trial(drawn.own.options, drawn.hostility, seed);
+  const ConvolverPointer job = drawn.own.create();
+  if (job) on_job(job.get());
+  std::string fault = drawn.own.fault_in(job.get(), 1, trial.surroundings());
+  if (fault.empty() && seed % 4 == 0) fault = drawn.own.fault_in(job.get(), 2, trial.surroundings());
+  return trial.verdict(fault);
+}
+
+Verdict run_trial(DrawnMultiplier drawn, std::uint64_t seed,
+                  const std::function<void(const spfft_multiplier*)>& on_job) {
+  MultiplierCase& own = drawn.own;
+  OperatorTrial trial(own.options, drawn.hostility, seed);
+  MultiplierPointer job = own.create();
+  if (Dice dice(seed); job && own.path.empty() && drawn.takes_random_path) {
+    const std::string about = spfft_multiplier_describe(job.get());
+    own.path = random_path(
+        {spfft::parse_problem(about.substr(0, about.find(' '))), {spfft::isa_named(own.options.isa)}}, dice);
+    job = own.create();
+  }
+  if (job) on_job(job.get());
+  return trial.verdict(own.fault_in(job.get(), trial.surroundings()));
+}
 
 Verdict run_trial(DrawnStft drawn, std::uint64_t seed, const std::function<void(const spfft_stft*)>& on_job) {
   StftCase& own = drawn.own;

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "tests/properties/draw.hpp"
+#include "tests/properties/draw_operator.hpp"
 #include "tests/properties/draw_stft.hpp"
 
 namespace testing {
@@ -16,5 +17,8 @@ struct Verdict {
 // `on_plan` gets the plan's description before it runs, in case it does not return.
 Verdict run_trial(Drawn drawn, std::uint64_t seed, const std::function<void(const spfft_plan*)>& on_plan);
 Verdict run_trial(DrawnStft drawn, std::uint64_t seed, const std::function<void(const spfft_stft*)>& on_job);
+Verdict run_trial(DrawnConvolver drawn, std::uint64_t seed, const std::function<void(const spfft_convolver*)>& on_job);
+Verdict run_trial(DrawnMultiplier drawn, std::uint64_t seed,
+                  const std::function<void(const spfft_multiplier*)>& on_job);
 
 }  // namespace testing

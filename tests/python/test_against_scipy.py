@@ -120,7 +120,8 @@ def test_results_and_exceptions_are_scipys(call, way):
 @pytest.mark.parametrize("name", FOURIER + TRIGONOMETRIC)
 def test_signatures_start_as_scipys(name):
     ours, theirs = (inspect.signature(getattr(module, name)).parameters.values() for module in (spfft_jit, scipy.fft))
-    assert [(p.name, p.default) for p in ours] == [*((p.name, p.default) for p in theirs), ("out", None)]
+    own = [("out", None), ("centered", False)] if "fft" in name else [("out", None)]
+    assert [(p.name, p.default) for p in ours] == [*((p.name, p.default) for p in theirs), *own]
 
 
 @pytest.mark.parametrize(

@@ -6,46 +6,11 @@
 #include <numeric>
 #include <optional>
 
+#include "tests/support/arrays.hpp"
 #include "tests/support/second_thread.hpp"
 
 namespace testing {
 namespace {
-
-std::size_t product(const std::vector<std::size_t>& counts, std::size_t from = 0) {
-  return std::accumulate(counts.begin() + static_cast<std::ptrdiff_t>(from), counts.end(), std::size_t{1},
-                         std::multiplies<>());
-}
-
-// Replaces each line along `axis` of a row-major array; the new lines may have another length.
-void along(Signal& data, std::vector<std::size_t>& counts, std::size_t axis,
-           const std::function<Signal(Signal)>& change) {
-  const std::size_t inner = product(counts, axis + 1);
-  const std::size_t lines = data.size() / counts[axis];
-  Signal result;
-  for (std::size_t number = 0; number < lines; ++number) {
-    const auto at = [&](std::size_t point, std::size_t n) {
-      return (number / inner * n + point) * inner + number % inner;
-    };
-    Signal points(counts[axis]);
-    for (std::size_t point = 0; point < points.size(); ++point) points[point] = data[at(point, points.size())];
-    points = change(std::move(points));
-    result.resize(lines * points.size());
-    for (std::size_t point = 0; point < points.size(); ++point) result[at(point, points.size())] = points[point];
-  }
-  counts[axis] = result.size() / lines;
-  data = std::move(result);
-}
-
-void drop_imaginary(Signal& data) {
-  for (Exact& value : data) value.im = 0;
-}
-
-bool has_large_factor(std::size_t n) {
-  for (std::size_t factor = 2; factor <= 13; ++factor) {
-    while (n % factor == 0) n /= factor;
-  }
-  return n > 1;
-}
 
 template <class Scalar>
 std::vector<Scalar> scalars_of(const Signal& signal, bool complex) {
@@ -101,7 +66,7 @@ PlanPointer own(spfft_plan* plan) { return {plan, spfft_destroy}; }
 
 PlanPointer create(const Shape& shape, const void* kernel, const Framed& framed) {
   const spfft_descriptor descriptor = descriptor_of(shape, kernel, framed);
-  return own(spfft_create_from(&descriptor));
+  return own(spfft_create_padded(&descriptor, framed.counts(true), framed.counts(false)));
 }
 
 std::vector<std::string> targets() {
@@ -148,19 +113,35 @@ Oracle::End Oracle::elements_of(bool input) const {
   if (halves && end.complex) end.counts.back() = end.counts.back() / 2 + 1;
   if (const std::size_t kept = is_spectrum ? framed_.bin_count : framed_.signal_length; kept != 0)
     end.counts.back() = kept;
+  for (std::size_t axis = 0; framed_.counts(input) != nullptr && axis < shape_.axes.size(); ++axis) {
+    if (const std::size_t kept = framed_.counts(input)[axis]; kept != 0) end.counts[shape_.batch.size() + axis] = kept;
+  }
   end.complex = end.complex && (input || framed_.output == SPFFT_SPECTRUM);
   end.unit = end.complex && !has(SPFFT_SPLIT) ? 2 : 1;
   return end;
+}
+
+std::size_t Oracle::whole_length(std::size_t axis, bool input) const {
+  const bool is_halved = has(SPFFT_REAL) && shape_.job == SPFFT_TRANSFORM && shape_.kinds.empty() &&
+                         axis + 1 == shape_.axes.size() && input == has(SPFFT_BACKWARD);
+  return is_halved ? shape_.axes[axis].n / 2 + 1 : shape_.axes[axis].n;
+}
+
+bool Oracle::is_framed() const {
+  for (const bool input : {true, false}) {
+    const std::vector<std::size_t> counts = elements_of(input).counts;
+    for (std::size_t axis = 0; axis < shape_.axes.size(); ++axis) {
+      if (counts[shape_.batch.size() + axis] != whole_length(axis, input)) return true;
+    }
+  }
+  return framed_.has_window || framed_.output != SPFFT_SPECTRUM;
 }
 
 // In place, a dense row has room for either end, in whole elements of both. Split real rows are not padded.
 std::size_t Oracle::row_room(const End& end) const {
   const End in = elements_of(true);
   const End out = elements_of(false);
-  const std::size_t n = shape_.axes.back().n;
-  const bool is_cut = framed_.signal_length % n != 0 || framed_.bin_count % (has(SPFFT_REAL) ? n / 2 + 1 : n) != 0;
-  const bool is_frame = is_cut || framed_.has_window || framed_.output != SPFFT_SPECTRUM;
-  if (!has(SPFFT_IN_PLACE) || (has(SPFFT_SPLIT) && !is_frame)) return end.counts.back();
+  if (!has(SPFFT_IN_PLACE) || (has(SPFFT_SPLIT) && !is_framed())) return end.counts.back();
   const std::size_t unit = std::max(in.unit, out.unit);
   return (std::max(in.counts.back() * in.unit, out.counts.back() * out.unit) + unit - 1) / unit * unit / end.unit;
 }
@@ -253,7 +234,7 @@ const Oracle::Case& Oracle::case_of(Input input) const {
 }
 
 bool Oracle::has_real_bins(const Numbers& spectrum) const {
-  if (in_.complex || !out_.complex) return true;
+  if (in_.complex || !out_.complex || has(SPFFT_CENTERED)) return true;
   std::vector<std::size_t> real_bins(product(out_.counts) / product(out_.counts, shape_.batch.size()));
   std::iota(real_bins.begin(), real_bins.end(), 0);
   for (std::size_t axis = 0; axis < shape_.axes.size(); ++axis) {
@@ -266,22 +247,30 @@ bool Oracle::has_real_bins(const Numbers& spectrum) const {
   return std::all_of(real_bins.begin(), real_bins.end(), [&](std::size_t at) { return spectrum[at].imag() == 0; });
 }
 
-Signal Oracle::windowed(Signal line, std::size_t length) const {
-  line.resize(length);
+Signal Oracle::windowed(Signal line) const {
   for (std::size_t at = 0; at < kernel_.size(); ++at) line[at] = line[at].times(kernel_[at].re);
   return line;
 }
 
-Signal Oracle::frame_of(Signal line, Results results) const {
-  const std::size_t n = shape_.axes[0].n;
-  if (!has(SPFFT_BACKWARD)) {
-    line = dft(windowed(std::move(line), n), -1);
-    line.resize(results == Results::Kept ? out_.counts.back() : has(SPFFT_REAL) ? n / 2 + 1 : n);
-    return line;
-  }
-  line.resize(has(SPFFT_REAL) ? n / 2 + 1 : n);
+// In a centred array of m elements, element i stands for index i - m / 2.
+Signal Oracle::line_of(Signal line, std::size_t axis, Results results) const {
+  const std::size_t n = shape_.axes[axis].n;
+  const auto middle = [&](std::size_t count) {
+    return static_cast<std::ptrdiff_t>(has(SPFFT_CENTERED) ? count / 2 : 0);
+  };
+  if (!has(SPFFT_BACKWARD)) line = windowed(std::move(line));
+  const std::ptrdiff_t origin = middle(line.size());
+  line.resize(whole_length(axis, true));
+  std::rotate(line.begin(), line.begin() + origin, line.end());
   while (line.size() < n) line.push_back(line[n - line.size()].conj());
-  return results == Results::Kept ? windowed(dft(line, 1), out_.counts.back()) : dft(line, 1);
+  line = shape_.kinds.empty() ? dft(line, has(SPFFT_BACKWARD) ? 1 : -1)
+                              : real_to_real(line, shape_.kinds[axis], has(SPFFT_ORTHO));
+  line.resize(whole_length(axis, false));
+  if (results == Results::Whole) return line;
+  const std::size_t kept = out_.counts[shape_.batch.size() + axis];
+  std::rotate(line.begin(), line.end() - middle(kept), line.end());
+  line.resize(kept);
+  return has(SPFFT_BACKWARD) ? windowed(std::move(line)) : line;
 }
 
 Signal Oracle::transformed(Signal data, Results results) const {
@@ -289,16 +278,9 @@ Signal Oracle::transformed(Signal data, Results results) const {
   double length = 1;
   for (std::size_t axis = 0; axis < shape_.axes.size(); ++axis) {
     const std::size_t n = shape_.axes[axis].n;
-    const bool halved = has(SPFFT_REAL) && axis + 1 == shape_.axes.size();
     length *= shape_.kinds.empty() ? static_cast<double>(n) : logical_length(n, shape_.kinds[axis]);
     along(data, counts, shape_.batch.size() + axis, [&](Signal x) {
-      if (!shape_.kinds.empty()) return real_to_real(x, shape_.kinds[axis], has(SPFFT_ORTHO));
-      if (shape_.job != SPFFT_TRANSFORM) return convolution(x, kernel_, shape_.job);
-      if (is_framed()) return frame_of(std::move(x), results);
-      while (x.size() < n) x.push_back(x[n - x.size()].conj());
-      x = dft(x, has(SPFFT_BACKWARD) ? 1 : -1);
-      if (halved && !has(SPFFT_BACKWARD)) x.resize(n / 2 + 1);
-      return x;
+      return shape_.job == SPFFT_TRANSFORM ? line_of(std::move(x), axis, results) : convolution(x, kernel_, shape_.job);
     });
   }
   const Precise scale = 1 / (has(SPFFT_ORTHO) ? square_root(Precise(length)) : length);
@@ -307,7 +289,7 @@ Signal Oracle::transformed(Signal data, Results results) const {
     if (framed_.output != SPFFT_SPECTRUM) value *= value.conj();
     if (framed_.output == SPFFT_MAGNITUDE && value.real() > 0) value = square_root(value.re);
   }
-  if (!out_.complex && (results == Results::Kept || is_framed())) drop_imaginary(data);
+  if (!out_.complex && (results == Results::Kept || (is_framed() && shape_.axes.size() == 1))) drop_imaginary(data);
   return data;
 }
 
@@ -319,7 +301,7 @@ spfft_descriptor Oracle::descriptor(const Shape& shape) const {
 
 PlanPointer Oracle::plan(const Shape& shape) const {
   const spfft_descriptor wanted = descriptor(shape);
-  return own(spfft_create_from(&wanted));
+  return own(spfft_create_padded(&wanted, framed_.counts(true), framed_.counts(false)));
 }
 
 PlanPointer Oracle::plan(const std::string& isa, const std::string& path) const {

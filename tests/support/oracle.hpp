@@ -17,12 +17,19 @@ namespace testing {
 using Shape = spfft::Descriptor;
 using PlanPointer = std::unique_ptr<spfft_plan, void (*)(spfft_plan*)>;
 
-// The fields for frames. A window is drawn at random.
+// The fields for frames, and the lists of spfft_create_padded. A window is drawn at random.
 struct Framed {
   bool has_window = false;
   std::size_t signal_length = 0;
   std::size_t bin_count = 0;
   spfft_output output = SPFFT_SPECTRUM;
+  std::vector<std::size_t> in_counts{};
+  std::vector<std::size_t> out_counts{};
+
+  [[nodiscard]] const std::size_t* counts(bool input) const {
+    const std::vector<std::size_t>& own = input ? in_counts : out_counts;
+    return own.empty() ? nullptr : own.data();
+  }
 };
 
 Shape line(std::size_t n, unsigned flags);
@@ -112,11 +119,10 @@ class Oracle {
   [[nodiscard]] const Case& case_of(Input input) const;
   [[nodiscard]] Signal stored_input(Input input) const;
   [[nodiscard]] Signal transformed(Signal data, Results results = Results::Kept) const;
-  [[nodiscard]] bool is_framed() const {
-    return framed_.has_window || framed_.signal_length + framed_.bin_count != 0 || framed_.output != SPFFT_SPECTRUM;
-  }
-  [[nodiscard]] Signal windowed(Signal line, std::size_t length) const;
-  [[nodiscard]] Signal frame_of(Signal line, Results results) const;
+  [[nodiscard]] std::size_t whole_length(std::size_t axis, bool input) const;
+  [[nodiscard]] bool is_framed() const;
+  [[nodiscard]] Signal windowed(Signal line) const;
+  [[nodiscard]] Signal line_of(Signal line, std::size_t axis, Results results) const;
   [[nodiscard]] double yardstick_of_frames(const Signal& input, const Signal& kept) const;
   [[nodiscard]] double magnitudes_of(const Signal& input) const;
   [[nodiscard]] bool has_real_bins(const Numbers& spectrum) const;
