@@ -4,7 +4,7 @@ function(add_example name source)
   set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name})
 endfunction()
 
-foreach(source first.c tones.c shapes.cpp)
+foreach(source first.c tones.c shapes.cpp schroedinger.cpp)
   get_filename_component(name ${source} NAME_WE)
   add_example(${name} ${source})
   add_test(NAME example-${name} COMMAND example_${name})
