@@ -15,6 +15,9 @@ constexpr double kTurnNs = 2e5;
 constexpr double kUsualRaceSeconds = 1;
 constexpr double kRaceShare = 0.25;  // of a budget
 constexpr Count kMostRacedBytes = Count{256} << 20;
+constexpr Count kFewestCompiledPoints = 1 << 10;
+constexpr Count kMostStandardPoints = 1 << 21;
+constexpr Count kLongestCompiledLine = 1 << 13;  // beyond which the calls between passes cost little
 
 // One with the same arrays.
 Problem stand_in_for(const Geometry& geometry) {
@@ -71,17 +74,32 @@ const Tiling& race(const Geometry& geometry, const std::vector<Tiling>& tilings,
   return *best;
 }
 
+// A compiled tile is three times as fast as a pre-assembled one. Standard tiles make that worth its milliseconds, since
+// other shapes use the same plans.
+std::unique_ptr<Convolver> quickly(const Geometry& geometry, Request how, const Threading& threading, const Log& log) {
+  Count points = 1;
+  for (const Axis& axis : geometry.axes) points = bounded_product(points, axis.shortest_length());
+  for (const Dimension& rows : geometry.batch) points = bounded_product(points, rows.n);
+  const Fit fit = points > kMostStandardPoints ? Fit::Tailored : Fit::Standard;
+  const Tiling tiling = promising_tilings(geometry, fit, host_cpu().caches).front();
+  const bool is_long = tiling.axes.size() == 1 && tiling.axes[0].length > kLongestCompiledLine;
+  if (fit == Fit::Tailored || (points >= kFewestCompiledPoints && !is_long)) how.options.effort = Effort::Estimate;
+  return std::make_unique<Convolver>(MethodRequest{geometry, tiling, how, threading, log});
+}
+
 }  // namespace
 
 std::unique_ptr<Convolver> plan_convolver(const Geometry& geometry, const Request& how, Recall recall,
                                           const Threading& threading, const Log& log) {
-  const std::vector<Tiling> tilings = promising_tilings(geometry, host_cpu().caches);
   const bool measures = how.options.effort >= Effort::Measure;
-  if ((measures || recall == Recall::Preferred) && may_have_wisdom(how.wisdom_file)) {
-    for (const Tiling& tiling : tilings) {
-      if (std::unique_ptr<Convolver> known = recalled({geometry, tiling, how, threading, log})) return known;
-    }
+  const bool recalls = (measures || recall == Recall::Preferred) && may_have_wisdom(how.wisdom_file);
+  const bool is_quick = how.options.effort == Effort::Quick;
+  const std::vector<Tiling> tilings =
+      recalls || !is_quick ? promising_tilings(geometry, Fit::Tailored, host_cpu().caches) : std::vector<Tiling>{};
+  for (std::size_t at = 0; recalls && at < tilings.size(); ++at) {
+    if (std::unique_ptr<Convolver> known = recalled({geometry, tilings[at], how, threading, log})) return known;
   }
+  if (is_quick) return quickly(geometry, how, threading, log);
   if (!measures || how.options.wisdom_only)
     return std::make_unique<Convolver>(MethodRequest{geometry, tilings[0], how, threading, log});
   Request rest = how;

@@ -14,13 +14,13 @@ Request kernel_request(const MethodRequest& request, const SpectrumLayout& layou
       problem.batch.push_back({geometry.batch[at].n, geometry.batch[at].factor, layout.batch[at]});
   }
   for (std::size_t at = 0; at < layout.axes.size(); ++at) {
-    problem.axes.push_back({request.tiling[at].length, geometry.axes[at].kernel, layout.axes[at].factor});
+    problem.axes.push_back({request.tiling.axes[at].length, geometry.axes[at].kernel, layout.axes[at].factor});
     problem.framing.counts.push_back({.in = geometry.axes[at].taps});
-    problem.origins.push_back({.in = request.tiling[at].origin});
+    problem.origins.push_back({.in = request.tiling.axes[at].origin});
   }
   if (geometry.conjugates_kernel) problem.framing.before = {jit::Conjugate{}};
   Request own = request.request_for(std::move(problem));
-  const bool is_small = point_count(own.problem) <= kMostQuickPoints && !is_whole(request.tiling);
+  const bool is_small = point_count(own.problem) <= kMostQuickPoints && !request.tiling.is_whole();
   own.options.effort = std::min(own.options.effort, is_small ? Effort::Quick : Effort::Estimate);
   own.options.wisdom_only = false;
   return own;
@@ -28,13 +28,13 @@ Request kernel_request(const MethodRequest& request, const SpectrumLayout& layou
 
 }  // namespace
 
-Convolver::Convolver(const MethodRequest& request) : Convolver(request, {request.geometry, request.tiling}) {}
+Convolver::Convolver(const MethodRequest& request) : Convolver(request, SpectrumLayout(request)) {}
 
 // The padding of the spectrum's rows must be zeros, since whole vectors of columns meet it.
 Convolver::Convolver(const MethodRequest& request, const SpectrumLayout& layout)
     : kernel_start_(request.geometry.kernel_start * request.geometry.scalar_bytes()),
       spectrum_(layout.scalars * request.geometry.scalar_bytes()),
-      method_((is_whole(request.tiling) ? make_whole : make_tiled)(request, layout)),
+      method_((request.tiling.is_whole() ? make_whole : make_tiled)(request, layout)),
       kernel_plan_(kernel_request(request, layout), request.threading, nullptr, request.log) {}
 
 void Convolver::set_kernel(const void* kernel) {

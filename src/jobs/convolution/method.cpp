@@ -3,6 +3,24 @@
 #include "src/problem/error.hpp"
 
 namespace spfft::convolution {
+namespace {
+
+// An odd number of cache lines keeps a column out of its own cache sets.
+Count pitch(Count bytes) {
+  constexpr Count kShortestPaddedBytes = 256;
+  return bytes < kShortestPaddedBytes ? bytes : (jit::ceil_div(bytes, jit::kCacheLineBytes) | 1) * jit::kCacheLineBytes;
+}
+
+// One of a few, so that a plan of columns serves rows of many lengths.
+Count standard_pitch(Count bytes, Count rows) {
+  constexpr Count kMostTileBytes = 1 << 20;
+  Count lines = 16;
+  while ((lines + 3) * jit::kCacheLineBytes < bytes) lines *= 2;
+  const Count standard = (lines + 3) * jit::kCacheLineBytes;
+  return bounded_product(standard, rows) <= kMostTileBytes ? standard : pitch(bytes);
+}
+
+}  // namespace
 
 Request MethodRequest::request_for(Problem problem) const {
   problem.precision = geometry.precision;
@@ -13,10 +31,13 @@ Request MethodRequest::request_for(Problem problem) const {
   return request;
 }
 
-SpectrumLayout::SpectrumLayout(const Geometry& geometry, const Tiling& tiling)
-    : axes(tiling.size()), batch(geometry.batch.size()) {
-  constexpr Count kShortestPaddedBytes = 256;
-  const Count line = jit::kCacheLineBytes / geometry.scalar_bytes();
+SpectrumLayout::SpectrumLayout(const MethodRequest& request)
+    : axes(request.tiling.axes.size()),
+      batch(request.geometry.batch.size()),
+      strip_columns(std::max<Count>(jit::Engine{request.how.options.isa}.traits().vector_bytes, jit::kCacheLineBytes / 2) /
+                    request.geometry.scalar_bytes()) {
+  const Geometry& geometry = request.geometry;
+  const Tiling& tiling = request.tiling;
   const auto take = [&](Count n) { return std::exchange(scalars, bounded_product(scalars, n)); };
   const auto add_batch = [&](auto is_due) {
     for (std::size_t at = batch.size(); at-- > 0;) {
@@ -25,14 +46,16 @@ SpectrumLayout::SpectrumLayout(const Geometry& geometry, const Tiling& tiling)
     }
   };
   // Vectors then run across channels, so their factors must be neighbours too.
-  if (axes.size() == 1 && is_whole(tiling))
+  if (axes.size() == 1 && tiling.is_whole())
     add_batch([&](const Dimension& rows) { return std::abs(rows.out) < std::abs(geometry.axes[0].out); });
   for (std::size_t at = axes.size(); at-- > 0;) {
     const bool is_halved = at + 1 == axes.size() && geometry.domain == Domain::Real;
-    // An odd number of cache lines keeps a column out of its own cache sets.
-    if (at + 1 < axes.size() && scalars * geometry.scalar_bytes() >= kShortestPaddedBytes)
-      scalars = (jit::ceil_div(scalars, line) | 1) * line;
-    axes[at].n = is_halved ? tiling[at].length / 2 + 1 : tiling[at].length;
+    axes[at].n = is_halved ? tiling.axes[at].length / 2 + 1 : tiling.axes[at].length;
+    if (at + 2 == axes.size() && tiling.fit == Fit::Standard) scalars = jit::round_up(scalars, 2 * strip_columns);
+    if (at + 1 < axes.size()) {
+      const Count bytes = scalars * geometry.scalar_bytes();
+      scalars = (at == 0 && tiling.fit == Fit::Standard ? standard_pitch(bytes, axes[at].n) : pitch(bytes)) / geometry.scalar_bytes();
+    }
     axes[at].factor = take(axes[at].n);
   }
   tile_scalars = scalars;

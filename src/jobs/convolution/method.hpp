@@ -20,10 +20,11 @@ struct MethodRequest {
 struct SpectrumLayout {
   std::vector<Dimension> axes;  // the count of bins, and their stride as `factor`
   std::vector<Offset> batch;    // 0 where the kernel is shared
+  Count strip_columns;          // that fill a vector, and a cache line
   Count tile_scalars = 2;
   Count scalars = 2;
 
-  SpectrumLayout(const Geometry& geometry, const Tiling& tiling);
+  explicit SpectrumLayout(const MethodRequest& request);
 };
 
 class Method {

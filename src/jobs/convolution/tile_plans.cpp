@@ -15,7 +15,7 @@ Problem along_rows(const Geometry& geometry, Count length, Job job, Direction di
 }
 
 // Where a row's padding has room for it, the last columns fill a whole vector. They hold zeros.
-Problem along_columns(const MethodRequest& request, const SpectrumLayout& layout, std::size_t axis, Job job,
+Problem along_columns(const SpectrumLayout& layout, std::size_t axis, Job job,
                       Direction direction, AtEnds counts) {
   Problem problem{.direction = direction, .job = job, .placement = Placement::InPlace, .framing = {{counts}}};
   for (std::size_t at = axis; at < layout.axes.size(); ++at) {
@@ -23,33 +23,49 @@ Problem along_columns(const MethodRequest& request, const SpectrumLayout& layout
     (at == axis ? problem.axes : problem.batch)
         .push_back({layout.axes[at].n, stride, stride, Kind::Fourier, job == Job::Multiply ? stride : 0});
   }
-  const Count lanes = jit::Engine{request.how.options.isa}.traits().vector_bytes / request.geometry.scalar_bytes();
   Count& columns = problem.batch.back().n;
-  columns = std::min(jit::round_up(columns, lanes), layout.axes[layout.axes.size() - 2].factor / 2);
+  columns = std::min(jit::round_up(columns, layout.strip_columns), layout.axes[layout.axes.size() - 2].factor / 2);
   return problem;
+}
+
+// Leaves the plan one strip of columns, so that it serves slabs of any width. Returns where the strips start.
+std::vector<Offset> cut_into_strips(Problem& columns, Count width, Count scalar_bytes) {
+  std::vector<Offset> strips;
+  for (Count column = 0; column < columns.batch.back().n; column += width) strips.push_back(2 * column * scalar_bytes);
+  for (const Dimension& rows : std::span(columns.batch).first(columns.batch.size() - 1)) {
+    const std::size_t inner = strips.size();
+    for (std::size_t at = 0; at < inner * static_cast<std::size_t>(rows.n - 1); ++at)
+      strips.push_back(strips[at] + rows.in * scalar_bytes);
+  }
+  columns.batch = {columns.batch.back()};
+  columns.batch[0].n = width;
+  return strips;
 }
 
 }  // namespace
 
 TilePlans::TilePlans(const MethodRequest& request, const SpectrumLayout& layout)
-    : input_rows_(rows_of(request.geometry, request.tiling.back().taken, request.geometry.axes.back().in)),
-      output_rows_(rows_of(request.geometry, request.tiling.back().given, request.geometry.axes.back().out)) {
-  const std::size_t rank = request.tiling.size();
+    : input_rows_(rows_of(request.geometry, request.tiling.axes.back().taken, request.geometry.axes.back().in)),
+      output_rows_(rows_of(request.geometry, request.tiling.axes.back().computed, request.geometry.axes.back().out)) {
+  const std::size_t rank = request.tiling.axes.size();
   const auto add = [&](std::size_t axis, Job job, Direction direction, AtEnds counts) {
     const bool is_row = axis + 1 == rank;
-    Request own =
-        request.request_for(is_row ? along_rows(request.geometry, request.tiling[axis].length, job, direction, counts)
-                                   : along_columns(request, layout, axis, job, direction, counts));
+    Problem problem = is_row ? along_rows(request.geometry, request.tiling.axes[axis].length, job, direction, counts)
+                             : along_columns(layout, axis, job, direction, counts);
+    std::vector<Offset> strips{0};
+    if (!is_row && request.tiling.fit == Fit::Standard)
+      strips = cut_into_strips(problem, layout.strip_columns, request.geometry.scalar_bytes());
+    Request own = request.request_for(std::move(problem));
     own.options.threads = 1;
     own.options.uses_pool = true;
     if (own.options.budget) *own.options.budget /= static_cast<double>(2 * rank - 1);
     const RowAccess& rows = direction == Direction::Forward ? input_rows_ : output_rows_;
-    plans_.emplace_back(own, is_row && rows.is_dense() ? rows.bytes() : 0, request.log);
+    plans_.emplace_back(own, is_row && rows.is_dense() ? rows.bytes() : 0, std::move(strips), request.log);
   };
-  add(0, Job::Multiply, Direction::Forward, {request.tiling[0].taken, request.tiling[0].given});
+  add(0, Job::Multiply, Direction::Forward, {request.tiling.axes[0].taken, request.tiling.axes[0].computed});
   for (std::size_t axis = 1; axis < rank; ++axis) {
-    add(axis, Job::Transform, Direction::Forward, {.in = request.tiling[axis].taken});
-    add(axis, Job::Transform, Direction::Backward, {.out = request.tiling[axis].given});
+    add(axis, Job::Transform, Direction::Forward, {.in = request.tiling.axes[axis].taken});
+    add(axis, Job::Transform, Direction::Backward, {.out = request.tiling.axes[axis].computed});
   }
 }
 

@@ -9,16 +9,33 @@
 
 namespace spfft::convolution {
 
+class TilePlan : public Subplan {
+ public:
+  TilePlan(const Request& request, Count ahead_bytes, std::vector<Offset> strips, const Log& log)
+      : Subplan(request, ahead_bytes, log), strips_(std::move(strips)) {}
+
+  // For a plan of columns. A product takes the kernel's slab too.
+  void run_in(std::byte* slab, std::byte* workspace, std::byte* factors = nullptr) const {
+    for (const Offset strip : strips_) {
+      (*this)({.in = slab + strip, .out = slab + strip, .own_tables = factors == nullptr ? nullptr : factors + strip},
+              {}, workspace);
+    }
+  }
+
+ private:
+  std::vector<Offset> strips_;  // where in a slab each call starts, in bytes
+};
+
 class TilePlans {
  public:
   TilePlans(const MethodRequest& request, const SpectrumLayout& layout);
 
   // Along the first axis: there, times the kernel's spectrum, and back.
-  [[nodiscard]] const Subplan& product() const { return plans_.front(); }
+  [[nodiscard]] const TilePlan& product() const { return plans_.front(); }
   // Along any other. The last axis has rows, which go between the arrays and the tile's spectrum. All else works in
   // place, on every column of its slab.
-  [[nodiscard]] const Subplan& forward(std::size_t axis) const { return plans_[2 * axis - 1]; }
-  [[nodiscard]] const Subplan& backward(std::size_t axis) const { return plans_[2 * axis]; }
+  [[nodiscard]] const TilePlan& forward(std::size_t axis) const { return plans_[2 * axis - 1]; }
+  [[nodiscard]] const TilePlan& backward(std::size_t axis) const { return plans_[2 * axis]; }
 
   [[nodiscard]] const RowAccess& input_rows() const { return input_rows_; }
   [[nodiscard]] const RowAccess& output_rows() const { return output_rows_; }
@@ -28,7 +45,7 @@ class TilePlans {
  private:
   RowAccess input_rows_;
   RowAccess output_rows_;
-  std::deque<Subplan> plans_;
+  std::deque<TilePlan> plans_;
 };
 
 }  // namespace spfft::convolution

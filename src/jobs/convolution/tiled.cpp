@@ -31,7 +31,7 @@ class Tiled final : public Method {
  public:
   Tiled(const MethodRequest& request, const SpectrumLayout& layout)
       : axes_(request.geometry.axes),
-        tiling_(request.tiling),
+        tiling_(request.tiling.axes),
         scalar_(request.geometry.scalar_bytes()),
         plans_(request, layout),
         spectrum_(parts_.take(axes_.size() == 1 ? 0 : layout.tile_scalars * scalar_)),
@@ -125,7 +125,7 @@ class Tiled final : public Method {
   void convolve_slabs(const Tile& tile, std::byte* workspace) const {
     std::byte* const spectrum = workspace + spectrum_;
     read_slab(tile, 0, tile.in, spectrum, workspace);
-    plans_.product()({.in = spectrum, .out = spectrum, .own_tables = tile.kernel_spectrum}, {}, workspace + scratch_);
+    plans_.product().run_in(spectrum, workspace + scratch_, tile.kernel_spectrum);
     write_slab(tile, 0, spectrum, tile.out, workspace);
   }
 
@@ -133,7 +133,7 @@ class Tiled final : public Method {
   void read_slab(const Tile& tile, std::size_t axis, const std::byte* in, std::byte* slab, std::byte* workspace) const {
     const Range present = tile.present[axis];
     const Offset pitch = slab_bytes_[axis];
-    const Subplan& plan = plans_.forward(axis + 1);
+    const TilePlan& plan = plans_.forward(axis + 1);
     std::fill_n(slab, present.first * pitch, std::byte{});
     for (Count at = present.first; at < present.end; ++at) {
       const std::byte* const from = in + (at - present.first) * axes_[axis].in;
@@ -142,28 +142,28 @@ class Tiled final : public Method {
         plan({readable(tile, from, workspace), to}, ahead_of(from, rows_ahead_, axes_[axis].in), workspace + scratch_);
       } else {
         read_slab(tile, axis + 1, from, to, workspace);
-        plan({to, to}, {}, workspace + scratch_);
+        plan.run_in(to, workspace + scratch_);
       }
     }
     std::fill(slab + present.end * pitch, slab + tiling_[axis].taken * pitch, std::byte{});
   }
 
   void write_slab(const Tile& tile, std::size_t axis, std::byte* slab, std::byte* out, std::byte* workspace) const {
-    const Subplan& plan = plans_.backward(axis + 1);
+    const TilePlan& plan = plans_.backward(axis + 1);
     for (Count at = 0; at < tile.wanted[axis]; ++at) {
       std::byte* const from = slab + at * slab_bytes_[axis];
       std::byte* const to = out + at * axes_[axis].out;
       if (axis + 1 == last()) {
         write_row(tile, plan, {from, to}, ahead_of(to, rows_ahead_, axes_[axis].out), workspace);
       } else {
-        plan({from, from}, {}, workspace + scratch_);
+        plan.run_in(from, workspace + scratch_);
         write_slab(tile, axis + 1, from, to, workspace);
       }
     }
   }
 
   std::vector<Axis> axes_;  // with their strides in bytes
-  Tiling tiling_;
+  std::vector<AxisTiles> tiling_;
   Count scalar_;
   TilePlans plans_;
   WorkspaceParts parts_;

@@ -32,8 +32,11 @@ double stages_of(Count length) {
   return stages + 4 * std::log2(static_cast<double>(length));
 }
 
+// A long transform is worth more plans.
+bool is_standard(Count length, Count odd) { return odd <= (length < 256 ? 3 : length < 4096 ? 5 : 7); }
+
 // Tiles of many sizes, and the shortest few that take the whole axis. A row needs enough twos to fill its vectors.
-Lengths lengths_for(const Axis& axis, bool is_row, Domain domain) {
+Lengths lengths_for(const Axis& axis, bool is_row, Domain domain, Fit fit) {
   const Count whole = axis.shortest_length();
   if (axis.forced_length != 0) {
     if (axis.forced_length < axis.taps)
@@ -45,10 +48,13 @@ Lengths lengths_for(const Axis& axis, bool is_row, Domain domain) {
   Lengths lengths;
   for (const Count odd : {1, 3, 5, 7, 9, 15, 25, 27, 35, 45, 75, 81, 135}) {
     Count length = odd * (is_row ? row_unit : whole > 16 ? 2 : 1);
+    const auto add = [&] {
+      if (length <= kMaxLength && (fit == Fit::Tailored || is_standard(length, odd))) lengths.push_back(length);
+    };
     for (; length < whole; length *= 2) {
-      if (odd <= 15 && 4 * length >= 5 * axis.taps && length >= 16 && length <= kMaxLength) lengths.push_back(length);
+      if (odd <= 15 && 4 * length >= 5 * axis.taps && length >= 16) add();
     }
-    if (length < 2 * whole + row_unit && length <= kMaxLength) lengths.push_back(length);
+    if (length < 2 * whole + row_unit) add();
   }
   if (lengths.empty())
     refuse("a kernel of {} elements along an axis needs transforms past the limit of 2^27 points", axis.taps);
@@ -58,9 +64,9 @@ Lengths lengths_for(const Axis& axis, bool is_row, Domain domain) {
 
 class Search {
  public:
-  Search(const Geometry& geometry, const jit::Caches& caches) : geometry_(geometry), caches_(caches) {
+  Search(const Geometry& geometry, Fit fit, const jit::Caches& caches) : geometry_(geometry), fit_(fit), caches_(caches) {
     for (const Axis& axis : geometry.axes)
-      choices_.push_back(lengths_for(axis, &axis == &geometry.axes.back(), geometry.domain));
+      choices_.push_back(lengths_for(axis, &axis == &geometry.axes.back(), geometry.domain, fit));
     for (const Dimension& rows : geometry.batch) {
       items_ *= static_cast<double>(rows.n);
       kernels_ *= rows.factor == 0 ? 1 : static_cast<double>(rows.n);
@@ -94,8 +100,8 @@ class Search {
     std::vector<Tiling> tilings;
     for (const auto& [cost, lengths] : ranked_) {
       if (cost > kWorthARace * ranked_.begin()->first) break;
-      Tiling& tiling = tilings.emplace_back();
-      for (std::size_t at = 0; at < lengths.size(); ++at) tiling.emplace_back(geometry_.axes[at], lengths[at]);
+      Tiling& tiling = tilings.emplace_back(Tiling{.fit = fit_});
+      for (std::size_t at = 0; at < lengths.size(); ++at) tiling.axes.emplace_back(geometry_.axes[at], lengths[at], fit_);
     }
     return tilings;
   }
@@ -120,7 +126,7 @@ class Search {
     double rows = 0;
     for (std::size_t at = 0; at < lengths.size(); ++at) {
       const Axis& axis = geometry_.axes[at];
-      const AxisTiles own(axis, lengths[at]);
+      const AxisTiles own(axis, lengths[at], fit_);
       const auto length = static_cast<double>(own.length);
       const auto count = static_cast<double>(own.count);
       const bool is_row = at + 1 == lengths.size();
@@ -150,6 +156,7 @@ class Search {
   }
 
   const Geometry& geometry_;
+  Fit fit_;
   jit::Caches caches_;
   std::vector<Lengths> choices_;
   double items_ = 1;
@@ -159,24 +166,26 @@ class Search {
 
 }  // namespace
 
-AxisTiles::AxisTiles(const Axis& axis, Count transform_length)
-    : length(transform_length), taken(axis.n), given(axis.results), origin(axis.start) {
-  if (length >= axis.shortest_length()) return;
-  taken = length;
-  origin = axis.taps - 1;
-  lead = origin - axis.start;
-  // An even count lets a real transform crop inside its last pass.
-  given = std::max<Count>((length - origin) / 2 * 2, 1);
-  count = jit::ceil_div(axis.results, given);
+AxisTiles::AxisTiles(const Axis& axis, Count transform_length, Fit fit)
+    : length(transform_length), taken(axis.n), given(axis.results), origin(axis.start), computed(given) {
+  if (length < axis.shortest_length()) {
+    taken = length;
+    origin = axis.taps - 1;
+    lead = origin - axis.start;
+    // An even count lets a real transform crop inside its last pass.
+    given = computed = std::max<Count>((length - origin) / 2 * 2, 1);
+    count = jit::ceil_div(axis.results, given);
+  }
+  if (fit == Fit::Standard) taken = computed = length;
 }
 
-bool is_whole(const Tiling& tiling) {
-  return std::all_of(tiling.begin(), tiling.end(),
-                     [](const AxisTiles& own) { return own.count == 1 && own.lead == 0; });
+bool Tiling::is_whole() const {
+  return fit == Fit::Tailored &&
+         std::all_of(axes.begin(), axes.end(), [](const AxisTiles& own) { return own.count == 1 && own.lead == 0; });
 }
 
-std::vector<Tiling> promising_tilings(const Geometry& geometry, const jit::Caches& caches) {
-  Search search(geometry, caches);
+std::vector<Tiling> promising_tilings(const Geometry& geometry, Fit fit, const jit::Caches& caches) {
+  Search search(geometry, fit, caches);
   search.descend_from(kMaxLength);
   search.descend_from(4);
   return search.best();

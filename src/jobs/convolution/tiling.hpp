@@ -6,6 +6,10 @@
 
 namespace spfft::convolution {
 
+// Tailored plans skip the padding, and the results that are not wanted. Standard plans have few lengths and know nothing
+// else of the arrays, so a new shape finds most of them in the cache.
+enum class Fit : std::uint8_t { Tailored, Standard };
+
 // Along one axis. Tile t reads `taken` elements from t * given - lead on, and writes `given` results from t * given on.
 // Outside the input there are zeros. The kernel is shifted by `origin`, so that the wanted results come first.
 struct AxisTiles {
@@ -15,16 +19,20 @@ struct AxisTiles {
   Count given = 1;
   Count lead = 0;
   Count origin = 0;
+  Count computed = 1;  // results, of which the first are given
 
-  AxisTiles(const Axis& axis, Count transform_length);
-  bool operator==(const AxisTiles&) const = default;
+  AxisTiles(const Axis& axis, Count transform_length, Fit fit);
 };
 
-using Tiling = std::vector<AxisTiles>;
+struct Tiling {
+  std::vector<AxisTiles> axes{};
+  Fit fit = Fit::Tailored;
 
-bool is_whole(const Tiling& tiling);
+  // Whether one plan can take the arrays as they are.
+  [[nodiscard]] bool is_whole() const;
+};
 
 // The best few by a model, best first. Throws a Failure if there is none.
-std::vector<Tiling> promising_tilings(const Geometry& geometry, const jit::Caches& caches);
+std::vector<Tiling> promising_tilings(const Geometry& geometry, Fit fit, const jit::Caches& caches);
 
 }  // namespace spfft::convolution

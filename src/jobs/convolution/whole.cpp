@@ -11,7 +11,7 @@ Problem product_problem(const MethodRequest& request, const SpectrumLayout& layo
   for (std::size_t at = 0; at < layout.batch.size(); ++at) problem.batch[at].factor = layout.batch[at];
   for (std::size_t at = 0; at < layout.axes.size(); ++at) {
     const Axis& axis = geometry.axes[at];
-    problem.axes.push_back({request.tiling[at].length, axis.in, axis.out, Kind::Fourier, layout.axes[at].factor});
+    problem.axes.push_back({request.tiling.axes[at].length, axis.in, axis.out, Kind::Fourier, layout.axes[at].factor});
     problem.framing.counts.push_back({axis.n, axis.results});
   }
   return problem;

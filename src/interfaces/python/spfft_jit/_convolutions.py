@@ -10,15 +10,12 @@ import numpy
 from ._arguments import Layout
 from ._convolver import Convolution
 from ._jobs import scipys_threads
-from ._library import EFFORTS
 from ._pairs import AroundPair, common_type, with_copies
 from ._settings import PAIR_RECIPES, run_pair
 from ._types import Array, Integers, Mode, PairRecipe
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
-
-_POINTS_WORTH_COMPILING = 2**18
 
 
 def fftconvolve(in1: ArrayLike, in2: ArrayLike, mode: Mode = "full", axes: Integers = None) -> Array:
@@ -55,8 +52,6 @@ def _recipe(x: Layout, kernel: Layout, _: Layout | None, arguments: tuple[Any, .
     if mode != "same" and math.prod(kernel.shape) > math.prod(x.shape):
         swapped = _recipe(kernel, x, None, arguments, effort)
         return AroundPair(swapped, lambda x, kernel, out: swapped(kernel, x, out))
-    if effort == EFFORTS["quick"] and max(map(math.prod, (x.shape, convolution.result))) >= _POINTS_WORTH_COMPILING:
-        effort = EFFORTS["estimate"]
     dtype = common_type(x.dtype, kernel.dtype)
     return with_copies(
         lambda x, kernel, out: convolution.job(x, kernel, out, effort, threads),
