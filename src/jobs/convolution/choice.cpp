@@ -17,7 +17,7 @@ constexpr double kRaceShare = 0.25;  // of a budget
 constexpr Count kMostRacedBytes = Count{256} << 20;
 constexpr Count kFewestCompiledPoints = 1 << 10;
 constexpr Count kMostStandardPoints = 1 << 21;
-constexpr Count kLongestCompiledLine = 1 << 13;  // beyond which the calls between passes cost little
+
 
 // One with the same arrays.
 Problem stand_in_for(const Geometry& geometry) {
@@ -77,13 +77,10 @@ const Tiling& race(const Geometry& geometry, const std::vector<Tiling>& tilings,
 // A compiled tile is three times as fast as a pre-assembled one. Standard tiles make that worth its milliseconds, since
 // other shapes use the same plans.
 std::unique_ptr<Convolver> quickly(const Geometry& geometry, Request how, const Threading& threading, const Log& log) {
-  Count points = 1;
-  for (const Axis& axis : geometry.axes) points = bounded_product(points, axis.shortest_length());
-  for (const Dimension& rows : geometry.batch) points = bounded_product(points, rows.n);
+  const Count points = geometry.points();
   const Fit fit = points > kMostStandardPoints ? Fit::Tailored : Fit::Standard;
   const Tiling tiling = promising_tilings(geometry, fit, host_cpu().caches).front();
-  const bool is_long = tiling.axes.size() == 1 && tiling.axes[0].length > kLongestCompiledLine;
-  if (fit == Fit::Tailored || (points >= kFewestCompiledPoints && !is_long)) how.options.effort = Effort::Estimate;
+  if (points >= kFewestCompiledPoints) how.options.effort = Effort::Estimate;
   return std::make_unique<Convolver>(MethodRequest{geometry, tiling, how, threading, log});
 }
 

@@ -51,6 +51,13 @@ struct Geometry {
 
   [[nodiscard]] int element_scalars() const { return domain == Domain::Real ? 1 : 2; }
   [[nodiscard]] Count scalar_bytes() const { return jit::scalar_bytes(precision); }
+  // Of all its transforms, if each axis were taken whole and at its shortest length.
+  [[nodiscard]] Count points() const {
+    Count points = 1;
+    for (const Axis& axis : axes) points = bounded_product(points, axis.shortest_length());
+    for (const Dimension& rows : batch) points = bounded_product(points, rows.n);
+    return points;
+  }
 };
 
 struct Spans {

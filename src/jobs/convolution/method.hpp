@@ -1,4 +1,4 @@
-// The two ways to run a convolution whose kernel has been transformed.
+// The two ways to run a convolution.
 #pragma once
 
 #include "src/jobs/convolution/tiling.hpp"
@@ -34,7 +34,8 @@ class Method {
   Method& operator=(const Method&) = delete;
   virtual ~Method() = default;
 
-  // Throws std::bad_alloc only if another caller has the method's own workspace.
+  // Each throws std::bad_alloc only if another caller has the method's own workspace.
+  virtual void transform_kernel(const std::byte* kernel, std::byte* spectrum) const = 0;
   virtual void run(const void* in, void* out, std::byte* kernel_spectrum) const = 0;
   [[nodiscard]] virtual Count workspace_bytes() const = 0;
   [[nodiscard]] virtual std::string text() const = 0;

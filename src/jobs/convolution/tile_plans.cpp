@@ -45,11 +45,12 @@ std::vector<Offset> cut_into_strips(Problem& columns, Count width, Count scalar_
 }  // namespace
 
 TilePlans::TilePlans(const MethodRequest& request, const SpectrumLayout& layout)
-    : input_rows_(rows_of(request.geometry, request.tiling.axes.back().taken, request.geometry.axes.back().in)),
+    : input_rows_(rows_of(request.geometry, request.tiling.axes.back().length, request.geometry.axes.back().in)),
       output_rows_(rows_of(request.geometry, request.tiling.axes.back().computed, request.geometry.axes.back().out)) {
   const std::size_t rank = request.tiling.axes.size();
-  const auto add = [&](std::size_t axis, Job job, Direction direction, AtEnds counts) {
+  const auto add = [&](std::size_t axis, Job job, Direction direction, Count results) {
     const bool is_row = axis + 1 == rank;
+    const AtEnds counts{.out = results};
     Problem problem = is_row ? along_rows(request.geometry, request.tiling.axes[axis].length, job, direction, counts)
                              : along_columns(layout, axis, job, direction, counts);
     std::vector<Offset> strips{0};
@@ -59,13 +60,18 @@ TilePlans::TilePlans(const MethodRequest& request, const SpectrumLayout& layout)
     own.options.threads = 1;
     own.options.uses_pool = true;
     if (own.options.budget) *own.options.budget /= static_cast<double>(2 * rank - 1);
+    const bool is_kernels = axis == 0 && job == Job::Transform;
+    if (is_kernels) {
+      own.options.effort = Effort::Quick;
+      own.options.wisdom_only = false;
+    }
     const RowAccess& rows = direction == Direction::Forward ? input_rows_ : output_rows_;
-    plans_.emplace_back(own, is_row && rows.is_dense() ? rows.bytes() : 0, std::move(strips), request.log);
+    plans_.emplace_back(own, is_row && !is_kernels && rows.is_dense() ? rows.bytes() : 0, std::move(strips), request.log);
   };
-  add(0, Job::Multiply, Direction::Forward, {request.tiling.axes[0].taken, request.tiling.axes[0].computed});
-  for (std::size_t axis = 1; axis < rank; ++axis) {
-    add(axis, Job::Transform, Direction::Forward, {.in = request.tiling.axes[axis].taken});
-    add(axis, Job::Transform, Direction::Backward, {.out = request.tiling.axes[axis].computed});
+  for (std::size_t axis = 0; axis < rank; ++axis) {
+    add(axis, Job::Transform, Direction::Forward, 0);
+    add(axis, axis == 0 ? Job::Multiply : Job::Transform, axis == 0 ? Direction::Forward : Direction::Backward,
+        request.tiling.axes[axis].computed);
   }
 }
 
@@ -77,7 +83,7 @@ Count TilePlans::workspace_bytes() const {
 
 std::string TilePlans::text() const {
   std::string text;
-  for (const Subplan& plan : plans_) text += (text.empty() ? "" : "; ") + plan.text();
+  for (std::size_t at = 1; at < plans_.size(); ++at) text += (at == 1 ? "" : "; ") + plans_[at].text();
   return text;
 }
 

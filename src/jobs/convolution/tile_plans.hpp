@@ -30,12 +30,12 @@ class TilePlans {
  public:
   TilePlans(const MethodRequest& request, const SpectrumLayout& layout);
 
-  // Along the first axis: there, times the kernel's spectrum, and back.
-  [[nodiscard]] const TilePlan& product() const { return plans_.front(); }
-  // Along any other. The last axis has rows, which go between the arrays and the tile's spectrum. All else works in
-  // place, on every column of its slab.
-  [[nodiscard]] const TilePlan& forward(std::size_t axis) const { return plans_[2 * axis - 1]; }
-  [[nodiscard]] const TilePlan& backward(std::size_t axis) const { return plans_[2 * axis]; }
+  // The last axis has rows, which go between the arrays and the tile's spectrum. Any other works in place, on every
+  // column of its slab. Along the first, only the kernel goes forward: a tile goes there, times the kernel's spectrum,
+  // and back.
+  [[nodiscard]] const TilePlan& product() const { return plans_[1]; }
+  [[nodiscard]] const TilePlan& forward(std::size_t axis) const { return plans_[2 * axis]; }
+  [[nodiscard]] const TilePlan& backward(std::size_t axis) const { return plans_[2 * axis + 1]; }
 
   [[nodiscard]] const RowAccess& input_rows() const { return input_rows_; }
   [[nodiscard]] const RowAccess& output_rows() const { return output_rows_; }

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "src/jobs/common/crew.hpp"
-#include "src/jobs/convolution/tile_plans.hpp"
+#include "src/jobs/convolution/tile_kernel.hpp"
 #include "src/problem/error.hpp"
 
 namespace spfft::convolution {
@@ -34,6 +34,7 @@ class Tiled final : public Method {
         tiling_(request.tiling.axes),
         scalar_(request.geometry.scalar_bytes()),
         plans_(request, layout),
+        kernel_(request, layout, plans_),
         spectrum_(parts_.take(axes_.size() == 1 ? 0 : layout.tile_scalars * scalar_)),
         input_row_(parts_.take(plans_.input_rows().bytes())),
         output_row_(parts_.take(plans_.output_rows().bytes())),
@@ -56,6 +57,11 @@ class Tiled final : public Method {
       return std::abs(a.steps.out) < std::abs(b.steps.out);
     });
     for (const TileLoop& loop : loops_) tile_count_ *= loop.steps.n;
+  }
+
+  void transform_kernel(const std::byte* kernel, std::byte* spectrum) const override {
+    const Crew::Shift shift = crew_.shift_alone();
+    kernel_.transform(kernel, spectrum, {shift.workspace() + input_row_, shift.workspace() + scratch_});
   }
 
   void run(const void* in, void* out, std::byte* kernel_spectrum) const override {
@@ -92,7 +98,7 @@ class Tiled final : public Method {
       }
       const AxisTiles& own = tiling_[*axis];
       const Count first = index * own.given - own.lead;
-      tile.present[*axis] = {std::max<Count>(-first, 0), std::min(own.taken, axes_[*axis].n - first)};
+      tile.present[*axis] = {std::max<Count>(-first, 0), std::min(own.length, axes_[*axis].n - first)};
       tile.wanted[*axis] = std::min(own.given, axes_[*axis].results - index * own.given);
       tile.in += std::max<Count>(first, 0) * steps.in;
     }
@@ -145,7 +151,7 @@ class Tiled final : public Method {
         plan.run_in(to, workspace + scratch_);
       }
     }
-    std::fill(slab + present.end * pitch, slab + tiling_[axis].taken * pitch, std::byte{});
+    std::fill(slab + present.end * pitch, slab + tiling_[axis].length * pitch, std::byte{});
   }
 
   void write_slab(const Tile& tile, std::size_t axis, std::byte* slab, std::byte* out, std::byte* workspace) const {
@@ -166,6 +172,7 @@ class Tiled final : public Method {
   std::vector<AxisTiles> tiling_;
   Count scalar_;
   TilePlans plans_;
+  TileKernel kernel_;
   WorkspaceParts parts_;
   Offset spectrum_;
   Offset input_row_;

@@ -32,11 +32,15 @@ double stages_of(Count length) {
   return stages + 4 * std::log2(static_cast<double>(length));
 }
 
-// A long transform is worth more plans.
-bool is_standard(Count length, Count odd) { return odd <= (length < 256 ? 3 : length < 4096 ? 5 : 7); }
+// The largest odd factor of a length. A larger job is worth more standard plans.
+Count most_odd(const Geometry& geometry, Fit fit) {
+  if (fit == Fit::Tailored) return kMaxLength;
+  const Count points = geometry.points();
+  return points < (1 << 16) ? 3 : points < (1 << 18) ? 5 : 9;
+}
 
 // Tiles of many sizes, and the shortest few that take the whole axis. A row needs enough twos to fill its vectors.
-Lengths lengths_for(const Axis& axis, bool is_row, Domain domain, Fit fit) {
+Lengths lengths_for(const Axis& axis, bool is_row, Domain domain, Count most_odd) {
   const Count whole = axis.shortest_length();
   if (axis.forced_length != 0) {
     if (axis.forced_length < axis.taps)
@@ -47,14 +51,12 @@ Lengths lengths_for(const Axis& axis, bool is_row, Domain domain, Fit fit) {
   const Count row_unit = (whole > 128 ? 16 : whole > 32 ? 4 : 1) * Count{domain == Domain::Real ? 2 : 1};
   Lengths lengths;
   for (const Count odd : {1, 3, 5, 7, 9, 15, 25, 27, 35, 45, 75, 81, 135}) {
+    if (odd > most_odd) break;
     Count length = odd * (is_row ? row_unit : whole > 16 ? 2 : 1);
-    const auto add = [&] {
-      if (length <= kMaxLength && (fit == Fit::Tailored || is_standard(length, odd))) lengths.push_back(length);
-    };
     for (; length < whole; length *= 2) {
-      if (odd <= 15 && 4 * length >= 5 * axis.taps && length >= 16) add();
+      if (odd <= 15 && 4 * length >= 5 * axis.taps && length >= 16 && length <= kMaxLength) lengths.push_back(length);
     }
-    if (length < 2 * whole + row_unit) add();
+    if (length < 2 * whole + row_unit && length <= kMaxLength) lengths.push_back(length);
   }
   if (lengths.empty())
     refuse("a kernel of {} elements along an axis needs transforms past the limit of 2^27 points", axis.taps);
@@ -66,7 +68,7 @@ class Search {
  public:
   Search(const Geometry& geometry, Fit fit, const jit::Caches& caches) : geometry_(geometry), fit_(fit), caches_(caches) {
     for (const Axis& axis : geometry.axes)
-      choices_.push_back(lengths_for(axis, &axis == &geometry.axes.back(), geometry.domain, fit));
+      choices_.push_back(lengths_for(axis, &axis == &geometry.axes.back(), geometry.domain, most_odd(geometry, fit)));
     for (const Dimension& rows : geometry.batch) {
       items_ *= static_cast<double>(rows.n);
       kernels_ *= rows.factor == 0 ? 1 : static_cast<double>(rows.n);
@@ -167,16 +169,15 @@ class Search {
 }  // namespace
 
 AxisTiles::AxisTiles(const Axis& axis, Count transform_length, Fit fit)
-    : length(transform_length), taken(axis.n), given(axis.results), origin(axis.start), computed(given) {
+    : length(transform_length), given(axis.results), origin(axis.start), computed(given) {
   if (length < axis.shortest_length()) {
-    taken = length;
     origin = axis.taps - 1;
     lead = origin - axis.start;
     // An even count lets a real transform crop inside its last pass.
     given = computed = std::max<Count>((length - origin) / 2 * 2, 1);
     count = jit::ceil_div(axis.results, given);
   }
-  if (fit == Fit::Standard) taken = computed = length;
+  if (fit == Fit::Standard) computed = length;
 }
 
 bool Tiling::is_whole() const {

@@ -6,16 +6,15 @@
 
 namespace spfft::convolution {
 
-// Tailored plans skip the padding, and the results that are not wanted. Standard plans have few lengths and know nothing
-// else of the arrays, so a new shape finds most of them in the cache.
+// Tailored plans skip the results that are not wanted. Standard plans have few lengths and know nothing else of the
+// arrays, so a new shape finds most of them in the cache.
 enum class Fit : std::uint8_t { Tailored, Standard };
 
-// Along one axis. Tile t reads `taken` elements from t * given - lead on, and writes `given` results from t * given on.
+// Along one axis. Tile t reads `length` elements from t * given - lead on, and writes `given` results from t * given on.
 // Outside the input there are zeros. The kernel is shifted by `origin`, so that the wanted results come first.
 struct AxisTiles {
   Count length = 1;
   Count count = 1;
-  Count taken = 1;
   Count given = 1;
   Count lead = 0;
   Count origin = 0;
