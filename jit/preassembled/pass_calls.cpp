@@ -144,8 +144,12 @@ class CallWriter : PassEnds {
       load();
       const int present = std::exchange(points_, pass_.radix);
       clear(strip().first, 2 * (points_ - present), [&](int at) { return block_ * present + at * block_ / 2; });
-    } else if (is_element_wise(rest[0]) || std::holds_alternative<Product>(rest[0])) {
-      add_element_wise(rest[0], rest.size() == 1);
+    } else if (std::holds_alternative<Product>(rest[0])) {
+      const std::size_t taken = is_next(Scale{}) ? 2 : 1;
+      add_element_wise(rest[0], rest.size() == taken, taken == 2 ? constant_of(rest[1]) : Wide{1});
+      return taken;
+    } else if (is_element_wise(rest[0])) {
+      add_element_wise(rest[0], rest.size() == 1, constant_of(rest[0]));
     } else {
       add_pairwise(rest[0], rest.size() == 1);
     }
@@ -156,11 +160,13 @@ class CallWriter : PassEnds {
     return [&loops = kit_.operations[operation.index()]](Layout from, Layout to) { return loops[from][to]; };
   }
 
-  void add_element_wise(const Operation& operation, bool is_last) {
+  void add_element_wise(const Operation& operation, bool is_last, Wide constant) {
     const auto [loop, from, to] =
         route(direct(End::Input), is_last ? direct(End::Output) : std::nullopt, loops_of(operation));
-    add(with_operands(operation,
-                      {.loop = loop, .points = points_, .from = side_of(from, points_), .to = side_of(to, points_)}));
+    Call call = with_operands(
+        operation, {.loop = loop, .points = points_, .from = side_of(from, points_), .to = side_of(to, points_)});
+    call.constant = constant.high;
+    add(call);
   }
 
   void add_pairwise(const Operation& operation, bool is_last) {

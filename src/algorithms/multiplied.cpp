@@ -32,8 +32,10 @@ bool can_fuse_product(const Line& line, const Transform& transform) {
 void add_product_pass(Line line, Between nodes, const Transform& transform) {
   if (!line.wants("multiply")) return;
   const NodeId transformed = line.node();
-  const Transform back = add_forward(line, {nodes.from, transformed}, transform);
-  Stage pass = line.map(back.whole_count(End::Input), back.source, back.source, {product_of(line, transform)});
+  Transform back = add_forward(line, {nodes.from, transformed}, transform);
+  Operations operations{product_of(line, transform)};
+  if (back.scale != 1) operations.push_back(jit::Scale{std::exchange(back.scale, 1)});
+  Stage pass = line.map(back.whole_count(End::Input), back.source, back.source, operations);
   add_transform(line, {line.then(transformed, {"multiply", {std::move(pass)}}), nodes.to}, back);
 }
 

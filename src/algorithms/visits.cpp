@@ -58,7 +58,8 @@ class VisitBuilder {
     AxisSweep& last = order_.sweeps.back();
     first.before = operations_at(problem_, End::Input) + first.before;
     last.after = last.after + operations_at(problem_, End::Output);
-    last.scale = scale_of(problem_);
+    // A product's loop scales at no cost.
+    (problem_.takes_factors() ? order_.sweeps[problem_.axes.size() - 1] : last).scale = scale_of(problem_);
     shrink_footprints(order_.sweeps);
     return std::move(order_);
   }

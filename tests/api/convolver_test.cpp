@@ -1,4 +1,6 @@
 #include <numeric>
+#include <set>
+#include <sstream>
 
 #include "tests/support/checks.hpp"
 #include "tests/support/operator_case.hpp"
@@ -18,7 +20,8 @@ void check_convolver(const spfft::ConvolverShape& shape, unsigned flags, std::st
       const ConvolverPointer convolver = own.create();
       const std::string about = spfft_convolver_describe(convolver.get());
       CHECK_MESSAGE(own.fault_in(convolver.get()) == "", about);
-      CHECK_MESSAGE(contains(about, described), about);
+      // A quick convolver has standard tiles, even if one holds the whole array.
+      CHECK_MESSAGE(contains(about, effort == SPFFT_QUICK && described == "whole" ? " tile" : described), about);
     }
   }
 }
@@ -67,6 +70,23 @@ TEST_CASE("whole arrays, with kernels that are even, larger than the array, or o
                       (turn % 2 == 0 ? SPFFT_REAL : 0) | (turn % 4 < 2 ? SPFFT_DOUBLE : 0), "whole");
     }
   }
+}
+
+TEST_CASE("quick convolvers of new shapes share a few plans") {
+  constexpr std::size_t kShapes = 40;
+  std::set<std::string> plans;
+  for (std::size_t at = 0; at < kShapes; ++at) {
+    const ConvolverCase own{{{{40 + at, 3 + at % 5}, {90 - at, 7 - at % 3}}, kModes[at % 3]},
+                            {.flags = SPFFT_REAL | SPFFT_QUICK}};
+    const ConvolverPointer convolver = own.create();
+    std::istringstream about(spfft_convolver_describe(convolver.get()));
+    if (at % 8 == 0) CHECK_MESSAGE(own.fault_in(convolver.get()) == "", about.str());
+    for (std::string word; about >> word;) {
+      if (contains(word, ",float,")) plans.insert(word);
+    }
+  }
+  CHECK(plans.size() >= 3);
+  CHECK(plans.size() < kShapes / 2);
 }
 
 TEST_CASE("tiles along every axis or along some, in each mode") {

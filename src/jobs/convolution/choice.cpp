@@ -17,6 +17,10 @@ constexpr double kRaceShare = 0.25;  // of a budget
 constexpr Count kMostRacedBytes = Count{256} << 20;
 constexpr Count kFewestCompiledPoints = 1 << 10;
 constexpr Count kMostStandardPoints = 1 << 21;
+// One plan for a whole batch can take an item in each lane.
+constexpr Count kFewestItemsAcross = 16;
+constexpr Count kMostStandardPointsAcross = 1 << 15;
+constexpr Count kLongestStandardRow = 1 << 17;  // whose copies would leave the caches
 
 
 // One with the same arrays.
@@ -78,8 +82,12 @@ const Tiling& race(const Geometry& geometry, const std::vector<Tiling>& tilings,
 // other shapes use the same plans.
 std::unique_ptr<Convolver> quickly(const Geometry& geometry, Request how, const Threading& threading, const Log& log) {
   const Count points = geometry.points();
-  const Fit fit = points > kMostStandardPoints ? Fit::Tailored : Fit::Standard;
-  const Tiling tiling = promising_tilings(geometry, fit, host_cpu().caches).front();
+  const auto best = [&](Fit fit) { return promising_tilings(geometry, fit, host_cpu().caches).front(); };
+  Count items = 1;
+  for (const Dimension& rows : geometry.batch) items = bounded_product(items, rows.n);
+  const bool pays_for_itself = points > (items < kFewestItemsAcross ? kMostStandardPoints : kMostStandardPointsAcross);
+  Tiling tiling = best(pays_for_itself ? Fit::Tailored : Fit::Standard);
+  if (tiling.axes.back().length > kLongestStandardRow) tiling = best(Fit::Tailored);
   if (points >= kFewestCompiledPoints) how.options.effort = Effort::Estimate;
   return std::make_unique<Convolver>(MethodRequest{geometry, tiling, how, threading, log});
 }

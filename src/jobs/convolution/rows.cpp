@@ -3,16 +3,24 @@
 #include <cstring>
 
 namespace spfft::convolution {
+namespace {
+
+// With a size that the compiler knows, each copy is one move.
+template <std::size_t kBytes>
+void copy_apart(const std::byte* from, Offset from_stride, std::byte* to, Offset to_stride, Count count) {
+  const auto move = [=](Count at) { std::memcpy(to + at * to_stride, from + at * from_stride, kBytes); };
+  Count at = 0;
+  for (; at + 4 <= count; at += 4) {
+ move(at); move(at + 1); move(at + 2); move(at + 3);
+}
+ for (; at < count; ++at) move(at);
+}
+
+}  // namespace
 
 void RowAccess::copy(const std::byte* from, Offset from_stride, std::byte* to, Offset to_stride, Count count) const {
   if (is_dense()) return void(std::memcpy(to, from, static_cast<std::size_t>(count * element_bytes_)));
-  // With a size that the compiler knows, each copy is one move.
-  const auto each = [&]<std::size_t kBytes>(std::integral_constant<std::size_t, kBytes> /*size*/) {
-    for (Count at = 0; at < count; ++at) std::memcpy(to + at * to_stride, from + at * from_stride, kBytes);
-  };
-  if (element_bytes_ == 4) return each(std::integral_constant<std::size_t, 4>{});
-  if (element_bytes_ == 8) return each(std::integral_constant<std::size_t, 8>{});
-  each(std::integral_constant<std::size_t, 16>{});
+  (element_bytes_ == 4 ? copy_apart<4> : element_bytes_ == 8 ? copy_apart<8> : copy_apart<16>)(from, from_stride, to, to_stride, count);
 }
 
 void RowAccess::gather(const std::byte* row, Range present, std::byte* buffer) const {

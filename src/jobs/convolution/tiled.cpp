@@ -82,7 +82,7 @@ class Tiled final : public Method {
   [[nodiscard]] std::string text() const override {
     std::string lengths;
     for (const AxisTiles& own : tiling_) lengths += fmt::format("{}{}", lengths.empty() ? "" : "x", own.length);
-    return fmt::format("{} tiles of {}{}: {}", tile_count_, lengths,
+    return fmt::format("{} tile{} of {}{}: {}", tile_count_, tile_count_ == 1 ? "" : "s", lengths,
                        crew_.threads() > 1 ? fmt::format(", {} threads", crew_.threads()) : "", plans_.text());
   }
 

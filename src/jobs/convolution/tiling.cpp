@@ -21,6 +21,10 @@ constexpr Count kMostTileBytes = 7 << 20;
 constexpr double kVisitStages = 1.5;  // to load and store a point along each axis
 constexpr double kUntanglingStages = 2;
 constexpr double kRowStages = 250;  // for the calls around one row of a tile
+// To copy an element of a row that is not dense: from among a few channels, and from a cache line of its own.
+constexpr double kChannelStages = 3;
+constexpr double kColumnStages = 12;
+constexpr Count kLanesAcross = 8;
 // For a point of a tile that does not fit each cache.
 constexpr std::array<double, 3> kMissStages{2, 5, 14};
 
@@ -71,6 +75,7 @@ class Search {
       choices_.push_back(lengths_for(axis, &axis == &geometry.axes.back(), geometry.domain, most_odd(geometry, fit)));
     for (const Dimension& rows : geometry.batch) {
       items_ *= static_cast<double>(rows.n);
+      if (rows.n >= kLanesAcross && std::abs(rows.in) == geometry.element_scalars()) has_columns_ = true;
       kernels_ *= rows.factor == 0 ? 1 : static_cast<double>(rows.n);
     }
   }
@@ -141,9 +146,19 @@ class Search {
       tiles *= count;
     }
     const double bytes = 2 * points * static_cast<double>(geometry_.scalar_bytes());
-    const double all = work * (is_real ? 0.5 : 1) + tiles * points * miss_stages(bytes) + rows * kRowStages;
+    const bool is_across = has_columns_ && tiles == 1 && fit_ == Fit::Tailored;
+    const double copying = is_across ? 0 : copy_stages() * rows * static_cast<double>(lengths.back());
+    const double missing = tiles * points * miss_stages(is_across ? kLanesAcross * bytes / 4 : bytes);
+    const double all = work * (is_real ? 0.5 : 1) + missing + copying + rows * kRowStages;
     // Tiles that large save little memory, so they are for kernels that need them.
     return all * (items_ + 0.3 * kernels_ / tiles) * (tiles > 1 && bytes > kMostTileBytes ? 1.5 : 1);
+  }
+
+  [[nodiscard]] double copy_stages() const {
+    const Offset stride = std::abs(geometry_.axes.back().in);
+    return stride == geometry_.element_scalars()                    ? 0
+           : stride * geometry_.scalar_bytes() < jit::kCacheLineBytes ? kChannelStages
+                                                                    : kColumnStages;
   }
 
   // The kernel's spectrum is as large as the tile's, and a single row has its input and output beside it.
@@ -161,6 +176,7 @@ class Search {
   Fit fit_;
   jit::Caches caches_;
   std::vector<Lengths> choices_;
+  bool has_columns_ = false;  // which a plan for the whole array takes in its lanes, where they are
   double items_ = 1;
   double kernels_ = 1;
   std::map<double, Lengths> ranked_;
