@@ -116,9 +116,10 @@ TEST_CASE("interleaved channels, with one kernel or one each, and arrays that ru
   }
 }
 
-TEST_CASE("the planner tiles a long signal and a large image, in little memory") {
+TEST_CASE("the planner tiles a long signal, a large image and a volume, in little memory") {
   for (const spfft::ConvolverShape& shape :
-       {spfft::ConvolverShape{{{std::size_t{1} << 32, 1000}}}, spfft::ConvolverShape{{{40000, 63}, {40000, 63}}}}) {
+       {spfft::ConvolverShape{{{std::size_t{1} << 32, 1000}}}, spfft::ConvolverShape{{{40000, 63}, {40000, 63}}},
+        spfft::ConvolverShape{{{140, 15}, {550, 15}, {550, 15}}}}) {
     const ConvolverPointer convolver = ConvolverCase{shape, {.flags = SPFFT_REAL | SPFFT_ESTIMATE}}.create();
     CHECK(contains(spfft_convolver_describe(convolver.get()), "tiles of"));
     CHECK(spfft_convolver_bytes(convolver.get()) < 16 << 20);

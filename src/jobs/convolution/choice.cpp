@@ -17,11 +17,13 @@ constexpr double kRaceShare = 0.25;  // of a budget
 constexpr Count kMostRacedBytes = Count{256} << 20;
 constexpr Count kFewestCompiledPoints = 1 << 10;
 constexpr Count kMostStandardPoints = 1 << 21;
-// One plan for a whole batch can take an item in each lane.
+// One plan for the whole array can take an item of the batch, or a short row, in each lane.
 constexpr Count kFewestItemsAcross = 16;
+constexpr Count kLongestRowAcross = 32;
 constexpr Count kMostStandardPointsAcross = 1 << 15;
-constexpr Count kLongestStandardRow = 1 << 17;  // whose copies would leave the caches
-
+// The copies of a larger tile would leave the caches.
+constexpr Count kLongestStandardLine = 1 << 17;
+constexpr Count kMostStandardTilePoints = 1 << 19;
 
 // One with the same arrays.
 Problem stand_in_for(const Geometry& geometry) {
@@ -85,9 +87,13 @@ std::unique_ptr<Convolver> quickly(const Geometry& geometry, Request how, const 
   const auto best = [&](Fit fit) { return promising_tilings(geometry, fit, host_cpu().caches).front(); };
   Count items = 1;
   for (const Dimension& rows : geometry.batch) items = bounded_product(items, rows.n);
-  const bool pays_for_itself = points > (items < kFewestItemsAcross ? kMostStandardPoints : kMostStandardPointsAcross);
-  Tiling tiling = best(pays_for_itself ? Fit::Tailored : Fit::Standard);
-  if (tiling.axes.back().length > kLongestStandardRow) tiling = best(Fit::Tailored);
+  const bool goes_across = items >= kFewestItemsAcross || geometry.axes.back().shortest_length() <= kLongestRowAcross;
+  Tiling tiling =
+      best(points > (goes_across ? kMostStandardPointsAcross : kMostStandardPoints) ? Fit::Tailored : Fit::Standard);
+  Count tile_points = 1;
+  for (const AxisTiles& own : tiling.axes) tile_points = bounded_product(tile_points, own.length);
+  if (tile_points > (tiling.axes.size() == 1 ? kLongestStandardLine : kMostStandardTilePoints))
+    tiling = best(Fit::Tailored);
   if (points >= kFewestCompiledPoints) how.options.effort = Effort::Estimate;
   return std::make_unique<Convolver>(MethodRequest{geometry, tiling, how, threading, log});
 }

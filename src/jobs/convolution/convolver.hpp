@@ -16,9 +16,7 @@ class Convolver {
   void zero_kernel() { std::fill_n(spectrum_.data(), spectrum_.size(), std::byte{}); }
   void run(const void* in, void* out) const { method_->run(in, out, spectrum_.data()); }
 
-  [[nodiscard]] Count bytes() const {
-    return spectrum_.size() + method_->workspace_bytes();
-  }
+  [[nodiscard]] Count bytes() const { return spectrum_.size() + method_->workspace_bytes(); }
   [[nodiscard]] std::string text() const { return method_->text(); }
 
  private:

@@ -34,8 +34,9 @@ Request MethodRequest::request_for(Problem problem) const {
 SpectrumLayout::SpectrumLayout(const MethodRequest& request)
     : axes(request.tiling.axes.size()),
       batch(request.geometry.batch.size()),
-      strip_columns(std::max<Count>(jit::Engine{request.how.options.isa}.traits().vector_bytes, jit::kCacheLineBytes / 2) /
-                    request.geometry.scalar_bytes()) {
+      strip_columns(
+          std::max<Count>(jit::Engine{request.how.options.isa}.traits().vector_bytes, jit::kCacheLineBytes / 2) /
+          request.geometry.scalar_bytes()) {
   const Geometry& geometry = request.geometry;
   const Tiling& tiling = request.tiling;
   const auto take = [&](Count n) { return std::exchange(scalars, bounded_product(scalars, n)); };
@@ -54,7 +55,8 @@ SpectrumLayout::SpectrumLayout(const MethodRequest& request)
     if (at + 2 == axes.size() && tiling.fit == Fit::Standard) scalars = jit::round_up(scalars, 2 * strip_columns);
     if (at + 1 < axes.size()) {
       const Count bytes = scalars * geometry.scalar_bytes();
-      scalars = (at == 0 && tiling.fit == Fit::Standard ? standard_pitch(bytes, axes[at].n) : pitch(bytes)) / geometry.scalar_bytes();
+      scalars = (at == 0 && tiling.fit == Fit::Standard ? standard_pitch(bytes, axes[at].n) : pitch(bytes)) /
+                geometry.scalar_bytes();
     }
     axes[at].factor = take(axes[at].n);
   }

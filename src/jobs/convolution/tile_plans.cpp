@@ -3,6 +3,8 @@
 namespace spfft::convolution {
 namespace {
 
+constexpr Count kFewTiles = 3;  // beside which the kernel's own plan is worth compiling
+
 RowAccess rows_of(const Geometry& geometry, Count count, Offset stride) {
   return {count, geometry.element_scalars() * geometry.scalar_bytes(), stride * geometry.scalar_bytes()};
 }
@@ -15,8 +17,7 @@ Problem along_rows(const Geometry& geometry, Count length, Job job, Direction di
 }
 
 // Where a row's padding has room for it, the last columns fill a whole vector. They hold zeros.
-Problem along_columns(const SpectrumLayout& layout, std::size_t axis, Job job,
-                      Direction direction, AtEnds counts) {
+Problem along_columns(const SpectrumLayout& layout, std::size_t axis, Job job, Direction direction, AtEnds counts) {
   Problem problem{.direction = direction, .job = job, .placement = Placement::InPlace, .framing = {{counts}}};
   for (std::size_t at = axis; at < layout.axes.size(); ++at) {
     const Offset stride = layout.axes[at].factor;
@@ -48,6 +49,8 @@ TilePlans::TilePlans(const MethodRequest& request, const SpectrumLayout& layout)
     : input_rows_(rows_of(request.geometry, request.tiling.axes.back().length, request.geometry.axes.back().in)),
       output_rows_(rows_of(request.geometry, request.tiling.axes.back().computed, request.geometry.axes.back().out)) {
   const std::size_t rank = request.tiling.axes.size();
+  Count tiles = 1;
+  for (const AxisTiles& own : request.tiling.axes) tiles = bounded_product(tiles, own.count);
   const auto add = [&](std::size_t axis, Job job, Direction direction, Count results) {
     const bool is_row = axis + 1 == rank;
     const AtEnds counts{.out = results};
@@ -62,11 +65,12 @@ TilePlans::TilePlans(const MethodRequest& request, const SpectrumLayout& layout)
     if (own.options.budget) *own.options.budget /= static_cast<double>(2 * rank - 1);
     const bool is_kernels = axis == 0 && job == Job::Transform;
     if (is_kernels) {
-      own.options.effort = Effort::Quick;
+      own.options.effort = std::min(own.options.effort, tiles <= kFewTiles ? Effort::Estimate : Effort::Quick);
       own.options.wisdom_only = false;
     }
     const RowAccess& rows = direction == Direction::Forward ? input_rows_ : output_rows_;
-    plans_.emplace_back(own, is_row && !is_kernels && rows.is_dense() ? rows.bytes() : 0, std::move(strips), request.log);
+    plans_.emplace_back(own, is_row && !is_kernels && rows.is_dense() ? rows.bytes() : 0, std::move(strips),
+                        request.log);
   };
   for (std::size_t axis = 0; axis < rank; ++axis) {
     add(axis, Job::Transform, Direction::Forward, 0);

@@ -21,6 +21,9 @@ constexpr Count kMostTileBytes = 7 << 20;
 constexpr double kVisitStages = 1.5;  // to load and store a point along each axis
 constexpr double kUntanglingStages = 2;
 constexpr double kRowStages = 250;  // for the calls around one row of a tile
+// Short rows leave lanes idle too, but a plan for the whole array takes one in each lane.
+constexpr Count kLongestShortRow = 40;
+constexpr double kShortRowStages = 550;
 // To copy an element of a row that is not dense: from among a few channels, and from a cache line of its own.
 constexpr double kChannelStages = 3;
 constexpr double kColumnStages = 12;
@@ -40,7 +43,8 @@ double stages_of(Count length) {
 Count most_odd(const Geometry& geometry, Fit fit) {
   if (fit == Fit::Tailored) return kMaxLength;
   const Count points = geometry.points();
-  return points < (1 << 16) ? 3 : points < (1 << 18) ? 5 : 9;
+  if (geometry.axes.size() == 1) return points < (1 << 13) ? 3 : 9;
+  return points < (1 << 14) ? 3 : points < (1 << 18) ? 5 : 9;
 }
 
 // Tiles of many sizes, and the shortest few that take the whole axis. A row needs enough twos to fill its vectors.
@@ -70,7 +74,8 @@ Lengths lengths_for(const Axis& axis, bool is_row, Domain domain, Count most_odd
 
 class Search {
  public:
-  Search(const Geometry& geometry, Fit fit, const jit::Caches& caches) : geometry_(geometry), fit_(fit), caches_(caches) {
+  Search(const Geometry& geometry, Fit fit, const jit::Caches& caches)
+      : geometry_(geometry), fit_(fit), caches_(caches) {
     for (const Axis& axis : geometry.axes)
       choices_.push_back(lengths_for(axis, &axis == &geometry.axes.back(), geometry.domain, most_odd(geometry, fit)));
     for (const Dimension& rows : geometry.batch) {
@@ -108,7 +113,8 @@ class Search {
     for (const auto& [cost, lengths] : ranked_) {
       if (cost > kWorthARace * ranked_.begin()->first) break;
       Tiling& tiling = tilings.emplace_back(Tiling{.fit = fit_});
-      for (std::size_t at = 0; at < lengths.size(); ++at) tiling.axes.emplace_back(geometry_.axes[at], lengths[at], fit_);
+      for (std::size_t at = 0; at < lengths.size(); ++at)
+        tiling.axes.emplace_back(geometry_.axes[at], lengths[at], fit_);
     }
     return tilings;
   }
@@ -146,19 +152,21 @@ class Search {
       tiles *= count;
     }
     const double bytes = 2 * points * static_cast<double>(geometry_.scalar_bytes());
-    const bool is_across = has_columns_ && tiles == 1 && fit_ == Fit::Tailored;
+    const bool is_whole = tiles == 1 && fit_ == Fit::Tailored;
+    const bool is_across = has_columns_ && is_whole;
     const double copying = is_across ? 0 : copy_stages() * rows * static_cast<double>(lengths.back());
     const double missing = tiles * points * miss_stages(is_across ? kLanesAcross * bytes / 4 : bytes);
-    const double all = work * (is_real ? 0.5 : 1) + missing + copying + rows * kRowStages;
+    const double row_stages = lengths.back() > kLongestShortRow ? kRowStages : is_whole ? 0 : kShortRowStages;
+    const double all = work * (is_real ? 0.5 : 1) + missing + copying + rows * row_stages;
     // Tiles that large save little memory, so they are for kernels that need them.
     return all * (items_ + 0.3 * kernels_ / tiles) * (tiles > 1 && bytes > kMostTileBytes ? 1.5 : 1);
   }
 
   [[nodiscard]] double copy_stages() const {
     const Offset stride = std::abs(geometry_.axes.back().in);
-    return stride == geometry_.element_scalars()                    ? 0
+    return stride == geometry_.element_scalars()                      ? 0
            : stride * geometry_.scalar_bytes() < jit::kCacheLineBytes ? kChannelStages
-                                                                    : kColumnStages;
+                                                                      : kColumnStages;
   }
 
   // The kernel's spectrum is as large as the tile's, and a single row has its input and output beside it.

@@ -10,8 +10,8 @@ namespace spfft::convolution {
 // arrays, so a new shape finds most of them in the cache.
 enum class Fit : std::uint8_t { Tailored, Standard };
 
-// Along one axis. Tile t reads `length` elements from t * given - lead on, and writes `given` results from t * given on.
-// Outside the input there are zeros. The kernel is shifted by `origin`, so that the wanted results come first.
+// Along one axis. Tile t reads `length` elements from t * given - lead on, and writes `given` results from t * given
+// on. Outside the input there are zeros. The kernel is shifted by `origin`, so that the wanted results come first.
 struct AxisTiles {
   Count length = 1;
   Count count = 1;

@@ -43,11 +43,15 @@ class Whole final : public Method {
       : plan_(request.request_for(product_problem(request, layout)), request.threading, nullptr, request.log),
         kernel_plan_(kernel_request(request, layout), request.threading, nullptr, request.log) {}
 
-  void transform_kernel(const std::byte* kernel, std::byte* spectrum) const override { kernel_plan_.execute({kernel, spectrum}); }
+  void transform_kernel(const std::byte* kernel, std::byte* spectrum) const override {
+    kernel_plan_.execute({kernel, spectrum});
+  }
   void run(const void* in, void* out, std::byte* kernel_spectrum) const override {
     plan_.execute({.in = in, .out = out, .own_tables = kernel_spectrum});
   }
-  [[nodiscard]] Count workspace_bytes() const override { return plan_.workspace_bytes() + kernel_plan_.workspace_bytes(); }
+  [[nodiscard]] Count workspace_bytes() const override {
+    return plan_.workspace_bytes() + kernel_plan_.workspace_bytes();
+  }
   [[nodiscard]] std::string text() const override { return "whole: " + plan_.description(); }
 
  private:
