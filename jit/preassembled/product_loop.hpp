@@ -23,11 +23,12 @@ template <class V, Layout kFrom, Layout kTo>
   const auto run = [&](auto times) {
     for_each_iteration(
         call, cursor,
-        [&, points = call.points, from = call.from.offsets, to = call.to.offsets,
-         next = call.factor_stride, scale = static_cast<typename V::Scalar>(call.constant)](const Iteration& at) {
+        [&, points = call.points, from = call.from.offsets, to = call.to.offsets, next = call.factor_stride,
+         scale = static_cast<typename V::Scalar>(call.constant)](const Iteration& at) {
           for (int point = 0; point < points; ++point) {
             const Point x = Point::template load<kFrom>(at.from + from[point], at.from_second + from[point], mask);
-            times(x * scale, at.factors + point * next).template store<kTo>(at.to + to[point], at.to_second + to[point], mask);
+            times(x * scale, at.factors + point * next)
+                .template store<kTo>(at.to + to[point], at.to_second + to[point], mask);
           }
         });
   };

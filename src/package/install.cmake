@@ -13,6 +13,7 @@ include(CMakePackageConfigHelpers)
 install(TARGETS spfft-jit EXPORT spfft-jit LIBRARY COMPONENT runtime NAMELINK_COMPONENT development
         RUNTIME COMPONENT runtime ARCHIVE COMPONENT development)
 install(FILES ${PROJECT_SOURCE_DIR}/include/spfft.h ${PROJECT_SOURCE_DIR}/include/spfft.hpp TYPE INCLUDE COMPONENT development)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/spfft-jit TYPE INCLUDE COMPONENT development)
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/libspfft-jit${PROJECT_VERSION_MAJOR}
         RENAME copyright COMPONENT runtime)
 
