@@ -22,7 +22,8 @@ def disc(radius: int) -> Picture:
 
 def deblur(blurred: Picture, lens: Picture, rounds: int = 60) -> Picture:
     """`blurred` is colours by rows by columns. The scene reaches beyond the picture, since the lens sees that far."""
-    scene = numpy.full(numpy.add(blurred.shape, (0, *lens.shape)) - (0, 1, 1), blurred.mean(), numpy.float32)
+    colours, rows, columns = blurred.shape
+    scene = numpy.full((colours, rows + len(lens) - 1, columns + len(lens) - 1), blurred.mean(), numpy.float32)
     through_lens = spfft_jit.Convolver(scene.shape, lens, "valid")
     back_to_scene = spfft_jit.Convolver(blurred.shape, lens, "full", correlate=True)
     seen_share = back_to_scene(numpy.ones_like(blurred)).clip(min=1e-3)
