@@ -6,6 +6,7 @@
 #include "src/planner/trial_arrays.hpp"
 #include "src/planner/wisdom/wisdom.hpp"
 #include "src/problem/error.hpp"
+#include "src/process/lock.hpp"
 
 namespace spfft::convolution {
 namespace {
