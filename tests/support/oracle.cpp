@@ -90,7 +90,7 @@ std::vector<std::string> targets() {
 bool is_emulated() { return std::getenv("SPFFT_TEST_SMALL") != nullptr; }
 
 Oracle::Oracle(Shape shape, Framed framed)
-    : shape_(std::move(shape)), framed_(framed), in_(end_of(true)), out_(end_of(false)) {
+    : shape_(std::move(shape)), framed_(std::move(framed)), in_(end_of(true)), out_(end_of(false)) {
   if (framed_.has_window) kernel_ = random_signal((has(SPFFT_BACKWARD) ? out_ : in_).counts.back(), 7);
   if (shape_.job != SPFFT_TRANSFORM) {
     kernel_ = random_signal(shape_.axes[0].n, 7);

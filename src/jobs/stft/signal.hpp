@@ -3,6 +3,7 @@
 #pragma once
 
 #include "src/jobs/common/ahead.hpp"
+#include "src/jobs/stft/settings.hpp"
 
 namespace spfft::stft {
 
