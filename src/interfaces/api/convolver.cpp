@@ -54,14 +54,7 @@ convolution::Given given_by(const spfft_convolver_descriptor& descriptor) {
 }
 
 std::unique_ptr<spfft_convolver> new_convolver(const spfft_convolver_descriptor& descriptor, const Log& log) {
-  const Described described = read_planning({.flags = descriptor.flags,
-                                             .isa = descriptor.isa,
-                                             .time_budget = descriptor.time_budget,
-                                             .wisdom_file = descriptor.wisdom_file,
-                                             .threads = descriptor.threads,
-                                             .parallel_for = descriptor.parallel_for,
-                                             .parallel_user = descriptor.parallel_user},
-                                            SPFFT_REAL | SPFFT_DOUBLE, "a convolver");
+  const Described described = read_planning(planning_fields(descriptor), SPFFT_REAL | SPFFT_DOUBLE, "a convolver");
   convolution::Given given = given_by(descriptor);
   auto convolver = std::make_unique<spfft_convolver>();
   convolver->spans = convolution::settle(given);

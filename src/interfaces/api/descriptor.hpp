@@ -50,6 +50,21 @@ Described read_planning(const spfft_descriptor& descriptor, unsigned own_flags, 
 void check_list(const void* dimensions, std::size_t count, std::string_view name);
 void check_reach(std::size_t n, std::initializer_list<std::int64_t> strides);
 
+// The fields that say how to plan, which the descriptor of each job shares with that of a plan.
+template <class Given>
+spfft_descriptor planning_fields(const Given& given) {
+  spfft_descriptor own{.size = sizeof own,
+                       .flags = given.flags,
+                       .isa = given.isa,
+                       .time_budget = given.time_budget,
+                       .wisdom_file = given.wisdom_file,
+                       .threads = given.threads,
+                       .parallel_for = given.parallel_for,
+                       .parallel_user = given.parallel_user};
+  if constexpr (requires { given.path; }) own.path = given.path;
+  return own;
+}
+
 inline spfft_extent extent_of(const Span& span) {
   return {static_cast<std::size_t>(-span.lowest), static_cast<std::size_t>(span.scalars)};
 }

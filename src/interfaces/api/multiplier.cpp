@@ -27,15 +27,8 @@ std::vector<Dimension> multiplied_dimensions(const Problem& problem, const spfft
 
 Described read_multiplier(const spfft_multiplier_descriptor* descriptor) {
   const auto given = at_full_size(descriptor, sizeof(spfft_multiplier_descriptor), "spfft_multiplier_descriptor");
-  Described described = read_planning({.flags = given.flags,
-                                       .isa = given.isa,
-                                       .path = given.path,
-                                       .time_budget = given.time_budget,
-                                       .wisdom_file = given.wisdom_file,
-                                       .threads = given.threads,
-                                       .parallel_for = given.parallel_for,
-                                       .parallel_user = given.parallel_user},
-                                      SPFFT_REAL | SPFFT_DOUBLE | SPFFT_IN_PLACE, "a multiplier");
+  Described described =
+      read_planning(planning_fields(given), SPFFT_REAL | SPFFT_DOUBLE | SPFFT_IN_PLACE, "a multiplier");
   const int factors = value_of(given.factors, SPFFT_COMPLEX_FACTORS, SPFFT_REAL_FACTORS, "spfft_factors");
   Problem& problem = described.request.problem;
   problem = {.precision = (given.flags & SPFFT_DOUBLE) != 0 ? Precision::Double : Precision::Single,

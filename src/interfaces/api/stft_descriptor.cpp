@@ -121,20 +121,12 @@ class StftReader {
 
   [[nodiscard]] Described frame_of(const stft::Settings& settings) const {
     const spfft_dimension axis{std::max(given_.n, given_.length), 0, 0};
-    const spfft_descriptor frame{.size = sizeof frame,
-                                 .flags = given_.flags,
-                                 .rank = 1,
-                                 .axes = &axis,
-                                 .isa = given_.isa,
-                                 .path = given_.path,
-                                 .time_budget = given_.time_budget,
-                                 .wisdom_file = given_.wisdom_file,
-                                 .threads = given_.threads,
-                                 .parallel_for = given_.parallel_for,
-                                 .parallel_user = given_.parallel_user,
-                                 .signal_length = given_.length,
-                                 .bin_count = given_.bin_count,
-                                 .output = static_cast<spfft_output>(output_)};
+    spfft_descriptor frame = planning_fields(given_);
+    frame.rank = 1;
+    frame.axes = &axis;
+    frame.signal_length = given_.length;
+    frame.bin_count = given_.bin_count;
+    frame.output = static_cast<spfft_output>(output_);
     Described described = read_descriptor(&frame);
     // Threads share the frames, not the work of one.
     described.request.options.threads = 1;
