@@ -19,6 +19,8 @@ constexpr Direction opposite(Direction direction) {
 
 constexpr Count ceil_div(Count value, Count unit) { return (value + unit - 1) / unit; }
 constexpr Count round_up(Count value, Count unit) { return ceil_div(value, unit) * unit; }
+// A pitch of an odd number of cache lines keeps a column out of its own cache sets.
+constexpr Count round_up_to_odd(Count value, Count unit) { return (ceil_div(value, unit) | 1) * unit; }
 constexpr bool is_power_of_two(Count value) { return value > 0 && (value & (value - 1)) == 0; }
 
 // Smallest first, each as often as it divides n.

@@ -91,7 +91,6 @@ class VisitBuilder {
     return array;
   }
 
-  // Rows and planes are an odd number of cache lines, which keeps a column out of its own cache sets.
   void lay_out(SweepArray& array, std::size_t absent_dimensions) {
     const Count scalar = jit::scalar_bytes(problem_.precision);
     const Count line = jit::kCacheLineBytes / scalar;
@@ -99,7 +98,7 @@ class VisitBuilder {
     for (std::size_t at = array.dimensions.size(); at-- > 0;) {
       Dimension& dimension = array.dimensions[at];
       if (at >= problem_.batch.size() && scalars_ * scalar >= kShortestPaddedRowBytes)
-        scalars_ = (jit::ceil_div(scalars_, line) | 1) * line;
+        scalars_ = jit::round_up_to_odd(scalars_, line);
       dimension.in = at < absent_dimensions ? 0 : std::exchange(scalars_, scalars_ * dimension.n);
     }
   }

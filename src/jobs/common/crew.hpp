@@ -17,7 +17,7 @@ class WorkspaceParts {
 
   // An odd number of cache lines also keeps the rows of a tile out of each other's cache sets.
   static Count spaced(Count bytes) {
-    return bytes == 0 ? 0 : ((jit::ceil_div(bytes, jit::kMaxVectorBytes) + 1) | 1) * jit::kMaxVectorBytes;
+    return bytes == 0 ? 0 : jit::round_up_to_odd(bytes + jit::kMaxVectorBytes, jit::kMaxVectorBytes);
   }
 
  private:

@@ -91,9 +91,8 @@ std::unique_ptr<Convolver> quickly(const Geometry& geometry, Request how, const 
   const bool goes_across = items >= kFewestItemsAcross || geometry.axes.back().shortest_length() <= kLongestRowAcross;
   Tiling tiling =
       best(points > (goes_across ? kMostStandardPointsAcross : kMostStandardPoints) ? Fit::Tailored : Fit::Standard);
-  Count tile_points = 1;
-  for (const AxisTiles& own : tiling.axes) tile_points = bounded_product(tile_points, own.length);
-  if (tile_points > (tiling.axes.size() == 1 ? kLongestStandardLine : kMostStandardTilePoints))
+  const Count most_tile_points = tiling.axes.size() == 1 ? kLongestStandardLine : kMostStandardTilePoints;
+  if (tiling.fit == Fit::Standard && tiling.product(&AxisTiles::length) > most_tile_points)
     tiling = best(Fit::Tailored);
   if (points >= kFewestCompiledPoints) how.options.effort = Effort::Estimate;
   return std::make_unique<Convolver>(MethodRequest{geometry, tiling, how, threading, log});

@@ -5,10 +5,9 @@
 namespace spfft::convolution {
 namespace {
 
-// An odd number of cache lines keeps a column out of its own cache sets.
 Count pitch(Count bytes) {
   constexpr Count kShortestPaddedBytes = 256;
-  return bytes < kShortestPaddedBytes ? bytes : (jit::ceil_div(bytes, jit::kCacheLineBytes) | 1) * jit::kCacheLineBytes;
+  return bytes < kShortestPaddedBytes ? bytes : jit::round_up_to_odd(bytes, jit::kCacheLineBytes);
 }
 
 // One of a few, so that a plan of columns serves rows of many lengths.

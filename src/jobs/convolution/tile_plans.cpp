@@ -49,8 +49,7 @@ TilePlans::TilePlans(const MethodRequest& request, const SpectrumLayout& layout)
     : input_rows_(rows_of(request.geometry, request.tiling.axes.back().length, request.geometry.axes.back().in)),
       output_rows_(rows_of(request.geometry, request.tiling.axes.back().computed, request.geometry.axes.back().out)) {
   const std::size_t rank = request.tiling.axes.size();
-  Count tiles = 1;
-  for (const AxisTiles& own : request.tiling.axes) tiles = bounded_product(tiles, own.count);
+  const Count tiles = request.tiling.product(&AxisTiles::count);
   const auto add = [&](std::size_t axis, Job job, Direction direction, Count results) {
     const bool is_row = axis + 1 == rank;
     const AtEnds counts{.out = results};

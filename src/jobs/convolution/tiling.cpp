@@ -209,6 +209,12 @@ bool Tiling::is_whole() const {
          std::all_of(axes.begin(), axes.end(), [](const AxisTiles& own) { return own.count == 1 && own.lead == 0; });
 }
 
+Count Tiling::product(Count AxisTiles::*each) const {
+  Count all = 1;
+  for (const AxisTiles& own : axes) all = bounded_product(all, own.*each);
+  return all;
+}
+
 std::vector<Tiling> promising_tilings(const Geometry& geometry, Fit fit, const jit::Caches& caches) {
   Search search(geometry, fit, caches);
   search.descend_from(kMaxLength);

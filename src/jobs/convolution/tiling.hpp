@@ -29,6 +29,8 @@ struct Tiling {
 
   // Whether one plan can take the arrays as they are.
   [[nodiscard]] bool is_whole() const;
+  // Over the axes: of their counts, the tiles; of their lengths, the points of one.
+  [[nodiscard]] Count product(Count AxisTiles::*each) const;
 };
 
 // The best few by a model, best first. Throws a Failure if there is none.
