@@ -21,7 +21,7 @@ namespace spfft {
 namespace {
 
 // Many sizes share the length of their convolution. A longer plan would be too much memory to leave in the cache.
-constexpr Count kLongestKeptForTables = 1 << 14;
+constexpr Count kLongestKeptForTables = 1 << 16;
 
 Request request_for_tables(const Problem& problem, Isa isa) { return {problem, {.isa = isa, .effort = Effort::Quick}}; }
 

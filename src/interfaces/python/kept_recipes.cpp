@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t kMostRecipes = 2048;  // each may be a mapping or two, and a process gets about 65,000
 constexpr std::size_t kMostNewRecipes = 16;
-constexpr std::size_t kMostIdleBytes = 2 << 20;  // enough for the plans that fill other plans' tables
+constexpr std::size_t kMostIdleBytes = 8 << 20;  // enough for the plans that fill other plans' tables
 
 // Plans that are in use stay listed, so that a new count of rows finds their tables.
 void trim_idle_plans() {

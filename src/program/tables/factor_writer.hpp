@@ -16,11 +16,12 @@ class FactorWriter {
     if (layout_.lanes > 1) lanes_ = jit::lane_numbers(pass_);
   }
 
+  [[nodiscard]] bool is_by_column() const { return factors_.spread == jit::Spread::ByColumn; }
+
   // A lane at position k of column c gets element(multiplier * place(k) + offset, c), for each entry.
   template <class Element, class Place = std::identity>
   void write(Element element, Place place = {}) const {
-    const bool is_by_column = factors_.spread == jit::Spread::ByColumn;
-    write_vectors([&](int entry, Count position, Count column) {
+    write_vectors([&, is_by_column = is_by_column()](int entry, Count position, Count column) {
       return [&, entry = entries_[entry], position, column](int lane) {
         return element(entry.multiplier * place(position + lanes_[lane] * pass_.lane_position) + entry.offset,
                        is_by_column ? column + lanes_[lane] * pass_.lane_column : 0);

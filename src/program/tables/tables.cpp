@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <list>
+#include <map>
 
 #include "src/program/tables/factor_writer.hpp"
 
@@ -50,6 +51,21 @@ class Sequences {
     };
   }
 
+  // w^(i i) for an order of 2 n. A line needs it three times, and its second half mirrors the first.
+  auto chirp_of(Count order) {
+    const Count n = order / 2;
+    const auto [known, is_new] = chirps_.try_emplace(order, n / 2 + 1);
+    const auto root = roots(order);
+    for (Count at = 0, square = 0; is_new && at <= n / 2; ++at) {
+      known->second[at] = root(square);
+      square += 2 * at + 1;
+      square -= square < order ? 0 : order;
+    }
+    return [half = known->second.data(), n, root, sign = n % 2 == 0 ? 1.0 : -1.0](Count at, Count /*column*/ = 0) {
+      return 2 * at <= n ? half[at] : at <= n ? sign * half[n - at] : root(at * at);
+    };
+  }
+
   void write(const jit::RootPowers& powers, const auto& writer) {
     writer.write_powers(roots(powers.order), powers.step, powers.start);
   }
@@ -69,6 +85,7 @@ class Sequences {
   }
 
   void write(const jit::Chirp& chirp, const auto& writer) {
+    if (chirp.step == 1 && !writer.is_by_column()) return writer.write(chirp_of(chirp.order));
     writer.write(
         [&, root = roots(chirp.order)](Count at, Count column) { return root((chirp.step * at + 2 * column) * at); });
   }
@@ -79,15 +96,15 @@ class Sequences {
   }
 
   void write(const jit::ChirpSpectrum& chirp, const auto& writer) {
-    const Number* const bins = spectrum(chirp, chirp.length, [&, root = roots(chirp.order)](std::span<Number> points) {
-      for (Count at = 0; at < std::max(chirp.inputs, chirp.outputs); ++at) {
-        const Number point = std::conj(root(at * at));
-        if (at < chirp.outputs) points[at] = point;
-        if (at > 0 && at < chirp.inputs) points[chirp.length - at] = point;
-      }
-    });
-    writer.write_spectrum(chirp.length,
-                          [bins, length = static_cast<double>(chirp.length)](Count at) { return bins[at] / length; });
+    const Number* const bins =
+        spectrum(chirp, chirp.length, [&, own = chirp_of(chirp.order)](std::span<Number> points) {
+          for (Count at = 0; at < std::max(chirp.inputs, chirp.outputs); ++at) {
+            const Number point = std::conj(own(at));
+            if (at < chirp.outputs) points[at] = point;
+            if (at > 0 && at < chirp.inputs) points[chirp.length - at] = point;
+          }
+        });
+    writer.write_spectrum(chirp.length, [bins](Count at) { return bins[at]; });
   }
 
   void write(const jit::RaderSpectrum& rader, const auto& writer) {
@@ -96,7 +113,7 @@ class Sequences {
       const std::vector<std::int32_t> powers = generator_powers(rader.prime, -1);
       std::transform(powers.begin(), powers.end(), points.begin(), roots(rader.prime));
     });
-    writer.write_spectrum(n, [=](Count at) { return at == 0 ? 1 : bins[at] / static_cast<double>(n); });
+    writer.write_spectrum(n, [=](Count at) { return at == 0 ? 1 : bins[at]; });
   }
 
   template <class Scalar>
@@ -115,7 +132,7 @@ class Sequences {
     });
   }
 
-  // Of the points that `fill` writes over zeros.
+  // Of the points that `fill` writes over zeros, divided by their count.
   template <class Fill>
   const Number* spectrum(const jit::Sequence& sequence, Count length, Fill fill) {
     for (const auto& [known, bins] : spectra_) {
@@ -129,14 +146,17 @@ class Sequences {
     const bool is_even = std::equal(points.begin() + 1, points.end(), points.rbegin());
     (*transform_)(points);
     // Even points have even bins. The two of a pair were rounded differently, so their mean is the more accurate.
-    for (Count at = 1; is_even && 2 * at < length; ++at)
-      points[at] = points[length - at] = (points[at] + points[length - at]) / 2.0;
+    for (Count at = 0; at <= (is_even ? length / 2 : length - 1); ++at) {
+      Number& mirrored = points[is_even && at > 0 ? length - at : at];
+      points[at] = mirrored = (points[at] + mirrored) / static_cast<double>(2 * length);
+    }
     return points.data();
   }
 
   const ForwardTransform* transform_;
   CallersNumbers callers_;
   std::list<jit::Roots> roots_;
+  std::map<Count, std::vector<Number>> chirps_;
   std::list<std::pair<jit::Sequence, AlignedBuffer>> spectra_;
 };
 
@@ -148,11 +168,41 @@ void write_indices(const Program& program, std::byte* tables) {
   }
 }
 
+// Pre-assembled passes have a table for each way of a convolution.
+bool are_conjugate(const Table& one, const Table& other) {
+  if (one.pass.form != jit::Form::Split || one.pass.operations.size() != 1 || other.pass.operations.size() != 1)
+    return false;
+  const jit::Factors& factors = *jit::factors_of(one.pass.operations[0]);
+  if (!std::holds_alternative<jit::RootPowers>(factors.sequence) ||
+      jit::factors_of(other.pass.operations[0])->sequence != factors.sequence)
+    return false;
+  jit::Pass turned = one.pass;
+  jit::factors_of(turned.operations[0])->direction = jit::factors_of(other.pass.operations[0])->direction;
+  return turned != one.pass && turned == other.pass && one.columns == other.columns;
+}
+
+void write_conjugate(const Table& from, const Table& to, std::byte* tables) {
+  const jit::FactorLayout layout(from.pass, *jit::factors_of(from.pass.operations[0]));
+  const Count rows = jit::table_iterations(from.pass) * jit::table_iterations(from.columns) * layout.entries;
+  const auto copy = [&]<class Scalar>(Scalar /*type*/) {
+    const auto* in = reinterpret_cast<const Scalar*>(tables + from.at.bytes);
+    auto* out = reinterpret_cast<Scalar*>(tables + to.at.bytes);
+    for (Count left = rows; left > 0; --left, in += 2 * layout.row, out += 2 * layout.row) {
+      for (int lane = 0; lane < layout.lanes; ++lane)
+        out[lane] = in[lane], out[layout.row + lane] = -in[layout.row + lane];
+    }
+  };
+  from.pass.precision == Precision::Single ? copy(0.0F) : copy(0.0);
+}
+
 // Last first, since a later pass's order is often a multiple of an earlier one's.
 void write_factors(const Program& program, jit::Buffer buffer, const ForwardTransform& transform, std::byte* tables) {
   Sequences sequences(&transform, {});
   for (auto table = program.tables.rbegin(); table != program.tables.rend(); ++table) {
-    if (table->at.buffer == buffer) sequences.write_table(*table, tables);
+    if (table->at.buffer != buffer) continue;
+    const auto twin =
+        std::find_if(program.tables.rbegin(), table, [&](auto& each) { return are_conjugate(each, *table); });
+    twin == table ? sequences.write_table(*table, tables) : write_conjugate(*twin, *table, tables);
   }
 }
 
