@@ -6,37 +6,13 @@ import warnings
 import numpy
 import pytest
 import spfft_jit
+from draws import frame_options, pad_options, signal_for
 from namesakes import CALLS, Draw, assert_close, both_results
 from spfft_jit import audio
 
 librosa = pytest.importorskip("librosa")
 
 NAMESAKES = {"stft": librosa.stft, "istft": librosa.istft, "melspectrogram": librosa.feature.melspectrogram}
-
-
-def frame_options(draw):
-    n = draw.one_of(16, 64, 64, 100, 33, 8, 5)
-    length = draw.randint(4, n) if draw.one_in(3) else n
-    weights = draw.noise((length,), "f8") + 3
-    window = draw.one_of("hamming", "boxcar", ("kaiser", 4.0), 3.0, numpy.hanning, weights, list(weights), "cosine")
-    hop = draw.one_of(n // 4, n // 4, n // 2, 1, draw.randint(0, 2 * n), draw.randint(1, n))
-    options = {"n_fft": n} | ({"win_length": length} if length != n else {})
-    return options | draw.some_of(hop_length=hop, window=window, center=draw.one_in(2))
-
-
-def signal_for(draw, options):
-    step = options.get("hop_length") or options["n_fft"] // 4
-    samples = draw.one_of(draw.randint(0, 3), draw.randint(4, 70), draw.randint(70, 600), step * draw.randint(1, 20))
-    y = draw.noise((*draw.one_of((), (), (), (2,), (3, 1, 2)), samples), draw.one_of("f4", "f4", "f8", "f8", "f2"))
-    if draw.one_in(30):
-        y = draw.one_of(y.astype("i2"), numpy.append(y, numpy.inf), numpy.append(y, numpy.nan))
-    return y
-
-
-def pad_options(draw):
-    return draw.some_of(
-        pad_mode=draw.one_of("reflect", "reflect", "reflect", "edge", "symmetric", "linear_ramp", "wrap")
-    )
 
 
 def test_random_spectra():

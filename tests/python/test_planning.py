@@ -159,3 +159,13 @@ def test_a_plan_takes_a_function_and_knows_that_rfft_takes_reals():
 def test_a_plan_names_the_argument_that_is_wrong(arguments, words):
     with pytest.raises(TypeError, match=words):
         spfft_jit.Plan(*arguments)
+
+
+def test_the_memory_of_a_freed_result_serves_the_next():
+    x = numpy.ones(2**16, complex)
+    kept = spfft_jit.fft(x)
+    address = spfft_jit.fft(2 * x).ctypes.data
+    others = [numpy.ones(2**16 + 5, complex) for _ in range(4)]  # malloc would hand it to one of these
+    again = spfft_jit.fft(3 * x)
+    assert again.ctypes.data == address and again.flags.owndata
+    assert (kept[0], again[0]) == (2**16, 3 * 2**16) and all((each == 1).all() for each in others)

@@ -10,8 +10,15 @@ find_package(nanobind CONFIG REQUIRED)
 
 # Only one source may hold NumPy's table of functions, and nanobind's own are not ours to join.
 set(CMAKE_UNITY_BUILD OFF)
-nanobind_add_module(spfft_python STABLE_ABI NOMINSIZE NB_SUPPRESS_WARNINGS calls.cpp convolver.cpp kept_recipes.cpp layout.cpp library.cpp
-                    mirror.cpp module.cpp multiplier.cpp results.cpp short_time.cpp stream.cpp transform.cpp)
+nanobind_add_module(spfft_python STABLE_ABI NOMINSIZE NB_SUPPRESS_WARNINGS calls.cpp chirp_rows.cpp convolver.cpp finite.cpp kept_recipes.cpp layout.cpp library.cpp
+                    mirror.cpp module.cpp multiplier.cpp native.cpp results.cpp short_time.cpp stream.cpp transform.cpp)
+if(NOT MSVC)
+  # A wheel is built with -O2, which would leave these loops scalar.
+  set_source_files_properties(chirp_rows.cpp PROPERTIES COMPILE_OPTIONS -O3)
+endif()
+if(NOT DEFINED BUILD_SHARED_LIBS OR BUILD_SHARED_LIBS)
+  target_sources(spfft_python PRIVATE ${PROJECT_SOURCE_DIR}/jit/exact/roots.cpp)  # which the shared library hides
+endif()
 target_include_directories(spfft_python PRIVATE ${PROJECT_SOURCE_DIR})
 target_include_directories(spfft_python SYSTEM PRIVATE ${numpy_headers})
 target_compile_options(spfft_python PRIVATE ${SPFFT_WARNINGS})
@@ -35,10 +42,11 @@ if(SKBUILD)
   include(licences.cmake)
 else()
   # The package as the tests import it.
-  file(GLOB modules CONFIGURE_DEPENDS spfft_jit/*.py)
-  file(MAKE_DIRECTORY ${package})
+  set(sources ${CMAKE_CURRENT_SOURCE_DIR}/spfft_jit)
+  file(GLOB_RECURSE modules RELATIVE ${sources} CONFIGURE_DEPENDS ${sources}/*.py ${sources}/*.h ${sources}/*.pxd)
   foreach(module ${modules})
-    get_filename_component(name ${module} NAME)
-    file(CREATE_LINK ${module} ${package}/${name} SYMBOLIC)
+    get_filename_component(folder ${package}/${module} DIRECTORY)
+    file(MAKE_DIRECTORY ${folder})
+    file(CREATE_LINK ${sources}/${module} ${package}/${module} SYMBOLIC)
   endforeach()
 endif()

@@ -8,6 +8,7 @@
 
 #include "src/interfaces/python/kept_recipes.hpp"
 #include "src/interfaces/python/library.hpp"
+#include "src/interfaces/python/results.hpp"
 
 namespace spfft::python {
 namespace {
@@ -112,16 +113,18 @@ class Calls {
                        out);
   }
 
-  // A quarter is for plans that nobody holds, which the library keeps.
+  // A quarter is for plans that nobody holds, which the library keeps. As much again may be spare memory for results.
   void set_limit(std::size_t bytes) {
     limit_ = bytes;
     recipes_.trim(own_limit());
+    spare_blocks().set_limit(bytes / 4);
     check(spfft_cache_set_limit(bytes / 4));
   }
 
   void clear() {
     ++clearings_;
     recipes_.trim(0);
+    spare_blocks().trim(0);
     check(spfft_cache_clear());
   }
 

@@ -19,12 +19,15 @@ Layout::Layout(Given given)
       bytes_(type_ == NPY_FLOAT     ? 4U
              : type_ == NPY_CDOUBLE ? 16U
                                     : 8U) {
+  std::size_t dense_bytes = bytes_;
   for (std::size_t axis = 0; axis < shape_.size(); ++axis) {
+    dense_bytes *= static_cast<std::size_t>(shape_[axis]);
     const auto reach = static_cast<std::size_t>((shape_[axis] - 1) * std::abs(strides_[axis]));
     before_ += strides_[axis] < 0 ? reach : 0;
     bytes_ += reach;
   }
   if (std::count(shape_.begin(), shape_.end(), 0) > 0) before_ = bytes_ = 0;
+  is_gapless_ = before_ == 0 && bytes_ == dense_bytes;
 }
 
 bool Layout::describes(const Array& array) const {
@@ -43,7 +46,8 @@ const char* Layout::input(nb::handle array) const {
 }
 
 nb::object Layout::output(nb::handle array_or_none) const {
-  nb::object result = array_or_none.is_none() ? new_result(type_, shape_, bytes_) : nb::borrow(array_or_none);
+  if (array_or_none.is_none() && !is_gapless_) throw nb::value_error(kOtherLayout);
+  nb::object result = array_or_none.is_none() ? new_result(type_, shape_, strides_, bytes_) : nb::borrow(array_or_none);
   if (!describes(Array(result)) || !Array(result).is_writable()) throw nb::value_error(kOtherLayout);
   return result;
 }

@@ -18,6 +18,9 @@ class Layout {
   [[nodiscard]] const char* input(nb::handle array) const;
   [[nodiscard]] nb::object output(nb::handle array_or_none) const;
 
+  [[nodiscard]] int type() const { return type_; }
+  [[nodiscard]] const Sizes& shape() const { return shape_; }
+  [[nodiscard]] const Sizes& strides() const { return strides_; }
   // Of all that the array covers.
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
   [[nodiscard]] bool overlaps(const char* data, const Layout& other, const char* others_data) const;
@@ -34,6 +37,7 @@ class Layout {
   Sizes strides_;
   std::size_t before_ = 0;  // of those bytes, the ones that lie below its pointer
   std::size_t bytes_;
+  bool is_gapless_;
 };
 
 }  // namespace spfft::python

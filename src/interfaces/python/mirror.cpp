@@ -10,7 +10,7 @@ enum class Half : std::uint8_t { Given, Missing };
 
 // Calls `visit` with each bin of that half, and its opposite.
 template <class Bin, class Visit>
-void for_each_bin(const Mirror& mirror, const Array& array, Half half, std::size_t axis, char* own, char* opposite,
+void for_each_bin(const Mirror& mirror, const Layout& array, Half half, std::size_t axis, char* own, char* opposite,
                   Visit visit) {
   const npy_intp n = array.shape()[axis];
   const npy_intp stride = array.strides()[axis];
@@ -33,10 +33,8 @@ void for_each_bin(const Mirror& mirror, const Array& array, Half half, std::size
 }
 
 template <class Bin>
-void complete(const Mirror& mirror, const Array& array) {
-  const auto walk = [&](Half half, auto visit) {
-    for_each_bin<Bin>(mirror, array, half, 0, array.data(), array.data(), visit);
-  };
+void complete(const Mirror& mirror, const Layout& array, char* data) {
+  const auto walk = [&](Half half, auto visit) { for_each_bin<Bin>(mirror, array, half, 0, data, data, visit); };
   if (mirror.sign == Sign::Backward)
     walk(Half::Given, [](Bin& bin, const Bin& /*opposite*/) { bin.imag(-bin.imag()); });
   walk(Half::Missing, [](Bin& bin, const Bin& opposite) { bin = std::conj(opposite); });
@@ -44,8 +42,9 @@ void complete(const Mirror& mirror, const Array& array) {
 
 }  // namespace
 
-void complete_spectrum(const Mirror& mirror, const Array& spectrum) {
-  (spectrum.type() == NPY_CFLOAT ? complete<std::complex<float>> : complete<std::complex<double>>)(mirror, spectrum);
+void complete_spectrum(const Mirror& mirror, const Layout& layout, char* spectrum) {
+  (layout.type() == NPY_CFLOAT ? complete<std::complex<float>> : complete<std::complex<double>>)(mirror, layout,
+                                                                                                 spectrum);
 }
 
 }  // namespace spfft::python

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "src/interfaces/python/arrays.hpp"
+#include "src/interfaces/python/layout.hpp"
 
 namespace spfft::python {
 
@@ -15,6 +15,6 @@ struct Mirror {
 };
 
 // Needs no GIL.
-void complete_spectrum(const Mirror& mirror, const Array& spectrum);
+void complete_spectrum(const Mirror& mirror, const Layout& layout, char* spectrum);
 
 }  // namespace spfft::python

@@ -1,8 +1,12 @@
 #define SPFFT_IMPORTS_NUMPY
 #include "src/interfaces/python/calls.hpp"
+#include "src/interfaces/python/chirp_rows.hpp"
 #include "src/interfaces/python/convolver.hpp"
+#include "src/interfaces/python/finite.hpp"
 #include "src/interfaces/python/library.hpp"
 #include "src/interfaces/python/multiplier.hpp"
+#include "src/interfaces/python/native.hpp"
+#include "src/interfaces/python/results.hpp"
 #include "src/interfaces/python/short_time.hpp"
 #include "src/interfaces/python/stream.hpp"
 #include "src/interfaces/python/transform.hpp"
@@ -14,6 +18,10 @@ NB_MODULE(_core, module) {
   nb::set_leak_warnings(false);  // the cache lives as long as the interpreter
   bind_library(module);
   bind_transform(module);
+  bind_results(module);
+  bind_chirp_rows(module);
+  bind_native(module);
+  bind_finite(module);
   bind_calls(module);
   bind_convolver(module);
   bind_multiplier(module);

@@ -3,10 +3,16 @@
 #pragma once
 
 #include "src/interfaces/python/arrays.hpp"
+#include "src/interfaces/python/spare_blocks.hpp"
 
 namespace spfft::python {
 
-// It owns its data like any other.
-nb::object new_result(int type, const Sizes& shape, std::size_t bytes);
+// It owns its data like any other. The strides may order the axes in any way, but must leave no gaps. Without any,
+// it is in C order.
+nb::object new_result(int type, const Sizes& shape, const Sizes& strides, std::size_t bytes);
+
+SpareBlocks& spare_blocks();
+
+void bind_results(nb::module_& module);
 
 }  // namespace spfft::python

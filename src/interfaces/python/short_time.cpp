@@ -158,7 +158,7 @@ class ShortTime {
                         : has_rows_of_bins_ ? Sizes{bins_, length}
                                             : Sizes{length, bins_};
     const std::size_t bytes = count * static_cast<std::size_t>(is_forward_ ? bins_ * bin_.bytes() : sample_.bytes());
-    nb::object result = new_result(is_forward_ ? bin_.type : sample_.type, shape, bytes);
+    nb::object result = new_result(is_forward_ ? bin_.type : sample_.type, shape, {}, bytes);
     check(without_gil_if_long(bytes_read + bytes, [&, out = Array(result).data()] { return write(out); }));
     return result;
   }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "src/interfaces/python/faults.hpp"
 #include "src/interfaces/python/interruptible.hpp"
 #include "src/interfaces/python/library.hpp"
 
@@ -44,19 +45,22 @@ Transform::Transform(Layout::Given in, Layout::Given out, unsigned flags, const 
   bytes_ += spfft_workspace_size(plan_.get());
 }
 
-spfft_status Transform::execute(const char* in, const Array& out) const {
+spfft_status Transform::execute(const char* in, char* out) const {
   std::vector<char> copy;
-  if (in_.overlaps(in, out_, out.data()) && (in != out.data() || in_ != out_)) in = in_.copied(in, copy);
-  const spfft_status status = spfft_execute(plan_.get(), in, out.data());
-  if (status == SPFFT_OK && !mirror_.axes.empty() && out_.bytes() != 0) complete_spectrum(mirror_, out);
+  if (in != nullptr && in_.overlaps(in, out_, out) && (in != out || in_ != out_)) in = in_.copied(in, copy);
+  const spfft_status status = spfft_execute(plan_.get(), in, out);
+  if (status == SPFFT_OK && !mirror_.axes.empty() && out_.bytes() != 0) complete_spectrum(mirror_, out_, out);
   return status;
 }
 
 nb::object Transform::run(nb::handle in, nb::handle out) const {
   const char* const input = in_.input(in);
   nb::object result = out_.output(out);
-  const Array output(result);
+  char* const output = Array(result).data();
+  const bool watches = watches_ && !in_.overlaps(input, out_, output);
+  if (watches) forget_faults();
   check(without_gil_if_long(in_.bytes() + out_.bytes(), [&] { return execute(input, output); }));
+  if (watches) raise_any_fault();
   return result;
 }
 
@@ -69,6 +73,7 @@ void bind_transform(nb::module_& module) {
            [](Transform& self, const Sizes& axes, bool is_forward) {
              self.set_mirror({axes, is_forward ? Sign::Forward : Sign::Backward});
            })
+      .def("watch_for_faults", &Transform::watch_for_faults)
       .def_prop_ro("description", &Transform::description)
       .def_prop_ro("bytes", &Transform::bytes);
 }

@@ -21,17 +21,22 @@ class Transform {
 
   // `out` may be None. Arrays of other layouts are refused.
   [[nodiscard]] nb::object run(nb::handle in, nb::handle out) const;
+  // Needs no GIL.
+  [[nodiscard]] spfft_status execute(const char* in, char* out) const;
+  // From now on, an invalid operation or an overflow is a FloatingPointError, unless the input has been overwritten.
+  void watch_for_faults() { watches_ = true; }
+  [[nodiscard]] const Layout& in() const { return in_; }
+  [[nodiscard]] const Layout& out() const { return out_; }
   void set_mirror(const Mirror& mirror) { mirror_ = mirror; }
   [[nodiscard]] const char* description() const { return spfft_describe(plan_.get()); }
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
 
  private:
-  [[nodiscard]] spfft_status execute(const char* in, const Array& out) const;
-
   Layout in_;
   Layout out_;
   std::unique_ptr<spfft_plan, void (*)(spfft_plan*)> plan_{nullptr, spfft_destroy};
   Mirror mirror_{};
+  bool watches_ = false;
   std::size_t bytes_ = 0;
 };
 

@@ -1,7 +1,7 @@
 """Fourier transforms compiled for your CPU, with the names and arguments of `scipy.fft`.
 
 >>> spectrum = spfft_jit.rfft(signal)
->>> scipy.fft.register_backend(spfft_jit)  # which speeds up scipy.signal too
+>>> spfft_jit.patch()  # NumPy, SciPy and librosa now run on it
 
 `spfft_jit.signal` and `spfft_jit.audio` have whole jobs, such as `fftconvolve` and `melspectrogram`, with the arguments
 of SciPy and librosa.
@@ -11,109 +11,35 @@ logger "spfft_jit".
 """
 
 import importlib
+import sys
 from typing import TYPE_CHECKING
 
-from . import _backend, _core
-from ._convolver import Convolver
-from ._filter import Filter
-from ._fourier import (
-    fft,
-    fft2,
-    fftn,
-    hfft,
-    hfft2,
-    hfftn,
-    ifft,
-    ifft2,
-    ifftn,
-    ihfft,
-    ihfft2,
-    ihfftn,
-    irfft,
-    irfft2,
-    irfftn,
-    rfft,
-    rfft2,
-    rfftn,
-)
-from ._frames import spectrogram
-from ._helpers import fftfreq, fftshift, ifftshift, next_fast_len, prev_fast_len, rfftfreq
-from ._multiply import multiply_spectrum
-from ._plan import Plan
-from ._settings import (
-    cache_info,
-    clear_cache,
-    export_wisdom,
-    forget_wisdom,
-    get_planning,
-    import_wisdom,
-    set_cache_limit,
-    set_planning,
-)
-from ._short_time import ShortTime
-from ._trigonometric import dct, dctn, dst, dstn, idct, idctn, idst, idstn
+from ._patch import patch as patch
+from ._patch import unpatch as unpatch
 
-# These two are loaded when they are first used. They are not in __all__, since programs have such names of their own.
 if TYPE_CHECKING:
     from . import audio as audio
     from . import signal as signal
+    from ._public import *  # noqa: F403
+    from ._public import __version__ as __version__
 else:
+    _SPECIAL = ("__version__", "__ua_domain__", "__ua_function__")
+
+    def _load() -> None:
+        public = importlib.import_module(f"{__name__}._public")
+        globals().update({name: getattr(public, name) for name in (*public.__all__, *_SPECIAL)})
+        globals()["__all__"] = sorted([*public.__all__, "patch", "unpatch"])
 
     def __getattr__(name: str) -> object:
-        if name not in ("audio", "signal"):
+        # These two are not in __all__, since programs have such names of their own.
+        if name in ("audio", "signal"):
+            return importlib.import_module(f"{__name__}.{name}")
+        if name in (*_SPECIAL, "__all__") or not name.startswith("_"):
+            _load()
+        if name not in globals():
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return importlib.import_module(f"{__name__}.{name}")
+        return globals()[name]
 
-
-__version__ = _core.__version__
-__ua_domain__ = _backend.DOMAIN
-__ua_function__ = _backend.call
-
-__all__ = [
-    "Convolver",
-    "Filter",
-    "Plan",
-    "ShortTime",
-    "cache_info",
-    "clear_cache",
-    "dct",
-    "dctn",
-    "dst",
-    "dstn",
-    "export_wisdom",
-    "fft",
-    "fft2",
-    "fftfreq",
-    "fftn",
-    "fftshift",
-    "forget_wisdom",
-    "get_planning",
-    "hfft",
-    "hfft2",
-    "hfftn",
-    "idct",
-    "idctn",
-    "idst",
-    "idstn",
-    "ifft",
-    "ifft2",
-    "ifftn",
-    "ifftshift",
-    "ihfft",
-    "ihfft2",
-    "ihfftn",
-    "import_wisdom",
-    "irfft",
-    "irfft2",
-    "irfftn",
-    "multiply_spectrum",
-    "next_fast_len",
-    "prev_fast_len",
-    "rfft",
-    "rfft2",
-    "rfftfreq",
-    "rfftn",
-    "set_cache_limit",
-    "set_planning",
-    "spectrogram",
-]
+    # Under `python -m spfft_jit`, the program may yet set variables that NumPy reads as it loads, like OMP_NUM_THREADS.
+    if getattr(sys, "argv", [])[:1] != ["-m"]:
+        _load()

@@ -9,13 +9,14 @@ from typing import Any, Literal, NamedTuple
 
 import numpy
 
+from ._declining import Declined
 from ._library import MAX_LENGTH, MAX_THREADS
 from ._types import Array
 
 _FLOATS: dict[str, numpy.dtype[Any]] = {letter: numpy.dtype(letter.replace("e", "f")) for letter in "efdFD"}
 
 
-class Unsupported(NotImplementedError):
+class Unsupported(Declined):
     """SciPy can do this and we cannot."""
 
 
@@ -89,6 +90,10 @@ class Layout(NamedTuple):
                 return True
             covered += (count - 1) * stride
         return False
+
+
+def is_integer(value: object) -> bool:
+    return type(value) is int or isinstance(value, numpy.integer)
 
 
 def working_type(dtype: numpy.dtype[Any]) -> numpy.dtype[Any]:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-import warnings
 from typing import Any
 
 import numpy
 
+from . import _core
+from ._declining import warn
 from ._jobs import job_for, scipys_threads
 from ._librosa_errors import parameter_error
 from ._steps import Numbers, Steps, readable
@@ -41,8 +42,7 @@ def padded_window(window: Any, length: int, n: int) -> Array:
 def _check_audio(y: object) -> None:
     if not isinstance(y, numpy.ndarray) or y.dtype.kind != "f" or y.ndim == 0:
         raise parameter_error()("y must be a NumPy array of floating-point samples, with at least one dimension")
-    # Unlike `isfinite`, these need no array.
-    if y.size != 0 and not (math.isfinite(y.min()) and math.isfinite(y.max())):
+    if not _core.is_finite(y):
         raise parameter_error()("y is not finite everywhere")
 
 
@@ -64,7 +64,7 @@ class AudioFrames:
         samples = y.shape[-1]
         too_large = f"n_fft={n_fft} is too large for input signal of {samples} samples"
         if center and n_fft > samples:
-            warnings.warn(too_large, stacklevel=3)
+            warn(too_large, stacklevel=3)
         if samples == 0 and self._mode not in (None, "constant", "empty"):
             raise ValueError(f"an empty signal cannot be extended with pad_mode={pad_mode!r}")
         self._lead = self._n // 2 if center else 0

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import warnings
 from typing import TYPE_CHECKING, Any
 
 import numpy
 
+from ._declining import warn
 from ._segments import Detrend, Segments, named_detrend, result_type
 from ._types import Array
 from ._windows import named_window
@@ -23,7 +23,7 @@ def _window_for(window: Any, nperseg: Any, samples: int) -> Array:
         if length < 1:
             raise ValueError(f"nperseg must be a positive integer, not {length}")
         if length > samples:
-            warnings.warn(
+            warn(
                 f"nperseg={length} is greater than signal length {samples}, so a segment is the whole signal",
                 stacklevel=4,
             )

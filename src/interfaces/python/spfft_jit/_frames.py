@@ -8,6 +8,7 @@ import numpy
 from ._arguments import thread_count, working_type
 from ._jobs import job_for
 from ._library import MAX_LENGTH
+from ._results import new_result
 from ._steps import MAX_HOP, OUTPUTS, Numbers, Steps, count_within, readable, window_of
 from ._types import Array
 
@@ -53,7 +54,7 @@ def spectrogram(
             stacklevel=2,
         )
     steps = Steps(signal.dtype, dtype, length, hop, n, Numbers(weights), bins=bins, output=output, threads=threads)
-    result = numpy.empty((*signal.shape[:-1], frames, bins), steps.bin_type)
+    result = new_result((*signal.shape[:-1], frames, bins), steps.bin_type)
     if result.size != 0:
         job_for(steps, signal, result.size // bins).run(signal, result)
     return result

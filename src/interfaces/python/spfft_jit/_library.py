@@ -7,6 +7,10 @@ from typing import TypeVar
 
 from . import _core
 
+# A free-threaded Python turns the GIL on as it loads `_core`, unless it is told not to.
+if not getattr(sys, "_is_gil_enabled", lambda: True)():
+    raise ImportError("spfft_jit guards its caches with the GIL, so it cannot run under PYTHON_GIL=0 or -X gil=0")
+
 BACKWARD, DOUBLE, REAL, NORMALIZE, ORTHO = 1, 2, 8, 16, 32
 EFFORTS = {"quick": 2048 | 4096, "estimate": 128 | 4096, "measure": 0, "patient": 256}
 PREFER_WISDOM, CENTERED = 4096, 8192

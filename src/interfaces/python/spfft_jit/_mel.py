@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import functools
 import math
-import warnings
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy
 
+from ._declining import warn
 from ._librosa_errors import parameter_error
 from ._steps import Numbers
 from ._types import Array
@@ -78,7 +78,7 @@ def mel_bank(
     highest = float(sr) / 2 if fmax is None else float(fmax)
     bank = _bank(float(sr), n_fft, int(n_mels), float(fmin), highest, bool(htk), norm, numpy.dtype(dtype))
     if bank.has_empty_band:
-        warnings.warn(
+        warn(
             "Empty filters detected among the mel bands: they hold no bin. Take fewer bands, or more points",
             stacklevel=3,
         )

@@ -10,6 +10,7 @@ import numpy
 from . import _core, _fourier, _trigonometric
 from ._arguments import FUNCTIONS, Layout
 from ._library import effort_flags
+from ._native import NativePlan, native_plan
 from ._recipes import layout_of_out, recipe_for
 from ._types import Array, Effort, Recipe
 
@@ -86,6 +87,8 @@ class Plan:
     `function` is one of this module's transforms or its name, and `options` are its keyword arguments. `dtype` is the
     input's: by default complex128, or float64 for a transform that takes only reals. The plan is measured, unless
     `planning` says otherwise: see `set_planning`. It is made for C order, and plans again for other strides.
+
+    numba's `@njit` functions can call it in the same two ways, as an argument or as a global.
     """
 
     def __init__(
@@ -104,6 +107,7 @@ class Plan:
         arguments, effort = _arguments_of(function, options), effort_flags(planning)
         dense = Layout.dense(self.dtype, self.shape)
         self._usual = recipe_for(dense, None, arguments, effort)
+        self._make_native = functools.partial(native_plan, dense, arguments, effort)
         # No method of ours, which would make a cycle that the collector cannot see.
         self._calls = _core.Calls(functools.partial(_resolve, dense, arguments, effort))
 
@@ -115,6 +119,26 @@ class Plan:
     def description(self) -> str:
         """The problem, the instruction set, the path and how it was chosen."""
         return self._usual.description
+
+    @functools.cached_property
+    def _native(self) -> NativePlan:
+        return self._make_native()
+
+    @functools.cached_property
+    def _address(self) -> int:
+        return self._native.core.address
+
+    @functools.cached_property
+    def _numba_type_(self) -> object:
+        """numba asks an object that it does not know for this."""
+        from ._numba import type_of_plan
+
+        return type_of_plan(self.dtype, self._native.result_type, len(self.shape))
+
+    @property
+    def capsule(self) -> object:
+        """The plan for an extension in C or Cython. `spfft_jit_plan.h`, in `get_include()`, says how to call it."""
+        return self._native.core.capsule()
 
     def __repr__(self) -> str:
         return f"<spfft_jit.Plan {self.description}>"

@@ -38,12 +38,16 @@ class Around:
     """A recipe with more to do than its plan."""
 
     def __init__(self, inner: Recipe | None, run: Callable[[Array, Array | None], Array]) -> None:
-        self._run = run
+        self._run, self._inner = run, inner
         self.description = inner.description if inner else "nothing to do"
         self.bytes = inner.bytes if inner else 0
 
     def __call__(self, x: Array, out: Array | None) -> Array:
         return self._run(x, out)
+
+    def watch_for_faults(self) -> None:
+        if self._inner:
+            self._inner.watch_for_faults()
 
 
 class Job(NamedTuple):
@@ -79,7 +83,7 @@ def _kind_and_scale(
     return number, ORTHO if is_orthogonal else 0, length ** (0.5 * is_orthogonal - power)
 
 
-def _job_for(x: Layout, arguments: tuple[Any, ...], effort: int) -> Job:
+def job_of_call(x: Layout, arguments: tuple[Any, ...], effort: int) -> Job:
     name, lengths, axes, norm, _, workers, plan, *own = arguments
     if plan is not None:
         raise Unsupported("the `plan` argument is not supported: call a spfft_jit.Plan itself")
@@ -119,7 +123,7 @@ def _job_for(x: Layout, arguments: tuple[Any, ...], effort: int) -> Job:
     return Job(function, lengths, axes, flags, kinds, threads, scale, in_type, in_shape, out_type, out_shape)
 
 
-def _planned(job: Job, x: Layout, out: Layout) -> Recipe:
+def planned_alone(job: Job, x: Layout, out: Layout) -> _core.Transform:
     # A cosine or sine transform takes the two parts of complex numbers as two more reals.
     parts = 2 if job.kinds and x.dtype.kind == "c" else 1
     in_unit, out_unit = x.dtype.itemsize // parts, out.dtype.itemsize // parts
@@ -140,9 +144,14 @@ def _planned(job: Job, x: Layout, out: Layout) -> Recipe:
     function = job.function
     if function.family == "complex" and job.flags & REAL:
         transform.set_mirror(job.axes, function.is_forward)
+    return transform
+
+
+def _planned(job: Job, x: Layout, out: Layout) -> Recipe:
+    transform = planned_alone(job, x, out)
     if job.scale != 1:
         return Around(transform, lambda x, out: _scaled(transform(x, out), job.scale))
-    if function.family == "to half" and not function.is_forward:
+    if conjugates_output(job):
         return Around(transform, lambda x, out: _conjugated(transform(x, out)))
     return transform
 
@@ -164,7 +173,7 @@ def _through_copy(job: Job, x: Layout, out: Layout) -> Recipe:
     inner = _planned(job, work_layout, out)
     kept = tuple(slice(min(pair)) for pair in zip(x.shape, shape, strict=True))
     allocate = numpy.zeros if 0 in x.shape else numpy.empty
-    can_be_result, conjugates = work_layout == out, _conjugates_input(job)
+    can_be_result, conjugates = work_layout == out, conjugates_input(job)
 
     def run(x: Array, out: Array | None) -> Array:
         work = allocate(shape, job.in_type)
@@ -189,12 +198,16 @@ def _between_shifts(job: Job, x: Layout) -> Recipe:
     return Around(inner, run)
 
 
-def _conjugates_input(job: Job) -> bool:
+def conjugates_input(job: Job) -> bool:
     return job.function.family == "from half" and job.function.is_forward
 
 
+def conjugates_output(job: Job) -> bool:
+    return job.function.family == "to half" and not job.function.is_forward
+
+
 def _needs_copy(job: Job, x: Layout) -> bool:
-    return _conjugates_input(job) or not x.is_usable_as(job.in_type) or 0 in x.shape
+    return conjugates_input(job) or not x.is_usable_as(job.in_type) or 0 in x.shape
 
 
 def _into_layout(job: Job, x: Layout, out: Layout) -> Recipe:
@@ -254,12 +267,20 @@ def plain_line(x: Array, arguments: tuple[Any, ...], effort: int) -> Recipe | No
     return traced(_core.Transform, *ends, flags | effort, [(x.size, 1, 1)], (), (), 1, ())
 
 
+def recipe_into(
+    x: Layout, arguments: tuple[Any, ...], effort: int, layout: Callable[[numpy.dtype[Any], tuple[int, ...]], Layout]
+) -> Recipe:
+    """For a result whose `layout` follows from its type and shape. If no `out` is given, it must have no gaps."""
+    job = job_of_call(x, arguments, effort)
+    return _into_layout(job, x, layout(job.out_type, job.out_shape))
+
+
 def recipe_for(x: Layout, out: Layout | None, arguments: tuple[Any, ...], effort: int) -> Recipe:
     """`arguments` are a key of FUNCTIONS, lengths, axes, norm, overwrite_x, workers and plan.
 
     Then comes `centered` or, for a cosine or sine transform, `type` and `orthogonalize`.
     """
-    job = _job_for(x, arguments, effort)
+    job = job_of_call(x, arguments, effort)
     if not job.axes:
         return Around(None, copied)
     if out is not None:

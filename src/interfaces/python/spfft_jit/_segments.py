@@ -11,6 +11,7 @@ from ._arguments import working_type
 from ._helpers import fftfreq, rfftfreq
 from ._jobs import job_for, scipys_threads
 from ._recipes import COMPLEX_TYPES, REAL_TYPES
+from ._results import new_result
 from ._steps import Numbers, Steps, readable
 from ._types import Array
 
@@ -89,7 +90,7 @@ class Segments(NamedTuple):
         )
         job = job_for(steps, x, frames * (x.size // max(x.shape[-1], 1)))
         bins = job.bins if self.is_one_sided else self.n
-        result = numpy.empty((*x.shape[:-1], 1 if layout == "mean" else frames, bins), steps.bin_type)
+        result = new_result((*x.shape[:-1], 1 if layout == "mean" else frames, bins), steps.bin_type)
         job.run(x, result[..., : job.bins])
         if bins > job.bins:
             numpy.conjugate(result[..., bins - job.bins : 0 : -1], out=result[..., job.bins :])

@@ -12,18 +12,22 @@ from ._arguments import Layout
 from ._library import EFFORTS, effort_flags, traced
 from ._recipes import layout_of_out, plain_line, recipe_for
 from ._steps import kept_job
-from ._types import Array, Effort, PairRecipe, Recipe
+from ._types import Array, Effort, Kept, PairRecipe
 
 _effort: Effort = "quick"
 
-# For each job on two arrays, what makes its recipes. A call's first argument is the key.
+# What makes the recipes of another library's transforms, and of each job on two arrays. A call's first argument is the
+# key.
+RECIPES: dict[str, Callable[[Array, Any, tuple[Any, ...], int], Kept]] = {}
 PAIR_RECIPES: dict[str, Callable[[Layout, Layout, Layout | None, tuple[Any, ...], int], PairRecipe]] = {}
 
 
-def _resolve(x: Array, out: object, arguments: tuple[Any, ...], other: Array | None = None) -> Recipe | PairRecipe:
+def _resolve(x: Array, out: object, arguments: tuple[Any, ...], other: Array | None = None) -> Kept | PairRecipe:
     if other is not None:
         layouts = Layout.of(x), Layout.of(other), layout_of_out(out)
         return PAIR_RECIPES[arguments[0]](*layouts, arguments[1:], EFFORTS[_effort])
+    if arguments[0] in RECIPES:
+        return RECIPES[arguments[0]](x, out, arguments[1:], EFFORTS[_effort])
     plain = plain_line(x, arguments, EFFORTS[_effort]) if out is None else None
     return plain or recipe_for(Layout.of(x), layout_of_out(out), arguments, EFFORTS[_effort])
 

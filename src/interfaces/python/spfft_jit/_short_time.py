@@ -9,6 +9,7 @@ from . import _core
 from ._arguments import thread_count, working_type
 from ._library import MAX_LENGTH, effort_flags
 from ._recipes import COMPLEX_TYPES, check_out, layout_of_out
+from ._results import new_result
 from ._steps import (
     CENTERINGS,
     LAYOUTS,
@@ -222,7 +223,7 @@ class ShortTime:
         shape = (*samples.shape[:-1], *own_axes[self._steps.layout])
         if (layout := layout_of_out(out)) is not None:
             check_out(layout, shape, dtype)
-        result = out if out is not None and can_write_to(out, dtype, samples) else numpy.empty(shape, dtype)
+        result = out if out is not None and can_write_to(out, dtype, samples) else new_result(shape, dtype)
         self._forward.run(samples, self._by_frames(result))
         if out is None or out is result:
             return result
@@ -236,7 +237,7 @@ class ShortTime:
         """
         job, frames = self._backward, self._by_frames(self._spectra(spectra))
         count = job.run_count(frames.shape[-2]) if length is None else count_within(length, "length", 0, _MAX_COUNT)
-        signal = numpy.empty((*frames.shape[:-2], count * self._items), self.dtype)
+        signal = new_result((*frames.shape[:-2], count * self._items), self.dtype)
         job.run(self._pairs(signal), frames)
         return signal
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-import warnings
 from typing import TYPE_CHECKING, Any
 
 import numpy
 
+from . import _core
+from ._declining import warn
 from ._overlap import Overlap
+from ._results import new_result
 from ._segments import Detrend, Segments, named_detrend, result_type
 from ._types import Array
 from ._windows import named_window
@@ -42,7 +44,7 @@ def _window_for(window: Any, nperseg: int | None, samples: int) -> Array:
         return weights
     nperseg = 256 if nperseg is None else nperseg
     if nperseg > samples:
-        warnings.warn(
+        warn(
             f"nperseg = {nperseg} is greater than input length  = {samples}, so a segment is the whole signal",
             stacklevel=3,
         )
@@ -86,7 +88,7 @@ def _turned(result: Array, scale: Any, output: str) -> Array:
 
 def _is_one_sided(x: Array, return_onesided: bool) -> bool:
     if return_onesided and x.dtype.kind == "c":
-        warnings.warn("Input data is complex, switching to return_onesided=False", stacklevel=3)
+        warn("Input data is complex, switching to return_onesided=False", stacklevel=3)
     return bool(return_onesided) and x.dtype.kind != "c"
 
 
@@ -226,13 +228,11 @@ def istft(
     samples = length + (frames - 1) * hop
     if boundary:
         samples = len(range(samples)[length // 2 : -(length // 2)])
-    signal = numpy.empty((*spectra.shape[:-2], samples), overlap.signal_type(spectra))
+    signal = new_result((*spectra.shape[:-2], samples), overlap.signal_type(spectra))
     if not overlap.invert(spectra, signal):
         cause = "" if boundary else ", perhaps for lack of a boundary"
-        warnings.warn(
-            f"NOLA condition failed, as some samples have next to no weight in any segment{cause}", stacklevel=2
-        )
+        warn(f"NOLA condition failed, as some samples have next to no weight in any segment{cause}", stacklevel=2)
     time_axis, freq_axis = time_axis % spectra.ndim, freq_axis % spectra.ndim
     signal = numpy.moveaxis(signal, -1, time_axis - (freq_axis < time_axis))
-    times = numpy.arange(signal.shape[0], dtype=numpy.float64)
+    times = _core.in_our_memory(numpy.arange, float(signal.shape[0]))
     return numpy.divide(times, float(fs), out=times), signal

@@ -12,14 +12,20 @@ Mode: TypeAlias = Literal["full", "same", "valid"]
 Effort: TypeAlias = Literal["quick", "estimate", "measure", "patient"]
 
 
-class Recipe(Protocol):
-    """What a call comes to, for arrays of one layout."""
+class Kept(Protocol):
+    """As much of a recipe as the cache needs."""
 
     def __call__(self, x: Array, out: "Array | None") -> Array: ...
     @property
-    def description(self) -> str: ...
-    @property
     def bytes(self) -> int: ...
+
+
+class Recipe(Kept, Protocol):
+    """What a call comes to, for arrays of one layout."""
+
+    def watch_for_faults(self) -> None: ...
+    @property
+    def description(self) -> str: ...
 
 
 class PairRecipe(Protocol):

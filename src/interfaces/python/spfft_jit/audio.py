@@ -19,6 +19,7 @@ from ._librosa_errors import parameter_error
 from ._mel import mel_bank
 from ._overlap import Overlap
 from ._recipes import COMPLEX_TYPES, REAL_TYPES
+from ._results import new_result
 from ._steps import MAX_HOP, Numbers, Steps, can_write_to, count_within, readable
 from ._types import Array
 from ._windows import named_window
@@ -57,13 +58,13 @@ def stft(
     frames = AudioFrames(y, n_fft, hop_length, win_length, window, center, pad_mode)
     shape = frames.shape(1 + n_fft // 2)
     if out is None:
-        out = numpy.empty(shape, COMPLEX_TYPES[_precision_of(y).char] if dtype is None else dtype, order="F")
+        out = new_result(shape, COMPLEX_TYPES[_precision_of(y).char] if dtype is None else dtype, order="F")
     elif out.shape[:-1] != shape[:-1] or out.shape[-1] < shape[-1] or out.dtype.kind != "c":
         raise parameter_error()(f"out must be complex, of the shape {shape} or longer, not {out.dtype} of {out.shape}")
     elif out.shape != shape:
         out = out[..., : shape[-1]]
     own_type = COMPLEX_TYPES[working_type(out.dtype).char]
-    result = out if can_write_to(out, own_type, y) else numpy.empty(shape, own_type, order="F")
+    result = out if can_write_to(out, own_type, y) else new_result(shape, own_type, order="F")
     frames.write(result, "spectrum")
     if result is not out:
         out[...] = result
@@ -100,7 +101,7 @@ def istft(
     samples = length or n + hop * (stft_matrix.shape[-1] - 1) - (2 * (n // 2) if center else 0)
     shape = (*stft_matrix.shape[:-2], samples)
     if out is None:
-        out = numpy.empty(shape, dtype)
+        out = new_result(shape, dtype)
     elif out.shape != shape:
         raise parameter_error()(f"out must have the shape {shape}, not {out.shape}")
     overlap = Overlap(
@@ -113,7 +114,7 @@ def istft(
         float(numpy.finfo(REAL_TYPES[working_type(numpy.dtype(dtype)).char]).tiny),
     )
     own_type = overlap.signal_type(stft_matrix)
-    result = out if can_write_to(out, own_type, stft_matrix) else numpy.empty(shape, own_type)
+    result = out if can_write_to(out, own_type, stft_matrix) else new_result(shape, own_type)
     overlap.invert(stft_matrix.swapaxes(-1, -2), result)
     if result is not out:
         out[...] = result
@@ -148,10 +149,10 @@ def melspectrogram(
     bank = mel_bank(sr=sr, n_fft=n_fft, **kwargs)
     dtype = working_type(numpy.result_type(_precision_of(y), bank.dtype))
     if power in (1, 2) and len(bank.bands.array) != 0:
-        result = numpy.empty(frames.shape(len(bank.bands.array)), dtype)
+        result = new_result(frames.shape(len(bank.bands.array)), dtype)
         frames.write(result, "power" if power == 2 else "magnitude", bank.bands)
         return result
-    magnitudes = numpy.empty(frames.shape(1 + n_fft // 2), _precision_of(y), order="F")
+    magnitudes = new_result(frames.shape(1 + n_fft // 2), _precision_of(y), order="F")
     frames.write(magnitudes, "magnitude")
     return numpy.asarray(bank.bands.array.astype(bank.dtype) @ magnitudes**power)
 
@@ -188,7 +189,7 @@ def log_mel(y: ArrayLike, *, sr: float = 16000, n_fft: int = 400, hop_length: in
         layout="bins",
         threads=scipys_threads(),
     )
-    result = numpy.empty((*signal.shape[:-1], n_mels, signal.shape[-1] // hop), _SINGLE)
+    result = new_result((*signal.shape[:-1], n_mels, signal.shape[-1] // hop), _SINGLE)
     if result.size != 0:
         job_for(steps, signal, result.size // n_mels).run(signal, result.swapaxes(-1, -2))
         numpy.maximum(result, result.max(axis=(-2, -1), keepdims=True) - 2, out=result)
