@@ -5,7 +5,8 @@ ROOT = pathlib.Path(__file__).resolve().parents[2]
 
 
 def sources(*folders):
-    return [file for folder in folders for file in sorted((ROOT / folder).rglob("*.[ch]*")) if file.suffix != ".cmake"]
+    files = (file for folder in folders for file in sorted((ROOT / folder).rglob("*")))
+    return [file for file in files if file.suffix in (".c", ".h", ".cpp", ".hpp")]
 
 
 def row_of(name, rows):
