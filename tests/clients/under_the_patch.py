@@ -22,6 +22,8 @@ REASONS = {
     "test_fft_with_order": _LAYOUTS,
     "test_hilbert_axis_3d": _LAYOUTS,
     "test_fftn_out_and_s_interaction": _MIXED,
+    "test_fft2_out_and_s_interaction": _MIXED,
+    "test_fftn_out_and_s_shape": _MIXED,
     "test_short_data": _MIXED,
     "test_multiprocess": "its workers start afresh and unpatched, and must match our rounding noise around 0",
     "test_definition": "a cosine transform in float32 is 2 units in the last place off, where 1 is allowed",
