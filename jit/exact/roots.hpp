@@ -42,4 +42,14 @@ class Roots {
   std::vector<Number> fine_;  // each less 1, so that its rounding error is tiny
 };
 
+// Calls `visit(i, i * i % (2 * n))` for i up to n / 2, without dividing. The rest of a chirp mirrors that half.
+template <class Visit>
+void for_each_chirp_exponent(Count n, Visit visit) {
+  for (Count at = 0, square = 0; at <= n / 2; ++at) {
+    visit(at, square);
+    square += 2 * at + 1;
+    square -= square < 2 * n ? 0 : 2 * n;
+  }
+}
+
 }  // namespace spfft::jit

@@ -110,13 +110,11 @@ class Chirp {
       if (at < sizes_.outputs) kernel[at] = std::conj(value) * scale;
       if (at > 0 && at < sizes_.inputs) kernel[length_ - at] = std::conj(value) * scale;
     };
-    for (Count at = 0, square = 0; at <= n / 2; ++at) {
+    jit::for_each_chirp_exponent(n, [&, n = n](Count at, Count square) {
       const jit::Number value = sign == Sign::Forward ? root(square) : std::conj(root(square));
       put(at, value);
       if (at > 0) put(n - at, n % 2 == 0 ? value : -value);
-      square += 2 * at + 1;
-      square -= square < 2 * n ? 0 : 2 * n;
-    }
+    });
     check(spfft_execute(forward_.get(), kernel, kernel));
     if (!kIsDouble)
       std::transform(kernel, kernel + length_, spectrum_.data(), [](jit::Number bin) { return Complex(bin); });

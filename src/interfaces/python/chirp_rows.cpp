@@ -14,7 +14,7 @@ namespace {
 
 // The first prime that no pass of the library takes.
 constexpr Count kSmallestAwkwardPrime = 67;
-// A prime that is 1 more than a product of smaller ones than this takes Rader's algorithm, which is twice as fast.
+// A prime that is 1 more than a product of smaller ones than this takes Rader's algorithm, which is faster.
 constexpr Count kSmallestAwkwardForRader = 17;
 
 Count without_factors_below(Count n, Count limit) {

@@ -55,13 +55,10 @@ class Sequences {
   auto chirp_of(Count order) {
     const Count n = order / 2;
     const auto [known, is_new] = chirps_.try_emplace(order, n / 2 + 1);
+    Number* const half = known->second.data();
     const auto root = roots(order);
-    for (Count at = 0, square = 0; is_new && at <= n / 2; ++at) {
-      known->second[at] = root(square);
-      square += 2 * at + 1;
-      square -= square < order ? 0 : order;
-    }
-    return [half = known->second.data(), n, root, sign = n % 2 == 0 ? 1.0 : -1.0](Count at, Count /*column*/ = 0) {
+    if (is_new) jit::for_each_chirp_exponent(n, [&](Count at, Count square) { half[at] = root(square); });
+    return [half, n, root, sign = n % 2 == 0 ? 1.0 : -1.0](Count at, Count /*column*/ = 0) {
       return 2 * at <= n ? half[at] : at <= n ? sign * half[n - at] : root(at * at);
     };
   }

@@ -30,18 +30,14 @@ def plain(given: Any) -> Array:
     return numpy.asarray(given)
 
 
-def check_type(dtype: numpy.dtype[Any]) -> None:
-    if dtype.char in "gG":
-        raise Declined("long double")
-    if dtype.char == "e":
-        raise Declined("half precision")
-    if dtype.kind not in "biufc":
-        raise Declined("not numbers")
-
-
 def numbers(given: Any) -> Array:
     array = plain(given)
-    check_type(array.dtype)
+    if array.dtype.char in "gG":
+        raise Declined("long double")
+    if array.dtype.char == "e":
+        raise Declined("half precision")
+    if array.dtype.kind not in "biufc":
+        raise Declined("not numbers")
     if array.size == 0 or array.ndim == 0:
         raise Declined("an empty array, or a scalar")
     return array

@@ -12,15 +12,13 @@ from .._declining import Declined
 from .._recipes import recipe_into
 from .._settings import RECIPES, run
 from .._types import Array, Kept
-from .inputs import check_type, plain
+from .inputs import numbers, plain
 from .rows import short_cut
 
 
 def in_our_terms(x: Array, name: str, lengths: Any, axes: Any, norm: Any) -> tuple[tuple[Any, ...], list[int]]:
     """Return the arguments of the same function of ours, and the axes in the order in which NumPy takes them."""
-    check_type(x.dtype)
-    if x.size == 0 or x.ndim == 0:
-        raise Declined("an empty array, or a scalar")
+    numbers(x)
     if not name.endswith("n"):
         if not (is_integer(axes) and (lengths is None or is_integer(lengths))):
             raise Declined("a length or an axis that is no integer")

@@ -13,18 +13,16 @@ from .._declining import Declined
 from .._recipes import recipe_for
 from .._settings import RECIPES, run
 from .._types import Array, Kept
-from .inputs import check_type, numbers, plain
+from .inputs import numbers, plain
 from .parts import version_of
 from .rows import short_cut
 
 
 def _check(x: Array, arguments: tuple[Any, ...]) -> None:
     name, lengths, axes, norm, overwrite_x, _workers, plan = arguments[:7]
-    check_type(x.dtype)
+    numbers(x)
     if plan is not None:
         raise Declined("a `plan`")
-    if x.size == 0 or x.ndim == 0:
-        raise Declined("an empty array, or a scalar")
     if "dst" in name and arguments[7] in (2, 3) and (norm == "ortho" or arguments[8]) and version_of("scipy") < (1, 12):
         raise Declined("an orthogonal DST, which this SciPy scales otherwise")
     function, layout = FUNCTIONS[name], Layout.of(x)
