@@ -58,6 +58,13 @@ def rng_mod():
     return numpy.random.default_rng(2)
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(call):
+    made = yield
+    made.is_assertion = call.excinfo is not None and call.excinfo.errisinstance(AssertionError)
+    return made
+
+
 def has_failed(reports):
     return any(each.failed for each in reports)
 
@@ -73,7 +80,7 @@ def fails_without_us(item, nextitem):
 def excuse(item, nextitem, failure):
     if fails_without_us(item, nextitem):
         return "it fails without us too"
-    is_known = item.originalname in REASONS and "AssertionError" in failure.longreprtext
+    is_known = item.originalname in REASONS and failure.is_assertion
     return is_known and f"{item.originalname}: {REASONS[item.originalname]}"
 
 
