@@ -147,6 +147,14 @@ def test_rows_whose_length_has_a_large_prime_factor(n, taken):
     assert bins[0].imag == 0 and (n % 2 == 1 or bins[-1].imag == 0)
 
 
+@pytest.mark.parametrize("name", ["fft", "rfft2"])
+def test_an_infinity_gives_numpys_own_nans(name, taken):
+    x = numpy.ones((12, 20))
+    x[3, 5] = numpy.inf
+    check(getattr(numpy.fft, name), [x], {}, taken)
+    assert f"numpy.fft.{name}" not in taken  # though the original may hand us its single axes
+
+
 def test_fftpack(taken):
     count = 0
     for seed in range(2 * CALLS):

@@ -32,7 +32,9 @@ def _recipe(x: Array, _: object, given: tuple[Any, ...], effort: int) -> Kept:
     def layout(dtype: numpy.dtype[Any], shape: tuple[int, ...]) -> Layout:
         return Layout(dtype, shape, swapped(Layout.dense(dtype, swapped(shape)).strides))
 
-    return recipe_into(Layout.of(x), arguments, effort, layout)
+    recipe = recipe_into(Layout.of(x), arguments, effort, layout)
+    recipe.watch_for_faults()
+    return recipe
 
 
 RECIPES["numpy 1"] = _recipe
