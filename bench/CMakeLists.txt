@@ -63,6 +63,10 @@ if(TARGET spfft_fftw3_mpi AND SPFFT_REAL_FFTW_MPI)
   target_compile_definitions(spfft_mpi_race PRIVATE SPFFT_MPI_MODULE="$<TARGET_FILE:spfft_mpi_module>")
 endif()
 
+add_executable(spfft_filter_calls EXCLUDE_FROM_ALL filter_calls.cpp)
+target_include_directories(spfft_filter_calls PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(spfft_filter_calls PRIVATE spfft::jit spdlog::spdlog ${CMAKE_DL_LIBS})
+
 find_library(SPFFT_ZITA zita-convolver)
 if(SPFFT_ZITA)
   add_executable(spfft_filter_race EXCLUDE_FROM_ALL filter_race.cpp)

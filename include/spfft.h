@@ -452,25 +452,110 @@ SPFFT_JIT_API spfft_status spfft_multiplier_extents(const spfft_multiplier* mult
 /* ---- A streaming filter ---- */
 
 #define SPFFT_MAX_TAPS 67108864 /* 2^26 */
+#define SPFFT_MAX_CHANNELS 1024 /* inputs, and outputs */
 
-/* out[t] is the sum of taps[j] * in[t - j], over all that has come in since the last reset, with no delay. A filter has
- * state, so one thread runs it at a time. */
+/* out[t] is the sum of taps[j] * in[t - j], over all that has come in since the last reset, with no delay. With several
+ * channels, each output is the sum of that over the inputs. A filter has state, so only one thread at a time may use
+ * it, except through the calls that say "any thread". */
 typedef struct spfft_filter spfft_filter;
 
-/* Taps and samples are interleaved complex floats, unless the flags hold SPFFT_REAL or SPFFT_DOUBLE; the others that
- * may be given say how to plan. `block` is the count that run will usually get, or 0 if there is none. The taps are
- * copied. NULL on failure. */
+/* For one channel. Taps and samples are interleaved complex floats, unless the flags hold SPFFT_REAL or SPFFT_DOUBLE;
+ * the others that may be given say how to plan. `block` is the count that run will usually get, or 0 if there is none.
+ * It is only a hint for speed. The taps are copied. NULL on failure. */
 SPFFT_JIT_API spfft_filter* spfft_filter_create(const void* taps, size_t count, size_t block, unsigned flags);
 
-/* Any count gives the same signal, to rounding. in == out works. Neither call allocates, locks or makes a system call.
- */
-SPFFT_JIT_API spfft_status spfft_filter_run(spfft_filter* filter, const void* in, void* out, size_t count);
-SPFFT_JIT_API spfft_status spfft_filter_reset(spfft_filter* filter);
+/* The taps from one input to one output. They have the filter's precision, must be finite, and are copied. */
+typedef struct spfft_response {
+  const void* taps;
+  size_t count; /* 0 if the response is absent, which is the same as not listing it */
+  size_t input;
+  size_t output;
+  size_t stride;  /* in taps: the number of interleaved responses. 0 is 1 */
+  unsigned flags; /* SPFFT_REAL for real taps on complex samples. Under a filter's SPFFT_REAL, all taps are real */
+} spfft_response;
 
+/* Zero it, set `size`, and fill in what you need. */
+typedef struct spfft_filter_descriptor {
+  size_t size;    /* sizeof(spfft_filter_descriptor) */
+  unsigned flags; /* SPFFT_REAL, SPFFT_DOUBLE, and a way to plan */
+  size_t inputs;  /* 0 is 1 */
+  size_t outputs; /* 0 is 1 */
+  const spfft_response* responses;
+  size_t response_count;
+  size_t max_taps; /* the longest response that it may ever get. 0 for the longest of these */
+  size_t block;    /* as for spfft_filter_create */
+  /* As in spfft_descriptor. */
+  const char* isa;
+  const char* wisdom_file;
+} spfft_filter_descriptor;
+
+/* For a matrix of channels, or for taps that may grow. NULL on failure. */
+SPFFT_JIT_API spfft_filter* spfft_filter_create_from(const spfft_filter_descriptor* descriptor);
+
+/* Another filter in the same state, with any change of taps that is under way. NULL on failure. */
+SPFFT_JIT_API spfft_filter* spfft_filter_copy(spfft_filter* filter);
 SPFFT_JIT_API void spfft_filter_destroy(spfft_filter* filter); /* NULL is fine */
 
-/* One line: its partitions, its memory, and how long a NaN can stay. It lives as long as the filter. */
+/* Takes `count` samples of each input, interleaved, and gives as many of each output. Any counts give the same signal,
+ * to rounding. in == out works, unless there are more outputs than inputs. It does not allocate, lock or make a system
+ * call. It takes denormal numbers as zero, and leaves the thread's floating-point mode as it was. */
+SPFFT_JIT_API spfft_status spfft_filter_run(spfft_filter* filter, const void* in, void* out, size_t count);
+
+/* The same, with an array for each channel. Any input may also be an output. */
+SPFFT_JIT_API spfft_status spfft_filter_run_planar(spfft_filter* filter, const void* const* in, void* const* out,
+                                                   size_t count);
+
+/* Forgets all that has come in, and goes straight to the latest taps. It does not allocate, lock or free. */
+SPFFT_JIT_API spfft_status spfft_filter_reset(spfft_filter* filter);
+
+/* A whole new matrix of responses, ready to play. */
+typedef struct spfft_taps spfft_taps;
+
+/* Any thread, while the filter runs. It allocates, and frees as spfft_filter_collect does. The result suits this filter
+ * and its copies. NULL if a response is too long, or holds a NaN or an infinity; the filter then plays on unchanged. */
+SPFFT_JIT_API spfft_taps* spfft_filter_prepare(spfft_filter* filter, const spfft_response* responses, size_t count);
+SPFFT_JIT_API void spfft_taps_destroy(spfft_taps* taps); /* those that were not handed over. NULL is fine */
+
+/* Any thread. It does not allocate, lock or free, and on success the filter owns the taps. After `fade_delay` more
+ * samples (see spfft_filter_facts), the output moves in a straight line over `fade` samples, from what is then heard to
+ * what the new taps would have given all along. A fade may be under way, but at most three sets of taps play at once,
+ * and one is being made ready. Taps beyond that wait their turn, and later ones displace them. */
+SPFFT_JIT_API spfft_status spfft_filter_hand_over(spfft_filter* filter, spfft_taps* taps, size_t fade);
+
+/* Makes the fade to the latest taps start with the very next sample. It takes long, and may allocate, so it is not for
+ * an audio callback. */
+SPFFT_JIT_API spfft_status spfft_filter_catch_up(spfft_filter* filter);
+
+/* Any thread. Frees the taps that no longer play. */
+SPFFT_JIT_API spfft_status spfft_filter_collect(spfft_filter* filter);
+
+/* What is fixed at a filter's creation. */
+typedef struct spfft_filter_facts {
+  size_t size; /* set it to sizeof(spfft_filter_facts) */
+  size_t inputs;
+  size_t outputs;
+  size_t max_taps;
+  size_t fade_delay; /* samples from a hand-over to its fade. Over these, the work of starting new taps is spread */
+} spfft_filter_facts;
+
+/* Any thread. */
+SPFFT_JIT_API spfft_status spfft_filter_read_facts(const spfft_filter* filter, spfft_filter_facts* facts);
+
+/* Any thread. One line: its partitions, its memory, and how long a NaN can stay. It lives as long as the filter. */
 SPFFT_JIT_API const char* spfft_filter_describe(const spfft_filter* filter);
+
+/* The samples until the latest taps play alone. */
+SPFFT_JIT_API size_t spfft_filter_fade_left(spfft_filter* filter);
+
+/* With spfft_filter_fade_left, these two give a filter's whole state, to store or to carry to a filter of another type.
+ * They allocate. The history is the last max_taps - 1 samples of each input, interleaved. */
+SPFFT_JIT_API spfft_status spfft_filter_read_history(const spfft_filter* filter, void* samples);
+
+typedef enum spfft_moment { SPFFT_HEARD_NOW = 0, SPFFT_AFTER_FADE = 1 } spfft_moment;
+
+/* Writes one response, in the type of the samples, and stores its length in `count`. `taps` has room for max_taps. */
+SPFFT_JIT_API spfft_status spfft_filter_read_taps(spfft_filter* filter, spfft_moment moment, size_t input,
+                                                  size_t output, void* taps, size_t* count);
 
 /* ---- The cache ---- */
 

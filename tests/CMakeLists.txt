@@ -20,7 +20,7 @@ if(WIN32)
 else()
   set(system posix)
 endif()
-add_library(spfft_oracle STATIC support/arrays.cpp support/inputs.cpp support/operator_case.cpp support/oracle.cpp support/reference.cpp
+add_library(spfft_oracle STATIC support/arrays.cpp support/filter_case.cpp support/inputs.cpp support/operator_case.cpp support/oracle.cpp support/reference.cpp
             support/stft_case.cpp support/stft_reference.cpp support/stft_trial.cpp support/strided.cpp support/${system}_system.cpp)
 set_source_files_properties(support/windows_system.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(spfft_oracle PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
@@ -61,7 +61,7 @@ foreach(suite ${suites})
 endforeach()
 set_tests_properties(edges PROPERTIES COST 100)  # the longest starts first
 
-add_executable(spfft_properties properties/draw.cpp properties/draw_operator.cpp properties/draw_stft.cpp properties/hostile_call.cpp properties/lengths.cpp properties/main.cpp
+add_executable(spfft_properties properties/draw.cpp properties/draw_filter.cpp properties/draw_operator.cpp properties/draw_stft.cpp properties/hostile_call.cpp properties/lengths.cpp properties/main.cpp
                properties/trial.cpp support/verified.cpp)
 target_link_libraries(spfft_properties PRIVATE spfft_oracle spfft_internals)
 list(TRANSFORM CMAKE_CROSSCOMPILING_EMULATOR APPEND " " OUTPUT_VARIABLE emulator)

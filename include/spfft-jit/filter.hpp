@@ -7,13 +7,53 @@
 #include <string>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "common.hpp"
 
 namespace spfft {
 inline namespace SPFFT_JIT_NAMESPACE {
 
-// A streaming filter with no delay. One thread runs it at a time.
+// The taps from one input of a filter to one output. They are of the samples' type, or real. It only points to them.
+template <class Sample>
+class Response {
+  template <class Tap>
+  using IfTap = std::enable_if_t<std::is_same_v<Tap, Sample> || std::is_same_v<Tap, RealOf<Sample>>, int>;
+  template <class Range>
+  using TapOf = std::remove_cv_t<std::remove_pointer_t<decltype(std::data(std::declval<const Range&>()))>>;
+
+ public:
+  // `stride` is the number of responses that lie interleaved.
+  template <class Tap, IfTap<Tap> = 0>
+  Response(std::size_t input, std::size_t output, const Tap* taps, std::size_t count, std::size_t stride = 1)
+      : own_{taps, count, input, output, stride, flags_of<Tap>() & SPFFT_REAL} {}
+  template <class Taps, IfTap<TapOf<Taps>> = 0>
+  Response(std::size_t input, std::size_t output, const Taps& taps)
+      : Response(input, output, std::data(taps), std::size(taps)) {}
+
+  [[nodiscard]] const spfft_response& get() const { return own_; }
+
+ private:
+  spfft_response own_;
+};
+
+// As in spfft_filter_descriptor.
+struct FilterOptions {
+  std::size_t inputs = 1;
+  std::size_t outputs = 1;
+  std::size_t max_taps = 0;
+  std::size_t block = 0;
+  unsigned flags = 0;
+};
+
+struct TapsDeleter {
+  void operator()(spfft_taps* taps) const { spfft_taps_destroy(taps); }
+};
+// What Filter::prepare makes, and Filter::hand_over takes.
+using PreparedTaps = std::unique_ptr<spfft_taps, TapsDeleter>;
+
+// A streaming filter with no delay. One thread uses it at a time, but any may prepare, hand over and collect taps.
+// A copy has the same state.
 template <class Sample>
 class Filter {
   template <class Range>
@@ -21,32 +61,126 @@ class Filter {
       std::enable_if_t<std::is_convertible_v<decltype(std::data(std::declval<const Range&>())), const Sample*>, int>;
   template <class Range>
   using IfWritable = std::enable_if_t<std::is_same_v<decltype(std::data(std::declval<Range&>())), Sample*>, int>;
+  template <class Range>
+  using IfTaps =
+      std::enable_if_t<std::is_constructible_v<Response<Sample>, std::size_t, std::size_t, const Range&>, int>;
 
  public:
-  // `block` is the usual length of a run, or 0. The flags say how to plan.
-  template <class Taps, IfReadable<Taps> = 0>
-  Filter(const Taps& taps, std::size_t block, unsigned flags = 0) {
-    if ((flags & (SPFFT_REAL | SPFFT_DOUBLE) & ~flags_of<Sample>()) != 0)
-      fail_with("the flags contradict the filter's type of sample");
-    filter_.reset(spfft_filter_create(std::data(taps), std::size(taps), block, flags | flags_of<Sample>()));
+  using Responses = std::vector<Response<Sample>>;
+
+  // One channel. `block` is the usual length of a run, or 0. The flags say how to plan.
+  template <class Taps, IfTaps<Taps> = 0>
+  Filter(const Taps& taps, std::size_t block, unsigned flags = 0)
+      : Filter(std::data(taps), std::size(taps), block, flags) {}
+  template <class Tap, class = decltype(Response<Sample>(0, 0, std::declval<const Tap*>(), 0))>
+  Filter(const Tap* taps, std::size_t count, std::size_t block, unsigned flags) {
+    filter_.reset(std::is_same_v<Tap, Sample> ? spfft_filter_create(taps, count, block, with_type(flags))
+                                              : created({{0, 0, taps, count}}, {1, 1, 0, block, flags}));
     if (!filter_) fail_with(spfft_last_error());
   }
 
-  // One range may be both.
+  // A matrix of channels, or taps that may grow.
+  Filter(const Responses& responses, const FilterOptions& options) {
+    filter_.reset(created(responses, options));
+    if (!filter_) fail_with(spfft_last_error());
+  }
+
+  Filter(const Filter& other) {
+    filter_.reset(spfft_filter_copy(other.filter_.get()));
+    if (!filter_) fail_with(spfft_last_error());
+  }
+  Filter(Filter&&) noexcept = default;
+  Filter& operator=(const Filter& other) { return *this = Filter(other); }
+  Filter& operator=(Filter&&) noexcept = default;
+  ~Filter() = default;
+
+  // `count` samples of each channel, interleaved. `in` may be `out`.
+  void run(const Sample* in, Sample* out, std::size_t count) { check(spfft_filter_run(get(), in, out, count)); }
+  // The same, with an array for each channel.
+  void run(const Sample* const* in, Sample* const* out, std::size_t count) {
+    check(spfft_filter_run_planar(get(), reinterpret_cast<const void* const*>(in), reinterpret_cast<void* const*>(out),
+                                  count));
+  }
+  // All the samples of a range, interleaved. One range may be both.
   template <class In, class Out, IfReadable<In> = 0, IfWritable<Out> = 0>
   void run(const In& in, Out&& out) {
-    if (std::size(in) != std::size(out))
+    const spfft_filter_facts own = facts();
+    const std::size_t count = std::size(in) / own.inputs;
+    if (std::size(in) != count * own.inputs || std::size(out) != count * own.outputs) {
       fail_with("the output holds " + std::to_string(std::size(out)) + " samples, but the input " +
-                std::to_string(std::size(in)));
-    if (spfft_filter_run(get(), std::data(in), std::data(out), std::size(in)) != SPFFT_OK)
-      fail_with(spfft_last_error());
+                std::to_string(std::size(in)) + ", with " + std::to_string(own.inputs) + " in and " +
+                std::to_string(own.outputs) + " out at a time");
+    }
+    run(std::data(in), std::data(out), count);
+  }
+
+  // New taps for a filter that another thread runs: see spfft_filter_prepare and spfft_filter_hand_over.
+  [[nodiscard]] PreparedTaps prepare(const Responses& responses) {
+    PreparedTaps taps(spfft_filter_prepare(get(), listed(responses).data(), responses.size()));
+    if (!taps) fail_with(spfft_last_error());
+    return taps;
+  }
+  template <class Taps, IfTaps<Taps> = 0>
+  [[nodiscard]] PreparedTaps prepare(const Taps& taps) {
+    return prepare(Responses{{0, 0, taps}});
+  }
+  void hand_over(PreparedTaps&& taps, std::size_t fade) {
+    check(spfft_filter_hand_over(get(), taps.get(), fade));
+    static_cast<void>(taps.release());
+  }
+  void collect() { check(spfft_filter_collect(get())); }
+
+  // New taps whose fade starts with the very next sample. It is for the thread that runs the filter, and allocates.
+  template <class Taps = Responses>
+  void set_taps(const Taps& taps, std::size_t fade = 0) {
+    hand_over(prepare(taps), fade);
+    check(spfft_filter_catch_up(get()));
   }
 
   void reset() { spfft_filter_reset(get()); }
+  // The samples until the latest taps play alone.
+  [[nodiscard]] std::size_t fade_left() { return spfft_filter_fade_left(get()); }
+  [[nodiscard]] spfft_filter_facts facts() const {
+    spfft_filter_facts own{};
+    own.size = sizeof own;
+    check(spfft_filter_read_facts(filter_.get(), &own));
+    return own;
+  }
   [[nodiscard]] std::string describe() const { return spfft_filter_describe(filter_.get()); }
   [[nodiscard]] spfft_filter* get() { return filter_.get(); }
 
  private:
+  static void check(spfft_status status) {
+    if (status != SPFFT_OK) fail_with(spfft_last_error());
+  }
+
+  static unsigned with_type(unsigned flags) {
+    if ((flags & (SPFFT_REAL | SPFFT_DOUBLE) & ~flags_of<Sample>()) != 0)
+      fail_with("the flags contradict the filter's type of sample");
+    return flags | flags_of<Sample>();
+  }
+
+  static std::vector<spfft_response> listed(const Responses& responses) {
+    std::vector<spfft_response> list;
+    list.reserve(responses.size());
+    for (const Response<Sample>& response : responses) list.push_back(response.get());
+    return list;
+  }
+
+  static spfft_filter* created(const Responses& responses, const FilterOptions& options) {
+    const std::vector<spfft_response> list = listed(responses);
+    spfft_filter_descriptor descriptor{};
+    descriptor.size = sizeof descriptor;
+    descriptor.flags = with_type(options.flags);
+    descriptor.inputs = options.inputs;
+    descriptor.outputs = options.outputs;
+    descriptor.responses = list.data();
+    descriptor.response_count = list.size();
+    descriptor.max_taps = options.max_taps;
+    descriptor.block = options.block;
+    return spfft_filter_create_from(&descriptor);
+  }
+
   std::unique_ptr<spfft_filter, void (*)(spfft_filter*)> filter_{nullptr, spfft_filter_destroy};
 };
 

@@ -118,6 +118,8 @@ void evict(const void* memory, std::size_t bytes) {
 
 void relax() { _mm_pause(); }
 
+constexpr std::uint64_t kFlushingBits = 0x8040;  // FTZ and DAZ
+
 FloatControl float_control() { return FloatControl{_mm_getcsr()}; }
 void set_float_control(FloatControl control) { _mm_setcsr(static_cast<unsigned>(control)); }
 
@@ -133,6 +135,8 @@ void evict(const void* memory, std::size_t bytes) {
 
 // A `yield` takes no time at all.
 void relax() { __asm__ volatile("isb"); }
+
+constexpr std::uint64_t kFlushingBits = 1U << 24U;  // FZ
 
 FloatControl float_control() {
   std::uint64_t bits = 0;
@@ -153,9 +157,20 @@ Cpu detect_cpu() {
 }
 void evict(const void* /*memory*/, std::size_t /*bytes*/) {}
 void relax() {}
+constexpr std::uint64_t kFlushingBits = 0;
 FloatControl float_control() { return FloatControl{static_cast<std::uint64_t>(std::fegetround())}; }
 void set_float_control(FloatControl control) { std::fesetround(static_cast<int>(control)); }
 
 #endif
+
+DenormalsFlushed::DenormalsFlushed() {
+  const auto own = static_cast<std::uint64_t>(float_control());
+  added_bits_ = kFlushingBits & ~own;
+  if (added_bits_ != 0) set_float_control(FloatControl{own | added_bits_});
+}
+
+DenormalsFlushed::~DenormalsFlushed() {
+  if (added_bits_ != 0) set_float_control(FloatControl{static_cast<std::uint64_t>(float_control()) & ~added_bits_});
+}
 
 }  // namespace spfft::jit

@@ -10,29 +10,69 @@ namespace spfft::jit {
 constexpr int kChunkVectors = 4;
 constexpr int kDirectVectors = 8;
 
-// Interleaved spectra, in chunks of kChunkVectors. The ring and the gains hold every partition's first chunk, then
-// every second one, and so on: each is then read in one stream.
-struct Spectra {
-  std::byte* bins;  // the newest block's, which the sum of the products replaces
-  std::byte* ring;  // partition k meets the block at (slot + k) mod partitions
-  const std::byte* gains;
+// Spectra are interleaved, and cut into chunks of kChunkVectors. An input's ring of past spectra holds the first chunk
+// of every slot, then the second of every slot, and so on. A response's gains hold its partitions likewise. So each is
+// read in one stream.
+struct Ring {
+  std::byte* data;
+  Count slots;
+  Count slot;  // the first to be used; the others follow it round the ring
+};
+
+// One response. The offsets are in bytes.
+struct FilterTerm {
+  Offset ring;
+  Offset gains;
   Count partitions;
-  Count slot;
-  std::byte* first_parts;  // gets a vector, which starts with the sums for bin 0 if its parts were two reals
+};
+
+// The responses that lead to one output.
+struct FilterRoute {
+  Offset sums;
+  Count first_term;
+  Count end_term;
+};
+
+struct Products {
+  Ring ring;
+  Count first_partition;  // which meets the ring's `slot`
+  const std::byte* gains;
+  const FilterTerm* terms;
+  const FilterRoute* routes;
+  Count route_count;
+  std::byte* sums;
+  // Where a real signal's last bin goes, or 0. In the ring and the gains, it is the imaginary part of the first bin.
+  Offset last_bin;
 };
 
 struct DirectFilter {
   const std::byte* taps;
   Count count;
+  const std::byte* addend;  // joins the result, unless it is null
 };
 
+struct Addend {
+  const std::byte* samples;
+  double weight;
+};
+
+// The share of the new signal in the first sample, and its growth from each sample to the next.
+struct Ramp {
+  double start;
+  double step;
+};
+
+// In each pair, the loop for real samples comes before that for complex ones.
 struct FilterKit {
-  void (*multiply)(const Spectra& spectra, Count first_chunk, Count chunks) = nullptr;
-  // Real, and then complex. They read `count` - 1 samples before `in`, and round `bytes` up to whole vectors.
+  void (*store)(const std::byte* bins, const Ring& ring, Count first_chunk, Count chunks) = nullptr;
+  // An iteration is one chunk of one route. All routes take a chunk in turn, while the rings' part is in the cache.
+  void (*multiply)(const Products& products, Count first, Count count) = nullptr;
+  // They read `count` - 1 samples before `in`, and round `bytes` up to whole vectors.
   std::array<void (*)(const DirectFilter& filter, const std::byte* in, std::byte* out, Count bytes), 2> direct{};
-  // These touch exactly so many bytes. The second leaves `pending` zero.
-  void (*accumulate)(const std::byte* more, std::byte* pending, Count bytes) = nullptr;
-  void (*drain)(const std::byte* more, std::byte* pending, std::byte* out, Count bytes) = nullptr;
+  // It touches exactly so many bytes.
+  void (*sum)(const Addend* addends, Count count, std::byte* out, Count bytes) = nullptr;
+  // The result replaces `from`. They round `bytes` up to whole vectors.
+  std::array<void (*)(std::byte* from, const std::byte* to, Ramp ramp, Count bytes), 2> cross_fade{};
 };
 
 }  // namespace spfft::jit

@@ -13,38 +13,32 @@ struct FilterLoops {
   using Vector = typename V::Vector;
   static constexpr Offset kChunk = kChunkVectors * V::kSize;
 
+  [[gnu::flatten]] static void store(const std::byte* bins, const Ring& ring, Count first_chunk, Count chunks) {
+    const Offset row = ring.slots * kChunk;
+    std::byte* to = ring.data + first_chunk * row + ring.slot * kChunk;
+    for (Count chunk = first_chunk; chunk < first_chunk + chunks; ++chunk, to += row) {
+      SPFFT_UNROLLED for (int at = 0; at < kChunkVectors; ++at)
+          V::store(to + at * V::kSize, V::load(bins + chunk * kChunk + at * V::kSize));
+    }
+  }
+
   // The four products of parts are summed apart, and combined once.
-  [[gnu::flatten]] static void multiply(const Spectra& given, Count first_chunk, Count chunks) {
-    const Spectra spectra = given;
-    const Offset row = spectra.partitions * kChunk;
-    for (Count chunk = first_chunk; chunk < first_chunk + chunks; ++chunk) {
-      std::byte* const bins = spectra.bins + chunk * kChunk;
-      std::byte* const ring = spectra.ring + chunk * row;
-      std::byte* const newest = ring + spectra.slot * kChunk;
-      const std::byte* gains = spectra.gains + chunk * row;
-      Vector alike[kChunkVectors];
-      Vector crossed[kChunkVectors];
-      SPFFT_UNROLLED for (int at = 0; at < kChunkVectors; ++at) {
-        const Vector x = V::load(bins + at * V::kSize);
-        const Vector gain = V::load(gains + at * V::kSize);
-        V::store(newest + at * V::kSize, x);
-        alike[at] = x * gain;
-        crossed[at] = x * V::swapped(gain);
-      }
-      const auto add_products = [&](const std::byte* block, const std::byte* end) {
-        for (; block != end; block += kChunk) {
-          gains += kChunk;
-          SPFFT_UNROLLED for (int at = 0; at < kChunkVectors; ++at) {
-            const Vector x = V::load(block + at * V::kSize);
-            const Vector gain = V::load(gains + at * V::kSize);
-            alike[at] = alike[at] + x * gain;
-            crossed[at] = crossed[at] + x * V::swapped(gain);
-          }
+  struct Sums {
+    Vector alike[kChunkVectors] = {};
+    Vector crossed[kChunkVectors] = {};
+
+    void add(const std::byte* block, const std::byte* gains, Offset bytes) {
+      for (Offset done = 0; done < bytes; done += kChunk) {
+        SPFFT_UNROLLED for (int at = 0; at < kChunkVectors; ++at) {
+          const Vector x = V::load(block + done + at * V::kSize);
+          const Vector gain = V::load(gains + done + at * V::kSize);
+          alike[at] = alike[at] + x * gain;
+          crossed[at] = crossed[at] + x * V::swapped(gain);
         }
-      };
-      add_products(newest + kChunk, ring + row);
-      add_products(ring, newest);
-      if (chunk == 0) V::store(spectra.first_parts, alike[0]);
+      }
+    }
+
+    void write(std::byte* bins) const {
       SPFFT_UNROLLED for (int at = 0; at < kChunkVectors; ++at) {
         const Vector own = V::shuffle(alike[at], crossed[at], [](int lane) { return lane + lane % 2 * V::kLanes; });
         const Vector other =
@@ -52,11 +46,50 @@ struct FilterLoops {
         V::store(bins + at * V::kSize, own + other * V::alternating(-1, 1));
       }
     }
+
+    // The first bin's parts were two reals, so each is only multiplied by its like.
+    void write_real_bins(std::byte* first, std::byte* last) const {
+      V::template store<sizeof(Scalar)>(first, alike[0]);
+      V::template store<sizeof(Scalar)>(last, V::swapped(alike[0]));
+      V::template store<sizeof(Scalar)>(last + sizeof(Scalar), Vector{});
+    }
+  };
+
+  // Of one route, in chunks from `first` up to `end`.
+  static void multiply_route(const Products& products, const FilterRoute& route, Count first, Count end) {
+    const Offset row = products.ring.slots * kChunk;
+    const Offset start = products.ring.slot * kChunk;
+    const Offset skipped = products.first_partition * kChunk;
+    std::byte* const bins = products.sums + route.sums;
+    const FilterTerm* const end_term = products.terms + route.end_term;
+    for (Count chunk = first; chunk < end; ++chunk) {
+      Sums sums;
+      for (const FilterTerm* term = products.terms + route.first_term; term != end_term; ++term) {
+        const std::byte* const ring = products.ring.data + term->ring + chunk * row;
+        const std::byte* const gains = products.gains + term->gains + chunk * term->partitions * kChunk + skipped;
+        const Offset bytes = term->partitions * kChunk - skipped;
+        const Offset to_end = bytes < row - start ? bytes : row - start;
+        sums.add(ring + start, gains, to_end);
+        sums.add(ring, gains + to_end, bytes - to_end);
+      }
+      sums.write(bins + chunk * kChunk);
+      if (chunk == 0 && products.last_bin != 0) sums.write_real_bins(bins, bins + products.last_bin);
+    }
+  }
+
+  [[gnu::flatten]] static void multiply(const Products& given, Count first, Count count) {
+    const Products products = given;
+    if (products.route_count == 1) return multiply_route(products, *products.routes, first, first + count);
+    Count chunk = first / products.route_count;
+    for (Count route = first % products.route_count; count > 0; route = 0, ++chunk) {
+      for (; route < products.route_count && count > 0; ++route, --count)
+        multiply_route(products, products.routes[route], chunk, chunk + 1);
+    }
   }
 
   // So many vectors of results, each as `kSums` sums that take the taps in turn.
   template <int kParts, int kVectors, int kSums>
-  static void direct_vectors(const DirectFilter& filter, const std::byte* in, std::byte* out) {
+  static void direct_vectors(const DirectFilter& filter, const std::byte* in, std::byte* out, Offset start) {
     constexpr Offset kSample = kParts * sizeof(Scalar);
     Vector sums[kVectors][kParts][kSums] = {};
     const auto add_tap = [&](Count tap, int sum) {
@@ -64,7 +97,7 @@ struct FilterLoops {
         Scalar weight = 0;
         std::memcpy(&weight, filter.taps + tap * kSample + part * sizeof weight, sizeof weight);
         SPFFT_UNROLLED for (int at = 0; at < kVectors; ++at) sums[at][part][sum] =
-            sums[at][part][sum] + V::operand(in - tap * kSample + at * V::kSize) * weight;
+            sums[at][part][sum] + V::operand(in + start - tap * kSample + at * V::kSize) * weight;
       }
     };
     Count tap = 0;
@@ -78,7 +111,8 @@ struct FilterLoops {
             sums[at][part][0] + sums[at][part][sum];
       }
       if constexpr (kParts == 2) sums[at][0][0] = sums[at][0][0] + V::swapped(sums[at][1][0]) * V::alternating(-1, 1);
-      V::store(out + at * V::kSize, sums[at][0][0]);
+      if (filter.addend != nullptr) sums[at][0][0] = sums[at][0][0] + V::operand(filter.addend + start + at * V::kSize);
+      V::store(out + start + at * V::kSize, sums[at][0][0]);
     }
   }
 
@@ -88,34 +122,50 @@ struct FilterLoops {
     const DirectFilter filter = given;
     Offset at = 0;
     for (; at + kVectors * V::kSize <= bytes; at += kVectors * V::kSize)
-      direct_vectors<kParts, kVectors, 1>(filter, in + at, out + at);
-    for (; at < bytes; at += V::kSize) direct_vectors<kParts, 1, kVectors>(filter, in + at, out + at);
+      direct_vectors<kParts, kVectors, 1>(filter, in, out, at);
+    for (; at < bytes; at += V::kSize) direct_vectors<kParts, 1, kVectors>(filter, in, out, at);
   }
 
-  // Calls `visit(Width{}, bytes, offset)` for whole vectors, and then for single scalars.
-  template <class Visit>
-  static void for_all(Count bytes, Visit visit) {
-    Offset at = 0;
-    for (; at + V::kSize <= bytes; at += V::kSize) visit(V{}, std::integral_constant<int, V::kSize>{}, at);
-    for (; at < bytes; at += sizeof(Scalar))
-      visit(typename V::Narrowest{}, std::integral_constant<int, sizeof(Scalar)>{}, at);
+  // So many vectors of W, of which each moves `kMoved` bytes. Returns where they end.
+  template <class W, int kMoved, int kVectors>
+  static Offset sum_in(const Addend* addends, Count count, std::byte* out, Offset start, Count bytes) {
+    for (; start + Offset{kVectors} * kMoved <= bytes; start += Offset{kVectors} * kMoved) {
+      typename W::Vector sums[kVectors] = {};
+      for (const Addend* addend = addends; addend != addends + count; ++addend) {
+        const auto weight = static_cast<Scalar>(addend->weight);
+        SPFFT_UNROLLED for (int at = 0; at < kVectors; ++at) sums[at] =
+            sums[at] + W::template load<kMoved>(addend->samples + start + at * kMoved) * weight;
+      }
+      SPFFT_UNROLLED for (int at = 0; at < kVectors; ++at)
+          W::template store<kMoved>(out + start + at * kMoved, sums[at]);
+    }
+    return start;
   }
 
-  [[gnu::flatten]] static void accumulate(const std::byte* more, std::byte* pending, Count bytes) {
-    for_all(bytes, [&]<class W>(W /*width*/, auto moved, Offset at) {
-      W::template store<moved>(pending + at,
-                               W::template load<moved>(more + at) + W::template load<moved>(pending + at));
+  [[gnu::flatten]] static void sum(const Addend* addends, Count count, std::byte* out, Count bytes) {
+    Offset done = sum_in<V, V::kSize, 8>(addends, count, out, 0, bytes);
+    done = sum_in<V, V::kSize, 1>(addends, count, out, done, bytes);
+    sum_in<typename V::Narrowest, sizeof(Scalar), 1>(addends, count, out, done, bytes);
+  }
+
+  template <int kParts>
+  [[gnu::flatten]] static void cross_fade(std::byte* from, const std::byte* to, Ramp ramp, Count bytes) {
+    constexpr int kSamples = V::kLanes / kParts;
+    const auto start = static_cast<Scalar>(ramp.start);
+    const auto step = static_cast<Scalar>(ramp.step);
+    Vector samples = V::of([](int lane) {
+      const int sample = lane / kParts;
+      return static_cast<Scalar>(sample);
     });
+    for (Offset at = 0; at < bytes; at += V::kSize, samples = samples + V::all(kSamples)) {
+      const Vector old = V::load(from + at);
+      V::store(from + at, old + (V::operand(to + at) - old) * (V::all(start) + samples * step));
+    }
   }
 
-  [[gnu::flatten]] static void drain(const std::byte* more, std::byte* pending, std::byte* out, Count bytes) {
-    for_all(bytes, [&]<class W>(W /*width*/, auto moved, Offset at) {
-      W::template store<moved>(out + at, W::template load<moved>(more + at) + W::template load<moved>(pending + at));
-      W::template store<moved>(pending + at, typename W::Vector{});
-    });
+  static constexpr FilterKit kit() {
+    return {store, multiply, {direct<1>, direct<2>}, sum, {cross_fade<1>, cross_fade<2>}};
   }
-
-  static constexpr FilterKit kit() { return {multiply, {direct<1>, direct<2>}, accumulate, drain}; }
 };
 // NOLINTEND(modernize-avoid-c-arrays)
 

@@ -11,6 +11,7 @@
 #include "src/process/lock.hpp"
 #include "src/program/lower/lookahead.hpp"
 #include "src/program/lower/lower.hpp"
+#include "src/program/lower/slices.hpp"
 #include "src/program/verify/verify.hpp"
 #include "src/runtime/cache.hpp"
 #include "src/runtime/own_tables.hpp"
@@ -112,8 +113,11 @@ Choice recall_or_choose(const Request& request, CodeMaker& maker, const Log& log
 std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& choice, CodeMaker& maker) {
   const Options& options = request.options;
   Program program = lower(choice.graph, choice.path(), choice.machine.caches);
-  if (jit::is_every_plan_verified())
-    verify_program(lower_exactly(choice.graph, choice.path(), choice.machine.caches), request.problem);
+  if (jit::is_every_plan_verified()) {
+    const Program exact = lower_exactly(choice.graph, choice.path(), choice.machine.caches);
+    verify_program(exact, request.problem);
+    if (options.is_sliced) verify_program(finely_sliced(exact), request.problem);
+  }
   auto compiled = std::make_unique<Compiled>(Compiled{request.problem, options.isa});
   compiled->lookahead_bytes = add_lookahead(program, options.lookahead_bytes);
   compiled->tables = tables_for(program, options.isa);
@@ -121,7 +125,9 @@ std::unique_ptr<Compiled> compile_choice(const Request& request, const Choice& c
   compiled->workspace = WorkspaceLayout(program.needs);
   if (!options.takes_rows)
     compiled->whole = maker.make(program, program.steps, jit::Extent::Whole, compiled->tables.data());
-  if (options.is_sliced || options.takes_rows) {
+  if (options.is_sliced) {
+    compiled->phases = phases_of(*compiled, finely_sliced(program), maker);
+  } else if (options.takes_rows) {
     compiled->phases = phases_of(*compiled, program, maker);
   } else if (options.threads > 1) {
     prepare_for_threads(*compiled, program, options, choice.candidates.front().predicted_ns, maker);

@@ -5,6 +5,7 @@
 
 #include "jit/os/threads.hpp"
 #include "src/planner/trial_arrays.hpp"
+#include "src/program/lower/slices.hpp"
 #include "src/runtime/pool.hpp"
 #include "src/runtime/trace.hpp"
 
@@ -17,19 +18,6 @@ constexpr double kSurelyWorthNs = 5e6;
 constexpr int kRounds = 7;  // of four runs each, to time threads
 constexpr Count kWorthThreadsPoints = 16384;
 constexpr Count kWorthThreadsRowPoints = 1 << 18;  // about kWakingNs, for a plan whose time was not predicted
-
-Count points_of(const jit::Step& step) {
-  const auto points_in = [](const jit::Pass& pass) { return Count{pass.radix} * pass.lanes * pass.loops.iterations(); };
-  Count points = 0;
-  if (const auto* pass = std::get_if<jit::Pass>(&step.block)) {
-    points = points_in(*pass) / (pass->loops.depth == 0 ? 1 : pass->loops.items[0].count);
-  } else {
-    for (const jit::UnrolledPass& unrolled : std::get<jit::RegisterBlock>(step.block).passes)
-      points += points_in(unrolled.pass);
-  }
-  for (const jit::Repeat& repeat : step.nest) points *= repeat.count;
-  return points * step.own.count;
-}
 
 bool is_worth_threads(const SharedPhase& phase, Count rows) {
   const Count iterations = phase.iterations_for(rows);
@@ -104,11 +92,9 @@ std::vector<SharedPhase> phases_of(const Compiled& compiled, const Program& prog
   for (const Phase& phase : program.phases) {
     const auto steps = std::span(program.steps).subspan(phase.begin, phase.end - phase.begin);
     const Count iterations = steps[0].outermost().count;
-    Count points = 0;
-    for (const jit::Step& step : steps) points += points_of(step);
     const Count tile = steps[0].nest.empty() ? 0 : steps[0].nest[0].tile;
     phases.push_back({maker.make(program, steps, jit::Extent::Share, compiled.tables.data()), iterations,
-                      phase.own_scratch, std::max<Count>(points / iterations, 1), std::max<Count>(tile, 1)});
+                      phase.own_scratch, points_in_iteration(steps), std::max<Count>(tile, 1)});
   }
   return phases;
 }

@@ -16,7 +16,7 @@ constexpr const char* kUsage = R"(Holds random problems to the reference.
   --count N        of problems
   --seconds N      to go on for, instead of a count
   --most-points N  in a problem
-  --job NAME       plan, stft, convolver or multiplier, instead of all
+  --job NAME       plan, stft, convolver, multiplier or filter, instead of all
   --isa NAME       instead of the target that is drawn
   --path TEXT      instead of planning)";
 
@@ -49,7 +49,7 @@ Settings settings_from(std::span<char*> words) {
     if (texts.contains(words[0])) *texts.at(words[0]) = words[1];
     if (numbers.contains(words[0]) && !(std::istringstream(words[1]) >> *numbers.at(words[0]))) break;
   }
-  const std::set<std::string> jobs{"", "plan", "stft", "convolver", "multiplier"};
+  const std::set<std::string> jobs{"", "plan", "stft", "convolver", "multiplier", "filter"};
   if (!words.empty() || settings.most_points == 0 || !jobs.contains(settings.job)) throw std::invalid_argument(kUsage);
   return settings;
 }
@@ -102,6 +102,10 @@ class Run {
       drawn.own.path = settings_.path;
       try_drawn(drawn, drawn.own.options, seed, "multiplier", spfft_multiplier_describe);
     }
+    if (is_due("filter", seed % 18 == 4)) {
+      testing::DrawnFilter drawn = testing::draw_filter(seed, settings_.most_points);
+      try_drawn(drawn, drawn.shape, seed, "filter", spfft_filter_describe);
+    }
   }
 
   // `options` are the part of `drawn` that has the target.
@@ -115,8 +119,9 @@ class Run {
     report = command + "\n";
     // A measured plan may take another path next time.
     const auto on_plan = [&](const Object* plan) {
-      report =
-          "  " + std::string(describe(plan)) + "\n" + command + " --path '" + testing::path_in(describe(plan)) + "'\n";
+      const std::string text = describe(plan);
+      const bool has_path = text.find("path=") != std::string::npos;
+      report = "  " + text + "\n" + command + (has_path ? " --path '" + testing::path_in(text) + "'" : "") + "\n";
     };
     testing::Verdict verdict;
     try {

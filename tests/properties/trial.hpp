@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "tests/properties/draw.hpp"
+#include "tests/properties/draw_filter.hpp"
 #include "tests/properties/draw_operator.hpp"
 #include "tests/properties/draw_stft.hpp"
 
@@ -20,5 +21,11 @@ Verdict run_trial(DrawnStft drawn, std::uint64_t seed, const std::function<void(
 Verdict run_trial(DrawnConvolver drawn, std::uint64_t seed, const std::function<void(const spfft_convolver*)>& on_job);
 Verdict run_trial(DrawnMultiplier drawn, std::uint64_t seed,
                   const std::function<void(const spfft_multiplier*)>& on_job);
+
+inline Verdict run_trial(const DrawnFilter& drawn, std::uint64_t seed,
+                         const std::function<void(const spfft_filter*)>& on_job) {
+  play_filter(drawn.shape, seed, on_job);
+  return {};
+}
 
 }  // namespace testing

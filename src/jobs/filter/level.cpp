@@ -1,179 +1,156 @@
-#include "src/jobs/filter/level.hpp"
+// One level of equal partitions. Each block of input is transformed once, with the block before it, and its spectrum
+// meets partition k of a response k blocks later. The transform back of the sum holds the output in its second half.
+//
+// During block b, a head computes that block's output from the spectra up to its own. A follower that skips one
+// partition does so when the block begins. One that skips two transforms block b - 1, and computes block b + 1.
+#include "src/jobs/filter/section.hpp"
 
-#include <cstring>
-
-namespace spfft {
+namespace spfft::filter {
 namespace {
 
-constexpr Count kSummedBytes = 256;  // in one iteration
+class Level final : public Section {
+ public:
+  explicit Level(const Spectral& spectral)
+      : spectral_(spectral),
+        size_(spectral.rung.size),
+        spectra_(spectral.task.inputs * spectral.ring_bytes),
+        workspace_(spectra_ + spectral.task.inputs * spectral.spectrum_bytes),
+        memory_(Memory::resident(workspace_ + spectral.workspace_bytes)) {}
 
-Request request_for(Request request, const Partitions& partitions, Direction direction) {
-  request.problem.direction = direction;
-  request.problem.axes = {{partitions.length}};
-  request.options.is_sliced = partitions.is_sliced;
-  fill_dense_strides(request.problem);
-  return request;
-}
+  [[nodiscard]] std::unique_ptr<Section> copy() const override { return std::make_unique<Level>(*this); }
+  [[nodiscard]] Count bytes() const override { return memory_.size(); }
+  [[nodiscard]] Count room() const override { return size_ - filled_; }
+  [[nodiscard]] Count filled() const override { return filled_; }
 
-template <class Scalar>
-void scale_all(std::byte* bytes, Count count, double factor) {
-  for (Scalar& scalar : std::span(reinterpret_cast<Scalar*>(bytes), static_cast<std::size_t>(count)))
-    scalar = static_cast<Scalar>(scalar * factor);
-}
+  void reset() override {
+    clear_bytes(memory_.data(), spectra_);
+    role_ = Role::Idle;
+  }
 
-void set_scalar(std::byte* to, const std::byte* from, Count bytes) {
-  bytes == sizeof(float) ? std::memcpy(to, from, sizeof(float)) : std::memcpy(to, from, sizeof(double));
-}
+  bool take_in(const Input& in, Count samples, const Scene& scene) override {
+    scene.history.append(in, samples);
+    if (samples < room()) scene.history.silence_next(room() - samples);
+    take_spectra(scene.history, {size_ + filled_ + samples, 2 * size_}, 0);
+    for (const auto& voice : scene.voices) voice->part(spectral_).answer(Role::Head, ring(0), workspace());
+    return true;
+  }
+
+  jit::Addend result(Voices voices, std::size_t place, Count output, Count /*samples*/) override {
+    return voices[place]->part(spectral_).result(role_, works_ahead() ? half_ : Half::First, output, filled_);
+  }
+
+  void advance(Count samples, const Scene& scene) override {
+    filled_ += samples;
+    if (works_ahead()) {
+      transform_last_block({filled_ - samples, filled_}, scene);
+      for (const auto& voice : scene.voices) keep_up(*voice, samples);
+    }
+    if (filled_ < size_) return;
+    filled_ = 0;
+    slot_ = (slot_ == 0 ? spectral_.partitions : slot_) - 1;
+    half_ = other(half_);
+    if (role_ != Role::Follower || works_ahead()) return;
+    take_spectra(scene.history, {scene.unplayed + 2 * size_, 2 * size_}, 1);
+    for (const auto& voice : scene.voices) prime(*voice);
+  }
+
+  // A head starts a block now, in step with the call. A follower keeps to the blocks that it had as the head.
+  void take_role(Role role, const Scene& scene) override {
+    const Role former = std::exchange(role_, role);
+    if (role == Role::Idle || (role == Role::Follower && former == Role::Follower)) return;
+    if (role == Role::Head || former == Role::Idle) {
+      filled_ = 0;
+      for (Count age = 1; age < spectral_.partitions && !scene.history.is_blank(); ++age)
+        take_spectra(scene.history, {(age + 1) * size_, 2 * size_}, age);
+    }
+    if (role == Role::Head) return;
+    if (works_ahead()) transform_last_block({0, filled_}, scene);
+    for (const auto& voice : scene.voices) {
+      scene.history.is_blank() ? voice->part(spectral_).fall_silent() : prime(*voice);
+    }
+  }
+
+  void prime(Voice& voice) override {
+    Part& part = voice.part(spectral_);
+    if (!works_ahead()) return part.answer(Role::Follower, ring(1), workspace());
+    // The first block that it will play is computed during the block before that.
+    part.lag = filled_ + size_ - (filled_ + voice.wait) / size_ * size_;
+    part.lag_per_wait =
+        voice.wait == 0 ? 0 : static_cast<double>(std::max<Count>(part.lag, 0)) / static_cast<double>(voice.wait);
+    keep_up(voice, 0);
+  }
+
+ private:
+  [[nodiscard]] bool works_ahead() const { return role_ == Role::Follower && spectral_.rung.lead == Rung::Lead::Two; }
+  [[nodiscard]] std::byte* workspace() const { return memory_.data() + workspace_; }
+  [[nodiscard]] std::byte* spectrum(Count input) const {
+    return memory_.data() + spectra_ + input * spectral_.spectrum_bytes;
+  }
+  // From the spectrum of so many blocks before this one.
+  [[nodiscard]] jit::Ring ring(Count age, Count input = 0) const {
+    const Count slot = slot_ + age;
+    return {memory_.data() + input * spectral_.ring_bytes, spectral_.partitions,
+            slot < spectral_.partitions ? slot : slot - spectral_.partitions};
+  }
+
+  void store(Count input, Count age, Stretch chunks) const {
+    if (chunks.from == 0) spectral_.fold_last_bin(spectrum(input));
+    spectral_.kit.store(spectrum(input), ring(age, input), chunks.from, chunks.count());
+  }
+
+  void take_spectra(const History& history, Window window, Count age) const {
+    for (Count input = 0; input < spectral_.task.inputs; ++input) {
+      spectral_.forward(history.read(input, window, spectrum(input)), spectrum(input), workspace());
+      store(input, age, {0, spectral_.chunks});
+    }
+  }
+
+  void transform_last_block(Stretch samples, const Scene& scene) const {
+    const Window window{scene.unplayed + filled_ + 2 * size_, 2 * size_};
+    Schedule::visit(spectral_.schedule.forward, samples, [&](const Chore& chore, Stretch share) {
+      std::byte* const bins = spectrum(chore.channel);
+      const std::byte* const found = scene.history.find(chore.channel, window);
+      if (chore.kind == Chore::Kind::Transform)
+        return spectral_.forward(found != nullptr ? found : bins, bins, workspace(), chore, share);
+      if (found != nullptr) return;
+      const Count first = share.from * Schedule::kGatheredSamples;
+      const Count count = std::min(share.to * Schedule::kGatheredSamples, window.samples) - first;
+      scene.history.copy(chore.channel, {window.age - first, count}, bins + first * spectral_.task.sample_bytes());
+    });
+    // Each chunk goes to the ring just before its first product.
+    const Count outputs = spectral_.task.outputs;
+    const Stretch products = spectral_.schedule.products.share(samples, spectral_.chunks * outputs);
+    if (products.count() == 0) return;
+    const Stretch chunks{jit::ceil_div(products.from, outputs), jit::ceil_div(products.to, outputs)};
+    for (Count input = 0; input < spectral_.task.inputs && chunks.count() > 0; ++input) store(input, 1, chunks);
+  }
+
+  // A new voice's lag shrinks in step with its wait. Any other has none.
+  void keep_up(Voice& voice, Count samples) const {
+    Part& part = voice.part(spectral_);
+    part.lag += samples;
+    const auto allowed = static_cast<Count>(part.lag_per_wait * static_cast<double>(voice.wait));
+    if (part.lag <= allowed) return;
+    const Count from = filled_ - std::exchange(part.lag, allowed);
+    const Count to = filled_ - allowed;
+    if (from < 0) part.work_ahead(ring(2), half_, {size_ + from, size_ + std::min<Count>(to, 0)});
+    if (to > 0) part.work_ahead(ring(1), other(half_), {std::max<Count>(from, 0), to});
+  }
+
+  const Spectral& spectral_;
+  Count size_;
+  Offset spectra_;  // after the rings
+  Offset workspace_;
+  Memory memory_;
+
+  Role role_ = Role::Idle;
+  Count filled_ = 0;         // samples of this block
+  Count slot_ = 0;           // of this block's spectrum
+  Half half_ = Half::First;  // of this block's results
+};
 
 }  // namespace
 
-Level::Level(const FilterTask& task, const Partitions& partitions, Request request, const jit::Kit& kit,
-             const void* taps, const Log& log)
-    : partitions_(partitions),
-      kit_(kit.filter),
-      scalar_(kit.scalar_bytes),
-      sample_(task.sample_bytes()),
-      chunk_bytes_(jit::kChunkVectors * kit.lanes * scalar_),
-      chunks_(jit::ceil_div(partitions.length * sample_, chunk_bytes_)),
-      cached_forward_(request_for(request, partitions, Direction::Forward), log),
-      cached_backward_(request_for(std::move(request), partitions, Direction::Backward), log) {
-  lay_out_memory();
-  write_gains(task, static_cast<const std::byte*>(taps));
-  list_chores();
-  reset();
-}
+std::unique_ptr<Section> level_section(const Spectral& spectral) { return std::make_unique<Level>(spectral); }
 
-void Level::lay_out_memory() {
-  const Count bins = chunks_ * chunk_bytes_ + jit::kMaxVectorBytes;  // with a real signal's last
-  // Half a page apart, the two streams keep out of each other's cache sets.
-  const Count spectra = chunks_ * chunk_bytes_ * partitions_.count;
-  const Count gap = spectra % kPageBytes == 0 ? kPageBytes / 2 : 0;
-  const Count workspace = std::max(forward_.workspace.bytes(1), backward_.workspace.bytes(1));
-  memory_ = AlignedBuffer(jit::kMaxVectorBytes + bins + 2 * spectra + gap + workspace);
-  memory_.touch();
-  std::byte* next = memory_.data();
-  const auto take = [&](Count bytes) { return std::exchange(next, next + bytes); };
-  spectra_.first_parts = take(jit::kMaxVectorBytes);
-  spectra_.bins = take(bins);
-  spectra_.ring = take(spectra + gap);
-  spectra_.gains = take(spectra);
-  spectra_.partitions = partitions_.count;
-  workspace_ = next;
-}
-
-void Level::write_gains(const FilterTask& task, const std::byte* taps) {
-  auto* const gains = const_cast<std::byte*>(spectra_.gains);
-  for (Count partition = 0; partition < partitions_.count; ++partition) {
-    const Count first = partitions_.first_tap + partition * partitions_.size;
-    const Count bytes = std::min(partitions_.size, task.taps - first) * sample_;
-    std::memset(spectra_.bins, 0, static_cast<std::size_t>(chunks_ * chunk_bytes_));
-    std::memcpy(spectra_.bins, taps + first * sample_, static_cast<std::size_t>(bytes));
-    (task.precision == Precision::Single
-         ? scale_all<float>
-         : scale_all<double>)(spectra_.bins, bytes / scalar_, 1 / static_cast<double>(partitions_.length));
-    transform(forward_, spectra_.bins);
-    fold_last_bin();
-    for (Count chunk = 0; chunk < chunks_; ++chunk) {
-      std::memcpy(gains + (chunk * partitions_.count + partition) * chunk_bytes_, spectra_.bins + chunk * chunk_bytes_,
-                  static_cast<std::size_t>(chunk_bytes_));
-    }
-  }
-}
-
-void Level::list_chores() {
-  const auto add = [&](Chore::Kind kind, const SharedPhase* phase, Count iterations, double ns) {
-    chores_.push_back({kind, phase, iterations, period_ns_, static_cast<double>(iterations) / ns});
-    period_ns_ += ns;
-  };
-  const auto add_transform = [&](Chore::Kind kind, const Compiled& plan) {
-    if (plan.phases.empty()) add(kind, nullptr, 1, partitions_.transform_ns);
-    double points = 0;
-    for (const SharedPhase& phase : plan.phases) points += static_cast<double>(phase.points_each * phase.iterations);
-    for (const SharedPhase& phase : plan.phases)
-      add(kind, &phase, phase.iterations,
-          partitions_.transform_ns * static_cast<double>(phase.points_each * phase.iterations) / points);
-  };
-  add_transform(Chore::Kind::Forward, forward_);
-  add(Chore::Kind::Products, nullptr, chunks_, partitions_.products_ns);
-  add_transform(Chore::Kind::Backward, backward_);
-  add(Chore::Kind::Sum, nullptr, jit::ceil_div(partitions_.size * sample_, kSummedBytes),
-      partitions_.transform_ns / 10);
-}
-
-void Level::reset() {
-  std::memset(spectra_.ring, 0, static_cast<std::size_t>(chunks_ * chunk_bytes_ * partitions_.count));
-  spectra_.slot = 0;
-  come_in_ = 0;
-  chore_ = chores_.size();
-  done_ = 0;
-}
-
-void Level::transform(const Compiled& plan, const std::byte* in, const SharedPhase* phase, Count first,
-                      Count count) const {
-  const Arrays arrays{in, spectra_.bins};
-  jit::Scratch scratch = plan.workspace.scratch(arrays, workspace_);
-  if (phase == nullptr) return plan.whole(arrays, scratch);
-  scratch.first = first;
-  scratch.count = count;
-  phase->code(arrays, scratch);
-}
-
-// A real signal's first and last bins are real, so they share one place, and the bins fill whole chunks.
-void Level::fold_last_bin() const {
-  if (sample_ == scalar_) set_scalar(spectra_.bins + scalar_, spectra_.bins + partitions_.length * sample_, scalar_);
-}
-
-void Level::multiply(Count first_chunk, Count chunks) {
-  if (first_chunk == 0) fold_last_bin();
-  kit_.multiply(spectra_, first_chunk, chunks);
-  if (sample_ != scalar_ || first_chunk + chunks < chunks_) return;
-  set_scalar(spectra_.bins, spectra_.first_parts, scalar_);
-  set_scalar(spectra_.bins + partitions_.length * sample_, spectra_.first_parts + scalar_, scalar_);
-}
-
-const std::byte* Level::answer(const std::byte* end) {
-  transform(forward_, end - partitions_.length * sample_);
-  multiply(0, chunks_);
-  transform(backward_, spectra_.bins);
-  return output();
-}
-
-void Level::sum(const Pending& pending, Count first, Count count) const {
-  const Count end = std::min((first + count) * kSummedBytes, partitions_.size * sample_);
-  for (Count at = first * kSummedBytes; at < end;) {
-    const Count place = due_ + at - (due_ + at < pending.bytes ? 0 : pending.bytes);
-    const Count bytes = std::min(end - at, pending.bytes - place);
-    kit_.accumulate(output() + at, pending.ring + place, bytes);
-    at += bytes;
-  }
-}
-
-void Level::work(const std::byte* end, Count tick, const Pending& pending) {
-  come_in_ += tick;
-  if (come_in_ == partitions_.size) {
-    come_in_ = 0;
-    chore_ = 0;
-    window_ = end - partitions_.length * sample_;
-    due_ = (pending.now + (partitions_.first_tap - partitions_.size) * sample_) % pending.bytes;
-    next_block();
-  }
-  const bool is_last_tick = come_in_ + tick == partitions_.size;
-  const double reached_ns = period_ns_ * static_cast<double>(come_in_ + tick) / static_cast<double>(partitions_.size);
-  for (; chore_ < chores_.size(); ++chore_, done_ = 0) {
-    const auto& [kind, phase, iterations, start_ns, each_ns] = chores_[chore_];
-    const Count wanted = is_last_tick
-                             ? iterations
-                             : std::min(static_cast<Count>(2 * (reached_ns - start_ns) * each_ns + 1) / 2, iterations);
-    if (wanted <= done_) return;
-    const Count first = std::exchange(done_, wanted);
-    switch (kind) {
-      case Chore::Kind::Forward: transform(forward_, window_, phase, first, wanted - first); break;
-      case Chore::Kind::Products: multiply(first, wanted - first); break;
-      case Chore::Kind::Backward: transform(backward_, spectra_.bins, phase, first, wanted - first); break;
-      case Chore::Kind::Sum: sum(pending, first, wanted - first); break;
-    }
-    if (wanted < iterations) return;
-  }
-}
-
-}  // namespace spfft
+}  // namespace spfft::filter

@@ -1,43 +1,57 @@
-// A streaming filter: the rings of input and of results to come, and the levels that work between them.
+// A streaming filter. ladder.hpp says how its taps are cut up, and fader.hpp how they change.
 #pragma once
 
-#include "src/jobs/filter/level.hpp"
+#include "src/jobs/filter/gearbox.hpp"
+#include "src/jobs/filter/mixer.hpp"
 
-namespace spfft {
+namespace spfft::filter {
 
 class Stream {
  public:
-  // Of `request`'s problem, only the precision and the domain count.
-  Stream(const Request& request, const void* taps, Count count, Count block, const Log& log);
+  explicit Stream(std::unique_ptr<Voice> first);
+  // It first takes the other's post, which another thread could otherwise free.
+  explicit Stream(Stream& other);
+  Stream& operator=(const Stream&) = delete;
+  ~Stream() = default;
 
-  void run(const std::byte* in, std::byte* out, Count samples);
-  void reset();
+  // Any thread may use these three at any time.
+  [[nodiscard]] const std::shared_ptr<const Design>& design() const { return design_; }
+  [[nodiscard]] Mailbox& mailbox() { return mailbox_; }
   [[nodiscard]] const std::string& description() const { return description_; }
 
+  void run(Input in, Output out, Count samples);
+  void reset();
+  // Starts the fade to the latest taps with the next sample. It allocates if there is no room for another voice.
+  void catch_up();
+
+  // Samples until the latest taps play alone.
+  Count until_steady();
+  [[nodiscard]] Response heard(Link link) const { return fader_.heard(link); }
+  Response latest(Link link);
+  // The latest so many samples, oldest first.
+  void copy_history(Count samples, const Output& out) const;
+
  private:
-  void take_in(const std::byte* in, Count bytes);
-  const std::byte* head_output(Count bytes);
-  void end_tick();
-  [[nodiscard]] std::string described(Isa isa) const;
+  void read_post();
+  void take_up_next(Count wait);
+  void prime(Voice& voice);
+  void shift(std::size_t head);
+  void list_gear();
+  // Returns how many samples it took.
+  Count run_piece(Input& in, Output& out, Count most);
+  [[nodiscard]] std::string described() const;
 
-  FilterTask task_;
-  const jit::Kit& kit_;
-  Partitioning way_;
-  Count sample_ = task_.sample_bytes();
-  Count tick_bytes_ = way_.tick * sample_;
-  Count lead_bytes_ = way_.lead_samples() * sample_;
-  Count history_bytes_ = way_.history_samples() * sample_;
-  AlignedBuffer memory_;
-  std::byte* history_ = nullptr;  // a ring, whose end is repeated before its start
-  std::byte* direct_output_ = nullptr;
-  jit::DirectFilter direct_{};
-  Pending pending_{};
-  std::vector<std::unique_ptr<Level>> levels_;
-  Level* head_ = nullptr;  // null if the head is direct
+  std::shared_ptr<const Design> design_;
+  Mailbox mailbox_;
+  std::unique_ptr<Voice> next_;  // the latest, if the fader has had no room for it
+  Fader fader_;
+  History history_;
+  Gearbox gearbox_;
+  Mixer mixer_;
+  std::vector<std::unique_ptr<Section>> sections_;  // by rung
+  std::optional<std::size_t> head_;                 // none until a sample comes
+  std::vector<Section*> gear_;
   std::string description_;
-
-  Count tick_start_ = 0;  // bytes into the history
-  Count filled_ = 0;      // bytes of the tick
 };
 
-}  // namespace spfft
+}  // namespace spfft::filter
