@@ -163,14 +163,9 @@ void set_float_control(FloatControl control) { std::fesetround(static_cast<int>(
 
 #endif
 
-DenormalsFlushed::DenormalsFlushed() {
-  const auto own = static_cast<std::uint64_t>(float_control());
-  added_bits_ = kFlushingBits & ~own;
-  if (added_bits_ != 0) set_float_control(FloatControl{own | added_bits_});
-}
-
-DenormalsFlushed::~DenormalsFlushed() {
-  if (added_bits_ != 0) set_float_control(FloatControl{static_cast<std::uint64_t>(float_control()) & ~added_bits_});
+DenormalsFlushed::DenormalsFlushed()
+    : own_(float_control()), has_changed_((kFlushingBits & ~static_cast<std::uint64_t>(own_)) != 0) {
+  if (has_changed_) set_float_control(FloatControl{static_cast<std::uint64_t>(own_) | kFlushingBits});
 }
 
 }  // namespace spfft::jit

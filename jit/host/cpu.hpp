@@ -47,17 +47,20 @@ enum class FloatControl : std::uint64_t {};
 FloatControl float_control();
 void set_float_control(FloatControl control);
 
-// During its life this thread reads and writes denormal numbers as zero: many cores take far longer over them. The
-// flags that are raised meanwhile stay. It does nothing on a processor other than x86-64 and AArch64.
+// During its life this thread reads and writes denormal numbers as zero: many cores take far longer over them. It does
+// nothing on a processor other than x86-64 and AArch64.
 class DenormalsFlushed {
  public:
   DenormalsFlushed();
-  ~DenormalsFlushed();
+  ~DenormalsFlushed() {
+    if (has_changed_) set_float_control(own_);
+  }
   DenormalsFlushed(const DenormalsFlushed&) = delete;
   DenormalsFlushed& operator=(const DenormalsFlushed&) = delete;
 
  private:
-  std::uint64_t added_bits_ = 0;
+  FloatControl own_;
+  bool has_changed_;
 };
 
 // This thread has those bits during its life, and then its own again.

@@ -19,10 +19,12 @@ struct Ring {
   Count slot;  // the first to be used; the others follow it round the ring
 };
 
-// One response. The offsets are in bytes.
+// Some neighbouring partitions of one response. The offsets are in bytes.
 struct FilterTerm {
   Offset ring;
   Offset gains;
+  Offset gains_row;  // from one chunk's to the next
+  Count age;         // of the first, in slots after the ring's own
   Count partitions;
 };
 
@@ -35,7 +37,6 @@ struct FilterRoute {
 
 struct Products {
   Ring ring;
-  Count first_partition;  // which meets the ring's `slot`
   const std::byte* gains;
   const FilterTerm* terms;
   const FilterRoute* routes;
@@ -43,12 +44,6 @@ struct Products {
   std::byte* sums;
   // Where a real signal's last bin goes, or 0. In the ring and the gains, it is the imaginary part of the first bin.
   Offset last_bin;
-};
-
-struct DirectFilter {
-  const std::byte* taps;
-  Count count;
-  const std::byte* addend;  // joins the result, unless it is null
 };
 
 struct Addend {
@@ -67,8 +62,11 @@ struct FilterKit {
   void (*store)(const std::byte* bins, const Ring& ring, Count first_chunk, Count chunks) = nullptr;
   // An iteration is one chunk of one route. All routes take a chunk in turn, while the rings' part is in the cache.
   void (*multiply)(const Products& products, Count first, Count count) = nullptr;
-  // They read `count` - 1 samples before `in`, and round `bytes` up to whole vectors.
-  std::array<void (*)(const DirectFilter& filter, const std::byte* in, std::byte* out, Count bytes), 2> direct{};
+  // They read `count` - 1 samples before `in`, and round `bytes` up to whole vectors. `addend` joins the result, unless
+  // it is null.
+  using Direct = void (*)(const std::byte* taps, Count count, const std::byte* in, const std::byte* addend,
+                          std::byte* out, Count bytes);
+  std::array<Direct, 2> direct{};
   // It touches exactly so many bytes.
   void (*sum)(const Addend* addends, Count count, std::byte* out, Count bytes) = nullptr;
   // The result replaces `from`. They round `bytes` up to whole vectors.

@@ -24,14 +24,23 @@ struct FilterLoops {
 
   // The four products of parts are summed apart, and combined once.
   struct Sums {
-    Vector alike[kChunkVectors] = {};
-    Vector crossed[kChunkVectors] = {};
+    Vector alike[kChunkVectors];
+    Vector crossed[kChunkVectors];
 
-    void add(const std::byte* block, const std::byte* gains, Offset bytes) {
-      for (Offset done = 0; done < bytes; done += kChunk) {
+    Sums(const std::byte* block, const std::byte* gains) {
+      SPFFT_UNROLLED for (int at = 0; at < kChunkVectors; ++at) {
+        const Vector x = V::load(block + at * V::kSize);
+        const Vector gain = V::load(gains + at * V::kSize);
+        alike[at] = x * gain;
+        crossed[at] = x * V::swapped(gain);
+      }
+    }
+
+    void add(const std::byte* block, const std::byte* gains, Offset from, Offset to) {
+      for (; from < to; from += kChunk) {
         SPFFT_UNROLLED for (int at = 0; at < kChunkVectors; ++at) {
-          const Vector x = V::load(block + done + at * V::kSize);
-          const Vector gain = V::load(gains + done + at * V::kSize);
+          const Vector x = V::load(block + from + at * V::kSize);
+          const Vector gain = V::load(gains + from + at * V::kSize);
           alike[at] = alike[at] + x * gain;
           crossed[at] = crossed[at] + x * V::swapped(gain);
         }
@@ -55,37 +64,78 @@ struct FilterLoops {
     }
   };
 
-  // Of one route, in chunks from `first` up to `end`.
-  static void multiply_route(const Products& products, const FilterRoute& route, Count first, Count end) {
-    const Offset row = products.ring.slots * kChunk;
-    const Offset start = products.ring.slot * kChunk;
-    const Offset skipped = products.first_partition * kChunk;
+  // One chunk of one term: its gains meet the ring from a slot to the ring's end, and then from its start.
+  struct Rows {
+    const std::byte* block;
+    const std::byte* gains;
+    Offset ring_bytes;
+    Offset gains_bytes;
+    Offset used_bytes;
+    Offset before_end;
+
+    Rows(const Products& products, const FilterTerm& term, Count chunk)
+        : ring_bytes(products.ring.slots * kChunk),
+          gains_bytes(term.gains_row),
+          used_bytes(term.partitions * kChunk),
+          before_end(ring_bytes - (products.ring.slot + term.age) * kChunk) {
+      if (before_end <= 0) before_end += ring_bytes;
+      block = products.ring.data + term.ring + (chunk + 1) * ring_bytes - before_end;
+      gains = products.gains + term.gains + chunk * gains_bytes;
+      if (used_bytes < before_end) before_end = used_bytes;
+    }
+
+    void add_to(Sums& sums, Offset from) const {
+      sums.add(block, gains, from, before_end);
+      sums.add(block + before_end - ring_bytes, gains + before_end, 0, used_bytes - before_end);
+    }
+
+    void next_chunk() {
+      block += ring_bytes;
+      gains += gains_bytes;
+    }
+  };
+
+  static void multiply_chunk(const Products& products, const FilterRoute& route, Count chunk) {
+    const Rows first(products, products.terms[route.first_term], chunk);
+    Sums sums(first.block, first.gains);
+    first.add_to(sums, kChunk);
+    for (Count term = route.first_term + 1; term < route.end_term; ++term)
+      Rows(products, products.terms[term], chunk).add_to(sums, 0);
     std::byte* const bins = products.sums + route.sums;
-    const FilterTerm* const end_term = products.terms + route.end_term;
-    for (Count chunk = first; chunk < end; ++chunk) {
-      Sums sums;
-      for (const FilterTerm* term = products.terms + route.first_term; term != end_term; ++term) {
-        const std::byte* const ring = products.ring.data + term->ring + chunk * row;
-        const std::byte* const gains = products.gains + term->gains + chunk * term->partitions * kChunk + skipped;
-        const Offset bytes = term->partitions * kChunk - skipped;
-        const Offset to_end = bytes < row - start ? bytes : row - start;
-        sums.add(ring + start, gains, to_end);
-        sums.add(ring, gains + to_end, bytes - to_end);
-      }
-      sums.write(bins + chunk * kChunk);
-      if (chunk == 0 && products.last_bin != 0) sums.write_real_bins(bins, bins + products.last_bin);
+    sums.write(bins + chunk * kChunk);
+    if (chunk == 0 && products.last_bin != 0) sums.write_real_bins(bins, bins + products.last_bin);
+  }
+
+  // With one response, nothing need be looked up again for each chunk. Not for the first chunk.
+  static void multiply_alone(const Products& products, const FilterRoute& route, Count first, Count end) {
+    Rows rows(products, products.terms[route.first_term], first);
+    std::byte* bins = products.sums + route.sums + first * kChunk;
+    std::byte* const last = bins + (end - first) * kChunk;
+    for (; bins < last && rows.used_bytes == kChunk; bins += kChunk, rows.next_chunk())
+      Sums(rows.block, rows.gains).write(bins);
+    for (; bins < last; bins += kChunk, rows.next_chunk()) {
+      Sums sums(rows.block, rows.gains);
+      rows.add_to(sums, kChunk);
+      sums.write(bins);
     }
   }
 
-  [[gnu::flatten]] static void multiply(const Products& given, Count first, Count count) {
-    const Products products = given;
-    if (products.route_count == 1) return multiply_route(products, *products.routes, first, first + count);
-    Count chunk = first / products.route_count;
-    for (Count route = first % products.route_count; count > 0; route = 0, ++chunk) {
-      for (; route < products.route_count && count > 0; ++route, --count)
-        multiply_route(products, products.routes[route], chunk, chunk + 1);
+  [[gnu::flatten]] static void multiply(const Products& products, Count first, Count count) {
+    const Count routes = products.route_count;
+    if (const FilterRoute& route = *products.routes; routes == 1 && route.end_term == 1) {
+      if (first == 0) multiply_chunk(products, route, 0);
+      return multiply_alone(products, route, first == 0 ? 1 : first, first + count);
+    }
+    for (Count chunk = first / routes, route = first % routes; count > 0; route = 0, ++chunk) {
+      for (; route < routes && count > 0; ++route, --count) multiply_chunk(products, products.routes[route], chunk);
     }
   }
+
+  struct DirectFilter {
+    const std::byte* taps;
+    Count count;
+    const std::byte* addend;
+  };
 
   // So many vectors of results, each as `kSums` sums that take the taps in turn.
   template <int kParts, int kVectors, int kSums>
@@ -117,12 +167,14 @@ struct FilterLoops {
   }
 
   template <int kParts>
-  [[gnu::flatten]] static void direct(const DirectFilter& given, const std::byte* in, std::byte* out, Count bytes) {
+  [[gnu::flatten]] static void direct(const std::byte* taps, Count count, const std::byte* in, const std::byte* addend,
+                                      std::byte* out, Count bytes) {
     constexpr int kVectors = kDirectVectors / kParts;
-    const DirectFilter filter = given;
+    const DirectFilter filter{taps, count, addend};
     Offset at = 0;
     for (; at + kVectors * V::kSize <= bytes; at += kVectors * V::kSize)
       direct_vectors<kParts, kVectors, 1>(filter, in, out, at);
+    for (; at + 2 * V::kSize <= bytes; at += 2 * V::kSize) direct_vectors<kParts, 2, kVectors / 2>(filter, in, out, at);
     for (; at < bytes; at += V::kSize) direct_vectors<kParts, 1, kVectors>(filter, in, out, at);
   }
 

@@ -3,6 +3,8 @@
 namespace spfft {
 namespace {
 
+static_assert(filter::kMostChannels == SPFFT_MAX_CHANNELS);
+
 std::span<const spfft_response> listed_responses(const spfft_response* responses, std::size_t count) {
   if (responses == nullptr && count != 0) refuse("`responses` is NULL, but there are said to be {}", count);
   if (count > std::size_t{SPFFT_MAX_CHANNELS} * SPFFT_MAX_CHANNELS)

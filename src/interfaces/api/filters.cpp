@@ -85,8 +85,9 @@ spfft_status spfft_filter_run(spfft_filter* filter, const void* in, void* out, s
     return spfft::set_error(SPFFT_BAD_ARGUMENT,
                             "with more outputs than inputs, interleaved samples cannot be filtered in place");
   const spfft::Count sample = task.sample_bytes();
-  filter->stream.run({&in, sample, task.inputs * sample}, {&out, sample, task.outputs * sample},
-                     static_cast<spfft::Count>(count));
+  spfft::filter::Input input{&in, sample, task.inputs * sample};
+  spfft::filter::Output output{&out, sample, task.outputs * sample};
+  filter->stream.run(input, output, static_cast<spfft::Count>(count));
   return SPFFT_OK;
 }
 
@@ -97,7 +98,9 @@ spfft_status spfft_filter_run_planar(spfft_filter* filter, const void* const* in
   if (count > 0 &&
       (std::count(in, in + task.inputs, nullptr) != 0 || std::count(out, out + task.outputs, nullptr) != 0))
     return spfft::set_error(SPFFT_BAD_ARGUMENT, "the array of a channel is NULL");
-  filter->stream.run({in, task.sample_bytes()}, {out, task.sample_bytes()}, static_cast<spfft::Count>(count));
+  spfft::filter::Input input{in, task.sample_bytes()};
+  spfft::filter::Output output{out, task.sample_bytes()};
+  filter->stream.run(input, output, static_cast<spfft::Count>(count));
   return SPFFT_OK;
 }
 

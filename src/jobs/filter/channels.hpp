@@ -14,6 +14,7 @@ struct Channels {
   Count sample_bytes;
   Count stride = sample_bytes;
   Offset start = 0;
+  bool stays_intact = false;  // it is known that no output is written over it
 
   [[nodiscard]] bool is_dense() const { return stride == sample_bytes; }
   [[nodiscard]] Byte* at(Count channel, Count sample = 0) const {

@@ -45,6 +45,7 @@ struct Spectral {
   Transform backward;
   Schedule schedule{};  // if its lead is two
 
+  bool mostly_follows = rung.lead == Rung::Lead::Two && number != 0;  // the first suits the usual count
   Count partitions = rung.partitions();
   Count chunks = jit::ceil_div(rung.length * task.sample_bytes(), chunk_bytes);
   Count spectrum_bytes = with_spare_vector(chunks * chunk_bytes);  // which has room for a real signal's last bin

@@ -22,14 +22,14 @@ double one_way_ns(const Design& design, std::size_t from, std::size_t to) {
 Gearbox::Gearbox(const Design& design) {
   const std::size_t count = design.ladder().size();
   for (std::size_t from = 0; from < count; ++from) {
-    Gear& gear = gears_.emplace_back(Gear{design.model().gear(design.ladder(), from), {}});
+    Choice& gear = gears_.emplace_back(Choice{design.model().gear(design.ladder(), from), {}});
     for (std::size_t to = 0; to < count; ++to)
       gear.shift_ns.push_back(one_way_ns(design, from, to) + one_way_ns(design, to, from));
   }
 }
 
 std::size_t Gearbox::fastest(Count samples, std::size_t gears) const {
-  const auto is_faster = [&](const Gear& a, const Gear& b) {
+  const auto is_faster = [&](const Choice& a, const Choice& b) {
     return a.cost.call_ns(samples) < b.cost.call_ns(samples);
   };
   const auto among = std::span(gears_).first(gears);
@@ -37,7 +37,7 @@ std::size_t Gearbox::fastest(Count samples, std::size_t gears) const {
 }
 
 void Gearbox::forget() {
-  for (Gear& gear : gears_) gear.saved_ns = 0;
+  for (Choice& gear : gears_) gear.saved_ns = 0;
   settled_samples_ = 0;
 }
 
@@ -46,13 +46,13 @@ std::size_t Gearbox::start(Count samples) {
   return fastest(samples, gears_.size());
 }
 
-std::optional<std::size_t> Gearbox::reconsider(std::size_t head, Count filled, Count samples) {
+std::optional<std::size_t> Gearbox::choose(std::size_t head, Count filled, Count samples) {
   const double own_ns = (1 - kLeastSaving) * gears_[head].cost.call_ns(samples, filled);
   std::optional<std::size_t> best;
   double most_ns = 0;
   settled_samples_ = samples;
   for (std::size_t other = 0; other < gears_.size(); ++other) {
-    Gear& gear = gears_[other];
+    Choice& gear = gears_[other];
     const double saving_ns = own_ns - gear.cost.call_ns(samples);
     gear.saved_ns = std::max(gear.saved_ns + saving_ns, 0.0);
     if (gear.saved_ns > 0) settled_samples_ = 0;

@@ -26,10 +26,10 @@ Count history_samples(const Ladder& ladder, Count taps) {
   return jit::round_up(std::max(past + piece, kFewest), kUnit);
 }
 
-// New taps have up to two blocks of each follower to catch up on. In half a block, that is four times its usual pace.
+// New taps have up to two blocks of each follower to catch up on. In one block, that is twice its usual pace.
 Count fade_delay(const Ladder& ladder) {
   Count delay = 0;
-  for (const Rung& rung : ladder) delay = std::max(delay, rung.lead == Rung::Lead::Two ? rung.size / 2 : 0);
+  for (const Rung& rung : ladder) delay = std::max(delay, rung.lead == Rung::Lead::Two ? rung.size : 0);
   return delay;
 }
 

@@ -12,6 +12,8 @@
 
 namespace spfft::filter {
 
+constexpr std::size_t kMostChannels = 1024;
+
 struct Task {
   Count taps = 1;   // of the longest response that it may ever get
   Count block = 0;  // 0 if the calls have no usual count

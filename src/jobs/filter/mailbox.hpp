@@ -23,11 +23,10 @@ class Mailbox {
     retire(std::unique_ptr<Voice>(posted_.exchange(voice.release(), std::memory_order_acq_rel)));
   }
 
+  [[nodiscard]] bool has_post() const { return posted_.load(std::memory_order_relaxed) != nullptr; }
+
   // Null if there is none.
-  std::unique_ptr<Voice> take() {
-    if (posted_.load(std::memory_order_relaxed) == nullptr) return nullptr;
-    return std::unique_ptr<Voice>(posted_.exchange(nullptr, std::memory_order_acquire));
-  }
+  std::unique_ptr<Voice> take() { return std::unique_ptr<Voice>(posted_.exchange(nullptr, std::memory_order_acquire)); }
 
   // It may be null.
   void retire(std::unique_ptr<Voice> voice) {

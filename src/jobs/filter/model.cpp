@@ -7,10 +7,10 @@ namespace {
 
 // Times on a core with vectors of 32 bytes.
 constexpr double kCallNs = 15;
-constexpr double kTransformNs = 0.0115;                     // for each byte of a signal, and each halving of its length
-constexpr double kDirectNs = 0.006;                         // for each tap, and each byte of a real signal
-constexpr double kMovingNs = 0.02;                          // for each byte that a rung takes in or gives out
-constexpr std::array kProductNs{0.006, 0.011, 0.02, 0.06};  // for each byte read from each cache, and from memory
+constexpr double kTransformNs = 0.0115;  // for each byte of a signal, and each halving of its length
+constexpr double kDirectNs = 0.008;      // for each tap, and each byte of a real signal
+constexpr double kMovingNs = 0.02;       // for each byte that a rung takes in or gives out
+constexpr double kProductNs = 0.006;     // for each byte that is read from the first cache
 
 }  // namespace
 
@@ -35,8 +35,8 @@ Model::Model(const Task& task, Count vector_bytes, const jit::Caches& caches)
 double Model::transform_ns(Count length) const {
   const auto points = static_cast<double>(length);
   const auto beyond = [&](Count cache) { return points * sample_ > static_cast<double>(cache) ? 1.2 : 1; };
-  const double awkwardness =
-      (jit::is_power_of_two(length) ? 1 : 1.15) * beyond(caches_.level1) * beyond(caches_.level2 / 4);
+  const double awkwardness = (jit::is_power_of_two(length) ? 1 : 1.12) * beyond(caches_.level1) *
+                             beyond(caches_.level2 / 4) * beyond(caches_.level3 / 4);
   return kCallNs + kTransformNs * slowness_ * awkwardness * points * sample_ * std::log2(points);
 }
 
@@ -46,21 +46,30 @@ double Model::spectra_bytes(const Rung& rung, Count partitions) const {
   return (inputs_ + responses_) * static_cast<double>(partitions * rung.length) * sample_;
 }
 
+// For each byte of spectra, if so many bytes are read before the same one is read again.
+double Model::reading_ns(double bytes) const {
+  const auto [first, second, third] = std::array{
+      static_cast<double>(caches_.level1), static_cast<double>(caches_.level2), static_cast<double>(caches_.level3)};
+  // Each cache gives way to the next between half its size and twice that. Other cores have their share of the last.
+  const auto missed = [&](double cache) { return std::clamp(std::log2(2 * bytes / cache) / 2, 0.0, 1.0); };
+  return kProductNs + 0.006 * missed(first) + 0.007 * missed(second) + 0.03 * missed(std::max(third / 2, second));
+}
+
 BlockCost Model::block(const Ladder& ladder, std::size_t head, std::size_t rung) const {
-  double gear_bytes = 0;
-  for (std::optional<std::size_t> at = head; at; at = ladder[*at].follower)
-    gear_bytes += spectra_bytes(ladder[*at], ladder[*at].partitions());
-  const auto passes = [&](Count cache, double share) {
-    return gear_bytes > share * static_cast<double>(cache) ? 1 : 0;
-  };
-  const double byte_ns =
-      kProductNs[passes(caches_.level1, 0.75) + passes(caches_.level2, 0.75) + passes(caches_.level3, 0.5)];
+  double period_bytes = 0;
+  for (std::optional<std::size_t> at = head; at; at = ladder[*at].follower) {
+    const double periods = static_cast<double>(ladder[rung].size) / static_cast<double>(ladder[*at].size);
+    period_bytes += spectra_bytes(ladder[*at], ladder[*at].partitions() + 1) * std::min(periods, 1.0);
+  }
   const Rung& own = ladder[rung];
   const Count partitions = own.partitions() - (rung == head ? 0 : own.skipped());
   const double multiplied_bytes = 2 * responses_ * static_cast<double>((partitions + 1) * own.length) * sample_;
-  return {inputs_ * transform_ns(own.length),
-          std::max(byte_ns * spectra_bytes(own, partitions), kProductNs[0] * slowness_ * multiplied_bytes),
-          outputs_ * transform_ns(own.length)};
+  // The other rungs' work comes between its slices, and pushes its data and its tables out of the first cache.
+  const double each_ns = transform_ns(own.length) * (rung != head && own.is_sliced() ? 1.4 : 1);
+  return {inputs_ * each_ns,
+          std::max(reading_ns(period_bytes) * spectra_bytes(own, partitions + 1),
+                   kProductNs * slowness_ * multiplied_bytes),
+          outputs_ * each_ns};
 }
 
 GearCost Model::gear(const Ladder& ladder, std::size_t head) const {

@@ -41,6 +41,7 @@ class Model {
 
  private:
   [[nodiscard]] double transform_ns(Count length) const;
+  [[nodiscard]] double reading_ns(double bytes) const;
   [[nodiscard]] double spectra_bytes(const Rung& rung, Count partitions) const;
 
   Task task_;

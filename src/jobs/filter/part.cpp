@@ -4,7 +4,7 @@ namespace spfft::filter {
 
 void Part::Routes::add(Count output, const jit::FilterTerm& term, Count spectrum_bytes) {
   if (!reaches(output)) list.push_back({output * spectrum_bytes, std::ssize(terms), 0});
-  is_reached[static_cast<std::size_t>(output)] = 1;
+  is_reached[static_cast<std::size_t>(output)] = true;
   terms.push_back(term);
   list.back().end_term = std::ssize(terms);
 }
@@ -14,17 +14,27 @@ Part::Part(const Spectral& spectral, const Taps& taps)
       sample_(spectral.task.sample_bytes()),
       first_result_((spectral.rung.length - spectral.rung.size) * sample_),
       scale_(1 / static_cast<double>(spectral.rung.length)),
+      spectrum_bytes_(spectral.spectrum_bytes),
       half_bytes_(spectral.task.outputs * spectral.spectrum_bytes) {
   const Rung& rung = spectral.rung;
-  for (Routes* routes : {&as_head_, &as_follower_})
-    routes->is_reached.resize(static_cast<std::size_t>(spectral.task.outputs));
   Count gains_bytes = 0;
-  for (const auto& [link, count, numbers] : taps.responses()) {
-    const Count partitions = std::min(jit::ceil_div(count, rung.size), spectral.partitions);
-    const jit::FilterTerm term{link.input * spectral.ring_bytes, gains_bytes, partitions};
-    as_head_.add(link.output, term, spectral.spectrum_bytes);
-    if (partitions > rung.skipped()) as_follower_.add(link.output, term, spectral.spectrum_bytes);
-    gains_bytes += with_spare_vector(partitions * spectral.chunks * spectral.chunk_bytes);
+  const auto add_rows = [&](Link link, Count first, Count end) {
+    const Offset row = (end - first) * spectral.chunk_bytes;
+    const jit::FilterTerm term{link.input * spectral.ring_bytes, gains_bytes, row, first, end - first};
+    as_head_.add(link.output, term, spectrum_bytes_);
+    if (const Count skipped = rung.skipped() - first; end > rung.skipped()) {
+      as_follower_.add(link.output,
+                       {term.ring, term.gains + skipped * spectral.chunk_bytes, row, 0, term.partitions - skipped},
+                       spectrum_bytes_);
+    }
+    gains_bytes += with_spare_vector(spectral.chunks * row);
+  };
+  for (const Response& response : taps.responses()) {
+    const Count partitions = std::min(jit::ceil_div(response.count, rung.size), spectral.partitions);
+    // A rung that mostly follows keeps the partitions that it then skips apart, and so out of the cache.
+    const Count apart = spectral.mostly_follows ? std::min(rung.skipped(), partitions) : 0;
+    if (apart > 0) add_rows(response.link, 0, apart);
+    if (apart < partitions) add_rows(response.link, apart, partitions);
   }
   workspace_ = (rung.lead == Rung::Lead::Two ? 2 : 1) * half_bytes_;
   gains_ = workspace_ + (rung.lead == Rung::Lead::Two ? spectral.workspace_bytes : 0);
@@ -39,27 +49,25 @@ void Part::write_gains(const Taps& taps, std::byte* workspace) {
   const Rung& rung = spectral.rung;
   const Count most_taps = rung.kind == Rung::Kind::Partitions ? rung.size : rung.end_tap;
   std::byte* const bins = results(Half::First, 0);
-  auto term = as_head_.terms.begin();
-  for (const Response& response : taps.responses()) {
-    for (Count partition = 0; partition < term->partitions; ++partition) {
-      const Count first = partition * rung.size;
-      const Count bytes = std::min(most_taps, std::min(response.count, rung.end_tap) - first) * sample_;
-      copy_bytes(bins, response.taps.data() + first * sample_, bytes);
-      clear_bytes(bins + bytes, spectral.spectrum_bytes - bytes);
+  auto response = taps.responses().begin();
+  for (const jit::FilterTerm& term : as_head_.terms) {
+    if (term.age == 0 && &term != as_head_.terms.data()) ++response;
+    for (Count partition = 0; partition < term.partitions; ++partition) {
+      const Count first = (term.age + partition) * rung.size;
+      const Count bytes = std::min(most_taps, std::min(response->count, rung.end_tap) - first) * sample_;
+      copy_bytes(bins, response->taps.data() + first * sample_, bytes);
+      clear_bytes(bins + bytes, spectrum_bytes_ - bytes);
       spectral.forward(bins, bins, workspace);
       spectral.fold_last_bin(bins);
-      spectral.kit.store(bins, {memory_.data() + gains_ + term->gains, term->partitions, partition}, 0,
-                         spectral.chunks);
+      spectral.kit.store(bins, {memory_.data() + gains_ + term.gains, term.partitions, partition}, 0, spectral.chunks);
     }
-    ++term;
   }
   memory_.claim();
 }
 
 jit::Products Part::products(Role role, const jit::Ring& ring, Half half) const {
   const Routes& routes = routes_of(role);
-  return {ring,
-          role == Role::Head ? 0 : spectral_->rung.skipped(),
+  return {{ring.data, ring.slots, ring.slot},
           memory_.data() + gains_,
           routes.terms.data(),
           routes.list.data(),
@@ -82,16 +90,18 @@ void Part::fall_silent() {
   lag_per_wait = 0;
 }
 
+void Part::multiply_ahead(const jit::Ring& ring, Half half, Stretch samples) {
+  const Count outputs = spectral_->task.outputs;
+  const Count routes = std::ssize(as_follower_.list);
+  // Counted as if every output had a route, so that no chunk is taken before the level has stored it.
+  Stretch share = spectral_->schedule.products.share(samples, spectral_->chunks * outputs);
+  if (routes != outputs) share = {share.from * routes / outputs, share.to * routes / outputs};
+  if (share.count() > 0) spectral_->kit.multiply(products(Role::Follower, ring, half), share.from, share.count());
+}
+
 void Part::work_ahead(const jit::Ring& ring, Half half, Stretch samples) {
   const Spectral& spectral = *spectral_;
-  const Stretch share = spectral.schedule.products.share(samples, spectral.chunks * spectral.task.outputs);
-  // Counted as if every output had a route, so that no chunk is taken before the level has stored it.
-  const auto own = [&](Count iteration) {
-    const Count routes = std::ssize(as_follower_.list);
-    return routes == spectral.task.outputs ? iteration : iteration * routes / spectral.task.outputs;
-  };
-  if (const Count first = own(share.from); own(share.to) > first)
-    spectral.kit.multiply(products(Role::Follower, ring, half), first, own(share.to) - first);
+  if (spectral.schedule.products.meets(samples)) multiply_ahead(ring, half, samples);
   std::byte* const workspace = memory_.data() + workspace_;
   Schedule::visit(spectral.schedule.backward, samples, [&](const Chore& chore, Stretch iterations) {
     std::byte* const bins = results(half, chore.channel);

@@ -1,6 +1,8 @@
 // What one set of taps has of one rung: the spectra of its partitions, and the results that they give.
 #pragma once
 
+#include <bitset>
+
 #include "src/jobs/filter/design.hpp"
 #include "src/jobs/filter/taps.hpp"
 
@@ -44,23 +46,25 @@ class Part {
   struct Routes {
     std::vector<jit::FilterRoute> list;
     std::vector<jit::FilterTerm> terms;
-    std::vector<std::uint8_t> is_reached;  // by output
+    std::bitset<kMostChannels> is_reached;  // by output
 
-    [[nodiscard]] bool reaches(Count output) const { return is_reached[static_cast<std::size_t>(output)] != 0; }
+    [[nodiscard]] bool reaches(Count output) const { return is_reached[static_cast<std::size_t>(output)]; }
     void add(Count output, const jit::FilterTerm& term, Count spectrum_bytes);
   };
 
+  void multiply_ahead(const jit::Ring& ring, Half half, Stretch samples);
   void write_gains(const Taps& taps, std::byte* workspace);
   [[nodiscard]] jit::Products products(Role role, const jit::Ring& ring, Half half) const;
   [[nodiscard]] const Routes& routes_of(Role role) const { return role == Role::Head ? as_head_ : as_follower_; }
   [[nodiscard]] std::byte* results(Half half, Count output) const {
-    return memory_.data() + (half == Half::First ? 0 : half_bytes_) + output * spectral_->spectrum_bytes;
+    return memory_.data() + (half == Half::First ? 0 : half_bytes_) + output * spectrum_bytes_;
   }
 
   const Spectral* spectral_;
   Count sample_;
   Offset first_result_;  // the samples before it wrap around
   double scale_;         // applied last, so that a quiet signal's products stay clear of the denormal numbers
+  Count spectrum_bytes_;
   Count half_bytes_;
   Routes as_head_;
   Routes as_follower_;

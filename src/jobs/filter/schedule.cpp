@@ -1,11 +1,15 @@
 #include "src/jobs/filter/schedule.hpp"
 
 #include <cmath>
+#include <numeric>
 
 namespace spfft::filter {
 namespace {
 
-constexpr double kGatheringPart = 0.05;  // of a transform's time
+constexpr double kGatheringPart = 0.15;  // of a transform's time
+// The first phases of a transform scatter their results, and find them out of the cache.
+constexpr double kColdPart = 0.25;
+constexpr double kColdness = 2.5;
 
 // Hands out the samples of a block in order.
 class Timetable {
@@ -15,23 +19,26 @@ class Timetable {
   Slot take(double ns) {
     const double samples = ns * samples_per_ns_;
     const double start = std::exchange(next_, next_ + samples);
-    return {start, 1 / samples, std::min(static_cast<Count>(std::ceil(next_)), size_)};
+    return {{std::min(static_cast<Count>(start), size_ - 1), std::min(static_cast<Count>(std::ceil(next_)), size_)},
+            start,
+            1 / samples};
   }
 
   void add_transform(const Compiled& plan, Count channel, double ns, std::vector<Chore>& chores) {
     if (plan.phases.empty()) return chores.push_back({Chore::Kind::Transform, channel, nullptr, 1, take(ns)});
-    double total = 0;
-    for (const SharedPhase& phase : plan.phases) total += weight_of(phase);
+    std::vector<double> weights;
     for (const SharedPhase& phase : plan.phases)
-      chores.push_back(
-          {Chore::Kind::Transform, channel, &phase, phase.iterations, take(ns * weight_of(phase) / total)});
+      weights.push_back(static_cast<double>(phase.points_each * phase.iterations));
+    double cold = kColdPart * std::reduce(weights.begin(), weights.end());
+    for (auto weight = weights.begin(); cold > 0; *weight++ *= kColdness) cold -= *weight;
+    const double total = std::reduce(weights.begin(), weights.end());
+    for (std::size_t at = 0; at < weights.size(); ++at) {
+      const SharedPhase& phase = plan.phases[at];
+      chores.push_back({Chore::Kind::Transform, channel, &phase, phase.iterations, take(ns * weights[at] / total)});
+    }
   }
 
  private:
-  static double weight_of(const SharedPhase& phase) {
-    return static_cast<double>(phase.points_each * phase.iterations);
-  }
-
   Count size_;
   double samples_per_ns_;
   double next_ = 0;

@@ -15,20 +15,22 @@ struct Stretch {
   [[nodiscard]] Count count() const { return to - from; }
 };
 
-// When something is done, in samples of the block.
+// When something is done, in samples of the block. The samples may hold the end of one slot and the start of the next.
 struct Slot {
+  Stretch samples{};
   double start = 0;
-  double per_sample = 0;  // the part of it
-  Count end = 0;          // by which all of it is done
+  double part_per_sample = 0;
 
-  // Those of its iterations that fall in these samples.
-  [[nodiscard]] Stretch share(Stretch samples, Count iterations) const {
+  [[nodiscard]] bool meets(Stretch others) const { return others.to > samples.from && others.from < samples.to; }
+
+  // Those of its iterations that fall in the samples that it meets.
+  [[nodiscard]] Stretch share(Stretch others, Count iterations) const {
+    const double halves_per_sample = 2 * part_per_sample * static_cast<double>(iterations);
     const auto reached = [&](Count sample) {
-      const double part = (static_cast<double>(sample) - start) * per_sample;
-      if (sample >= end || part >= 1) return iterations;
-      return part <= 0 ? 0 : static_cast<Count>(2 * part * static_cast<double>(iterations) + 1) / 2;
+      return (static_cast<Count>((static_cast<double>(sample) - start) * halves_per_sample) + 1) >> 1;
     };
-    return {reached(samples.from), reached(samples.to)};
+    return {others.from <= samples.from ? 0 : reached(others.from),
+            others.to >= samples.to ? iterations : reached(others.to)};
   }
 };
 
@@ -51,10 +53,10 @@ struct Schedule {
   // Calls `work(chore, iterations)` for all that falls in these samples.
   template <class Work>
   static void visit(const std::vector<Chore>& chores, Stretch samples, Work work) {
-    if (samples.from >= chores.back().slot.end || static_cast<double>(samples.to) <= chores.front().slot.start) return;
+    if (samples.from >= chores.back().slot.samples.to || samples.to <= chores.front().slot.samples.from) return;
     auto chore = std::partition_point(chores.begin(), chores.end(),
-                                      [&](const Chore& earlier) { return earlier.slot.end <= samples.from; });
-    for (; chore != chores.end() && chore->slot.start < static_cast<double>(samples.to); ++chore) {
+                                      [&](const Chore& earlier) { return earlier.slot.samples.to <= samples.from; });
+    for (; chore != chores.end() && chore->slot.samples.from < samples.to; ++chore) {
       if (const Stretch share = chore->slot.share(samples, chore->iterations); share.count() > 0) work(*chore, share);
     }
   }

@@ -13,7 +13,7 @@ using Lead = Rung::Lead;
 
 constexpr Count kSmallestPartition = 16;
 constexpr Count kLargestPartition = 1 << 19;
-constexpr Count kLongestTile = 1 << 22;
+constexpr Count kLongestTile = 1 << 23;
 constexpr Count kMostDirectTaps = 128;
 constexpr Count kDirectPiece = 512;
 constexpr Count kShortCall = 32;
@@ -65,9 +65,9 @@ class GearSearch {
 
   void add_tiles(Kind kind) {
     const Count overlap = jit::round_up(taps_ - 1, kSmallestPartition);
-    for (Count unit = kSmallestPartition; 4 * unit <= std::min(2 * (overlap + call_), kLongestTile); unit *= 2) {
-      for (const Count length : {4 * unit, 5 * unit, 6 * unit}) {
-        if (length > overlap) consider(with(base_, {kind, taps_, length - overlap, length}));
+    for (Count unit = kSmallestPartition / 2; 8 * unit <= std::min(2 * (overlap + call_), kLongestTile); unit *= 2) {
+      for (const Count length : {8 * unit, 9 * unit, 10 * unit, 12 * unit, 14 * unit}) {
+        if (length > overlap && length <= kLongestTile) consider(with(base_, {kind, taps_, length - overlap, length}));
       }
     }
   }
@@ -130,7 +130,7 @@ class GearSearch {
     const Task& task = model_.task();
     const double samples = 7.9 * static_cast<double>(taps_) + 23 * static_cast<double>(task.block);
     return model_.bytes(ladder) <=
-           (samples * static_cast<double>(task.sample_bytes()) + (56 << 10)) * static_cast<double>(task.responses);
+           (samples * static_cast<double>(task.sample_bytes()) + (1000 << 10)) * static_cast<double>(task.responses);
   }
 
   void consider(Ladder ladder) {
@@ -185,7 +185,7 @@ Ladder with_reserve(const Model& model, Ladder ladder) {
   if (found.empty() || 1.1 * found[0].ns > least_ns) return ladder;
   const Candidate* best = found.data();
   for (const Candidate& candidate : found) {
-    if (candidate.ns <= 1.03 * found[0].ns && candidate.ladder.back().length < best->ladder.back().length)
+    if (candidate.ns <= 1.08 * found[0].ns && candidate.ladder.back().length < best->ladder.back().length)
       best = &candidate;
   }
   return best->ladder;

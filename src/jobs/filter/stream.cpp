@@ -3,12 +3,10 @@
 namespace spfft::filter {
 namespace {
 
-std::unique_ptr<Section> section_for(const Design& design, std::size_t rung) {
-  switch (design.ladder()[rung].kind) {
-    case Rung::Kind::Direct: return direct_section(design, design.ladder()[rung]);
-    case Rung::Kind::Partitions: return level_section(*design.spectral(rung));
-    default: return tiles_section(*design.spectral(rung));
-  }
+bool shares_an_array(const Input& in, const Output& out, const Task& task) {
+  const std::span ins(in.planes, static_cast<std::size_t>(in.is_dense() ? task.inputs : 1));
+  const std::span outs(out.planes, static_cast<std::size_t>(out.is_dense() ? task.outputs : 1));
+  return std::find_first_of(ins.begin(), ins.end(), outs.begin(), outs.end()) != ins.end();
 }
 
 }  // namespace
@@ -19,8 +17,17 @@ Stream::Stream(std::unique_ptr<Voice> first)
       history_(design_->task(), history_samples(design_->ladder(), design_->task().taps)),
       gearbox_(*design_),
       mixer_(*design_) {
-  for (std::size_t rung = 0; rung < design_->ladder().size(); ++rung) sections_.push_back(section_for(*design_, rung));
-  list_gear();
+  const Ladder& ladder = design_->ladder();
+  rungs_.reserve(ladder.size());
+  for (std::size_t at = 0; at < ladder.size(); ++at) {
+    jit::expect(gear_of(ladder, at).size() <= kLongestGear, "a gear has too many rungs");
+    switch (ladder[at].kind) {
+      case Rung::Kind::Direct: rungs_.emplace_back(Direct(*design_, ladder[at])); break;
+      case Rung::Kind::Partitions: rungs_.emplace_back(Level(*design_->spectral(at))); break;
+      default: rungs_.emplace_back(Tiles(*design_->spectral(at)));
+    }
+  }
+  list_followers();
   description_ = described();
 }
 
@@ -30,12 +37,12 @@ Stream::Stream(Stream& other)
       history_(other.history_),
       gearbox_(other.gearbox_),
       mixer_(other.mixer_),
+      rungs_(other.rungs_),
       head_(other.head_),
       description_(other.description_) {
   other.read_post();
   if (other.next_) next_ = std::make_unique<Voice>(*other.next_);
-  for (const auto& section : other.sections_) sections_.push_back(section->copy());
-  list_gear();
+  list_followers();
 }
 
 std::string Stream::described() const {
@@ -47,7 +54,8 @@ std::string Stream::described() const {
   for (std::size_t rung = 0; rung < ladder.size(); ++rung) {
     const Spectral* const spectral = design_->spectral(rung);
     (ladder[rung].kind == Rung::Kind::Reserve ? reserve : bytes) +=
-        sections_[rung]->bytes() + (spectral != nullptr ? fader_.newest().part(*spectral).bytes() : 0);
+        std::visit([](const auto& own) { return own.bytes(); }, rungs_[rung]) +
+        (spectral != nullptr ? fader_.newest().part(*spectral).bytes() : 0);
   }
   const bool is_single = task.inputs == 1 && task.outputs == 1;
   return fmt::format(
@@ -61,29 +69,32 @@ std::string Stream::described() const {
       lingering_samples(ladder), fade_delay(ladder));
 }
 
-void Stream::list_gear() {
-  gear_.clear();
-  gear_.reserve(sections_.size());  // once, so that a shift allocates nothing
-  for (std::optional<std::size_t> rung = head_; rung; rung = design_->ladder()[*rung].follower)
-    gear_.push_back(sections_[*rung].get());
+void Stream::list_followers() {
+  followers_.clear();
+  followers_.reserve(rungs_.size());  // once, so that a shift allocates nothing
+  const Ladder& ladder = design_->ladder();
+  for (auto rung = head_ ? ladder[*head_].follower : std::nullopt; rung; rung = ladder[*rung].follower)
+    followers_.push_back(std::get_if<Level>(&rungs_[*rung]));
 }
 
 void Stream::shift(std::size_t head) {
   head_ = head;
-  list_gear();
-  const Scene scene{history_, fader_.voices()};
-  for (const auto& section : sections_) {
-    const auto place = std::find(gear_.begin(), gear_.end(), section.get());
-    section->take_role(place == gear_.end() ? Role::Idle : place == gear_.begin() ? Role::Head : Role::Follower, scene);
+  list_followers();
+  for (std::size_t rung = 0; rung < rungs_.size(); ++rung) {
+    Level* const level = std::get_if<Level>(&rungs_[rung]);
+    if (level == nullptr) continue;
+    const bool follows = std::count(followers_.begin(), followers_.end(), level) != 0;
+    level->take_role(rung == head ? Role::Head : follows ? Role::Follower : Role::Idle, {history_, fader_.voices()});
   }
 }
 
 void Stream::read_post() {
+  if (!mailbox_.has_post()) return;
   if (std::unique_ptr<Voice> posted = mailbox_.take()) mailbox_.retire(std::exchange(next_, std::move(posted)));
 }
 
 void Stream::prime(Voice& voice) {
-  for (std::size_t place = 1; place < gear_.size(); ++place) gear_[place]->prime(voice);
+  for (Level* const follower : followers_) follower->prime(voice);
 }
 
 void Stream::take_up_next(Count wait) {
@@ -114,44 +125,64 @@ void Stream::reset() {
   if (next_) fader_.add(std::move(next_), 0, mailbox_);
   fader_.end_fades(mailbox_);
   history_.reset();
-  for (const auto& section : sections_) section->reset();
-  head_.reset();
-  list_gear();
-}
-
-Count Stream::run_piece(Input& in, Output& out, Count most) {
-  if (next_ && fader_.has_room()) take_up_next(fade_delay(design_->ladder()));
-  // The head must answer for a voice from the sample at which there is room for it.
-  const Count piece = std::min({most, gear_[0]->room(), next_ ? fader_.until_room() : most});
-  if (!gear_[0]->take_in(in, piece, {history_, fader_.voices()})) return 0;
-  in.skip(piece);
-  for (Count left = piece; left > 0;) {
-    Count samples = std::min(left, mixer_.room(fader_, out));
-    for (std::size_t place = 1; place < gear_.size(); ++place) samples = std::min(samples, gear_[place]->room());
-    mixer_.mix(gear_, fader_, out, samples);
-    out.skip(samples);
-    left -= samples;
-    if (!fader_.is_steady()) fader_.advance(samples, mailbox_);
-    for (Section* const section : gear_) section->advance(samples, {history_, fader_.voices(), left});
+  for (auto& rung : rungs_) {
+    if (Level* const level = std::get_if<Level>(&rung)) level->reset();
   }
-  return piece;
+  head_.reset();
+  list_followers();
 }
 
-void Stream::run(Input in, Output out, Count samples) {
+template <class Head>
+Count Stream::run_pieces(const Gear<Head>& gear, Input& in, Output& out, Count samples) {
+  Count done = 0;
+  while (done < samples) {
+    if (next_ && fader_.has_room()) take_up_next(fade_delay(design_->ladder()));
+    // The head must answer for the next voice from the sample at which there is room for it.
+    const Count piece = std::min(std::min(samples - done, gear.head.room()), next_ ? fader_.until_room() : samples);
+    if (!gear.head.take_in(in, piece, {history_, fader_.voices()})) break;
+    in.skip(piece);
+    done += piece;
+    for (Count left = piece; left > 0;) {
+      Count played = std::min(left, mixer_.room(fader_, out));
+      for (const Level* const follower : gear.followers) played = std::min(played, follower->room());
+      mixer_.mix(gear, fader_, out, played);
+      out.skip(played);
+      left -= played;
+      if (!fader_.is_steady()) fader_.advance(played, mailbox_);
+      const Scene scene{history_, fader_.voices(), left};
+      gear.head.advance(played, scene);
+      for (Level* const follower : gear.followers) follower->advance(played, scene);
+    }
+  }
+  return done;
+}
+
+Count Stream::run_in_gear(Input& in, Output& out, Count samples) {
+  auto* const head = &rungs_[*head_];
+  if (Level* const level = std::get_if<Level>(head)) return run_pieces<Level>({*level, followers_}, in, out, samples);
+  if (Direct* const direct = std::get_if<Direct>(head))
+    return run_pieces<Direct>({*direct, followers_}, in, out, samples);
+  Tiles& tiles = *std::get_if<Tiles>(head);
+  in.stays_intact = samples > tiles.room() && !shares_an_array(in, out, design_->task());
+  return run_pieces<Tiles>({tiles, {}}, in, out, samples);
+}
+
+void Stream::run(Input& in, Output& out, Count samples) {
   if (samples == 0) return;
   const jit::DenormalsFlushed flushed;
   read_post();
-  if (const auto head = head_ ? gearbox_.choose(*head_, gear_[0]->filled(), samples) : gearbox_.start(samples))
-    shift(*head);
-  while (samples > 0) {
-    Count taken = run_piece(in, out, samples);
-    if (taken == 0) {  // the reserve has met a NaN
-      const Count piece = std::min(samples, gear_[0]->room());
-      shift(gearbox_.stand_in(piece));
-      while (taken < piece) taken += run_piece(in, out, piece - taken);
-      shift(sections_.size() - 1);
-    }
-    samples -= taken;
+  if (!head_) {
+    shift(gearbox_.start(samples));
+  } else if (!gearbox_.is_settled_for(samples)) {
+    const Level* const level = std::get_if<Level>(&rungs_[*head_]);
+    if (const auto head = gearbox_.choose(*head_, level != nullptr ? level->filled() : 0, samples)) shift(*head);
+  }
+  while ((samples -= run_in_gear(in, out, samples)) > 0) {  // the reserve has met a NaN
+    const std::size_t reserve = *head_;
+    const Count piece = std::min(samples, design_->ladder()[reserve].size);
+    shift(gearbox_.stand_in(piece));
+    samples -= run_in_gear(in, out, piece);
+    shift(reserve);
   }
 }
 

@@ -1,8 +1,12 @@
 // A streaming filter. ladder.hpp says how its taps are cut up, and fader.hpp how they change.
 #pragma once
 
+#include <variant>
+
+#include "src/jobs/filter/direct.hpp"
 #include "src/jobs/filter/gearbox.hpp"
 #include "src/jobs/filter/mixer.hpp"
+#include "src/jobs/filter/tiles.hpp"
 
 namespace spfft::filter {
 
@@ -19,7 +23,8 @@ class Stream {
   [[nodiscard]] Mailbox& mailbox() { return mailbox_; }
   [[nodiscard]] const std::string& description() const { return description_; }
 
-  void run(Input in, Output out, Count samples);
+  // It moves `in` and `out` on.
+  void run(Input& in, Output& out, Count samples);
   void reset();
   // Starts the fade to the latest taps with the next sample. It allocates if there is no room for another voice.
   void catch_up();
@@ -36,9 +41,11 @@ class Stream {
   void take_up_next(Count wait);
   void prime(Voice& voice);
   void shift(std::size_t head);
-  void list_gear();
-  // Returns how many samples it took.
-  Count run_piece(Input& in, Output& out, Count most);
+  void list_followers();
+  // These return how many samples they took: all, unless the reserve turns a piece down.
+  Count run_in_gear(Input& in, Output& out, Count samples);
+  template <class Head>
+  Count run_pieces(const Gear<Head>& gear, Input& in, Output& out, Count samples);
   [[nodiscard]] std::string described() const;
 
   std::shared_ptr<const Design> design_;
@@ -48,9 +55,9 @@ class Stream {
   History history_;
   Gearbox gearbox_;
   Mixer mixer_;
-  std::vector<std::unique_ptr<Section>> sections_;  // by rung
-  std::optional<std::size_t> head_;                 // none until a sample comes
-  std::vector<Section*> gear_;
+  std::vector<std::variant<Direct, Level, Tiles>> rungs_;
+  std::optional<std::size_t> head_;  // none until a sample comes
+  std::vector<Level*> followers_;
   std::string description_;
 };
 

@@ -1,11 +1,12 @@
 // The first taps, as the sums that define them. It suits the shortest calls, since it does no work beyond their
 // samples.
-#include "src/jobs/filter/section.hpp"
+#pragma once
+
+#include "src/jobs/filter/scene.hpp"
 
 namespace spfft::filter {
-namespace {
 
-class Direct final : public Section {
+class Direct {
  public:
   Direct(const Design& design, const Rung& rung)
       : filter_(design.kit().direct[design.task().domain == Domain::Real ? 0 : 1]),
@@ -14,11 +15,10 @@ class Direct final : public Section {
         windows_(static_cast<std::size_t>(design.task().inputs)),
         memory_(Memory::resident((design.task().inputs + Count{kMostVoices}) * row_bytes_)) {}
 
-  [[nodiscard]] std::unique_ptr<Section> copy() const override { return std::make_unique<Direct>(*this); }
-  [[nodiscard]] Count bytes() const override { return memory_.size(); }
-  [[nodiscard]] Count room() const override { return rung_.size; }
+  [[nodiscard]] Count bytes() const { return memory_.size(); }
+  [[nodiscard]] Count room() const { return rung_.size; }
 
-  bool take_in(const Input& in, Count samples, const Scene& scene) override {
+  bool take_in(const Input& in, Count samples, const Scene& scene) {
     scene.history.append(in, samples);
     const Count all = rung_.end_tap + samples;
     for (std::size_t input = 0; input < windows_.size(); ++input)
@@ -27,17 +27,19 @@ class Direct final : public Section {
     return true;
   }
 
-  jit::Addend result(Voices voices, std::size_t place, Count output, Count samples) override {
+  // It lasts until the next for that place.
+  [[nodiscard]] jit::Addend result(const Wanted& wanted) const {
     const std::byte* sum = nullptr;
-    for (const Response& response : voices[place]->taps.responses_to(output)) {
-      filter_({response.taps.data(), std::min(response.count, rung_.end_tap), sum},
-              windows_[static_cast<std::size_t>(response.link.input)] + next_, row(place), samples * sample_);
-      sum = row(place);
+    for (const Response& response : wanted.voice.taps.responses_to(wanted.output)) {
+      filter_(response.taps.data(), std::min(response.count, rung_.end_tap),
+              windows_[static_cast<std::size_t>(response.link.input)] + next_, sum, row(wanted.place),
+              wanted.samples * sample_);
+      sum = row(wanted.place);
     }
     return {sum, 1};
   }
 
-  void advance(Count samples, const Scene& /*scene*/) override { next_ += samples * sample_; }
+  void advance(Count samples, const Scene& /*scene*/) { next_ += samples * sample_; }
 
  private:
   // One for each voice's result, and then one for each input's window.
@@ -45,7 +47,7 @@ class Direct final : public Section {
     return memory_.data() + static_cast<Count>(number) * row_bytes_;
   }
 
-  decltype(jit::FilterKit::direct)::value_type filter_;
+  jit::FilterKit::Direct filter_;
   Rung rung_;
   Count sample_;
   Count row_bytes_ = with_spare_vector(rung_.length * sample_);
@@ -53,11 +55,5 @@ class Direct final : public Section {
   Offset next_ = 0;
   Memory memory_;
 };
-
-}  // namespace
-
-std::unique_ptr<Section> direct_section(const Design& design, const Rung& rung) {
-  return std::make_unique<Direct>(design, rung);
-}
 
 }  // namespace spfft::filter
