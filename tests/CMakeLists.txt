@@ -32,7 +32,8 @@ target_link_libraries(spfft_test_main PUBLIC doctest::doctest spfft_oracle)
 target_compile_definitions(spfft_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS SPFFT_TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
 
 add_executable(spfft_tests algorithms/edges_test.cpp algorithms/interpreted_test.cpp algorithms/operations_test.cpp
-               api/accuracy_test.cpp api/callers_test.cpp api/convolver_test.cpp api/errors_test.cpp api/filter_test.cpp api/frames_test.cpp
+               api/accuracy_test.cpp api/callers_test.cpp api/convolver_test.cpp api/errors_test.cpp api/filter_changes_test.cpp
+               api/filter_test.cpp api/frames_test.cpp
                api/memory_test.cpp api/multiplier_test.cpp api/padded_test.cpp
                api/shapes_test.cpp api/sizes_test.cpp api/stft_errors_test.cpp api/stft_test.cpp api/typed_test.cpp
                jit/allocate_test.cpp jit/counts_test.cpp jit/interpreter.cpp jit/pipeline_test.cpp

@@ -1,7 +1,7 @@
 #include <bit>
 #include <cfenv>
 
-#include "src/jobs/filter/partitions.hpp"
+#include "src/jobs/filter/search.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/process.hpp"
 
@@ -56,6 +56,7 @@ void check_filter(std::size_t count, std::size_t block, std::size_t samples, uns
     spfft::Filter<Sample> filter(taps, block, flags);
     for (const bool is_ragged : {false, true}) {
       std::vector<Sample> data = in;
+      const spfft::jit::DenormalsFlushed as_a_host_would;  // or the filter would put the flags back
       std::feclearexcept(FE_ALL_EXCEPT);
       run_in_pieces<Sample>(filter, data, [&] {
         return is_ragged || block == 0 ? random() % (random() % 4 == 0 ? 3 : 3 * block + 40) : block;
@@ -142,19 +143,76 @@ TEST_CASE("a NaN leaves when the description says, and a long stream is as accur
   }
 }
 
+TEST_CASE("a NaN in a whole file stays no longer than in short calls") {
+  const std::vector<float> taps = noise<float>(600, 1);
+  std::vector<float> in = noise<float>(40000, 2);
+  const Signal expected = filtered(taps, in);
+  for (const std::size_t bad : {0, 9000, 9400, 30000}) in[bad] = bad == 9400 ? INFINITY : NAN;
+  spfft::Filter<float> filter(taps, 0, SPFFT_ESTIMATE);
+  REQUIRE(filter.describe().find("in long calls") != std::string::npos);
+  const std::size_t lingering = number_before(filter.describe(), " samples");
+  std::vector<float> out(in.size());
+  filter.run(in, out);
+  CHECK(std::isnan(out[30000 + taps.size() - 1]));
+  for (const auto& [first, end] :
+       {std::pair<std::size_t, long>{lingering, 8000}, {9400 + lingering, 29000}, {30000 + lingering, 40000}}) {
+    const auto from = static_cast<long>(first);
+    CHECK(relative_error({out.begin() + from, out.begin() + end}, {expected.begin() + from, expected.begin() + end}) <
+          6e-7);
+  }
+}
+
+TEST_CASE("denormal numbers count as zero, quiet signals keep their digits, and the caller's mode stays") {
+  const std::vector<float> taps = noise<float>(3000, 1);
+  const std::vector<float> loud = noise<float>(8192, 2);
+  const Signal expected = filtered(taps, loud);
+  for (const std::string& isa : targets()) {
+    const Variable target("SPFFT_ISA", isa);
+    spfft::Filter<float> filter(taps, 64, SPFFT_ESTIMATE);
+    const auto scaled_run = [&](int exponent) {
+      std::vector<float> data = loud;
+      for (float& sample : data) sample = std::ldexp(sample, exponent);
+      filter.reset();
+      std::fesetround(FE_UPWARD);
+      const spfft::jit::FloatControl before = spfft::jit::float_control();
+      run_in_pieces<float>(filter, data, [] { return 64; });
+      const bool is_as_before = spfft::jit::float_control() == before;
+      std::fesetround(FE_TONEAREST);
+      CHECK(is_as_before);
+      Signal result;
+      for (const float sample : data) result.emplace_back(std::ldexp(double{sample}, -exponent));
+      return result;
+    };
+    CHECK(relative_error(scaled_run(-105), expected) < 3e-6);
+    CHECK(relative_error(scaled_run(-130), expected) == 1);
+  }
+}
+
+TEST_CASE("a filter with only wisdom fails if there is none at all, and estimates the sizes that some lacks") {
+  forget_everything();
+  const std::vector<float> taps = noise<float>(700, 1);
+  constexpr unsigned kFlags = SPFFT_REAL | SPFFT_WISDOM_ONLY;
+  CHECK((!spfft_filter_create(taps.data(), taps.size(), 0, kFlags) && last_error_says("no wisdom")));
+  spfft_destroy(spfft_create(12, 0));
+  check_filter<float>(taps.size(), 0, 2000, kFlags);
+  forget_everything();
+}
+
 TEST_CASE("a filter keeps to its memory, and its NaNs to their time") {
   std::mt19937 random(1);
   for (int draw = 0; draw < (is_emulated() ? 10 : 80); ++draw) {
     const std::size_t count = 1 + random() % (std::size_t{2} << random() % (is_emulated() ? 14 : 19));
     const std::size_t block = draw % 2 == 0 ? std::size_t{1} << random() % 18 : random() % 3000;
     const std::string text = spfft::Filter<double>(std::vector<double>(count), block, SPFFT_QUICK).describe();
-    CHECK_MESSAGE(number_before(text, " bytes") <= 8 * (count + block) * sizeof(double) + 65536, text);
+    CHECK_MESSAGE(number_before(text, " bytes") <= (8 * count + 24 * block) * sizeof(double) + (1 << 20), text);
     CHECK_MESSAGE(number_before(text, " samples") <= 2 * count + 4 * block + 256, text);
   }
   for (const spfft::Count block : {0, 1, 1 << 30}) {
-    const spfft::Partitioning way = spfft::choose_partitions(
-        {SPFFT_MAX_TAPS, block, spfft::Precision::Double, spfft::Domain::Complex}, {64, {32 << 10, 1 << 20, 8 << 20}});
-    CHECK(way.levels.back().first_tap + way.levels.back().count * way.levels.back().size >= SPFFT_MAX_TAPS);
+    using namespace spfft::filter;
+    const Ladder ladder = choose_ladder(
+        {{SPFFT_MAX_TAPS, block, spfft::Precision::Double, spfft::Domain::Complex}, 64, {32 << 10, 1 << 20, 8 << 20}});
+    for (std::size_t head = 0; head < ladder.size(); ++head)
+      CHECK(ladder[gear_of(ladder, head).back()].end_tap == SPFFT_MAX_TAPS);
   }
 }
 

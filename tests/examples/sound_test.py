@@ -1,6 +1,7 @@
 """Runs the sound examples on two tones in stereo and on a recording: sound_test.py FILTER SPECTROGRAM REVERB LOG_MEL"""
 
 import array
+import itertools
 import math
 import pathlib
 import subprocess
@@ -60,6 +61,29 @@ with tempfile.TemporaryDirectory() as name:
         heard = [(gain, frame - delay) for gain, delay in ((0.5, 0), (0.25, 9000)) if 0 <= frame - delay < FRAMES]
         assert abs(result[2 * frame + 1] - sum(gain * (tone(480, at) + tone(4000, at)) for gain, at in heard)) < 2e-5
     assert b"Hz" in echo(source, 8000).stderr
+
+    # Each room has one echo for each of its four paths, as a delay and a gain.
+    rooms = {
+        room: [(0, 0.5), (700, 0.25), (3000, -0.25), (10, 0.125)],
+        picture: [(5, 0.25), (0, 0.5), (9000, 0.5), (1, -0.5)],
+    }
+    for file, echoes in rooms.items():
+        taps = array.array("h", bytes(8 * (max(echoes)[0] + 1)))
+        for path, (delay, gain) in enumerate(echoes):
+            taps[4 * delay + path] = round(32768 * gain)
+        with wave.open(file, "wb") as response:
+            response.setparams((4, 2, RATE, 0, "NONE", ""))
+            response.writeframes(taps.tobytes())
+    subprocess.run([reverb_program, source, *rooms, wet], check=True)
+    result = array.array("f", pathlib.Path(wet).read_bytes()[-8 * (FRAMES + 9000) :])
+    before, after = range(0, FRAMES // 2, 7), range(FRAMES // 2 + 256 + RATE // 10, FRAMES + 9000, 7)
+    for echoes, frames in zip(rooms.values(), (before, after), strict=True):
+        for frame, output in itertools.product(frames, (0, 1)):
+            heard = [
+                (low, gain, frame - delay) for low, (delay, gain) in zip((320, 480), echoes[output::2], strict=True)
+            ]
+            exact = sum(gain * (tone(low, at) + tone(4000, at)) for low, gain, at in heard if 0 <= at < FRAMES)
+            assert abs(result[2 * frame + output] - exact) < 2e-5
 
     if pathlib.Path(RECORDING).exists():
         assert echo(RECORDING, 48000).returncode == 0

@@ -99,6 +99,34 @@ TEST_CASE("a filter runs and resets with no allocation, lock or system call") {
   }
 }
 
+TEST_CASE("a filter takes new taps, and calls of any length, with no allocation, free, lock or system call") {
+  const bool filters = has_seccomp();
+  for (const std::size_t taps : {40, 20000}) {
+    CHECK(holds_in_child([&] {
+      spfft::Filter<float> filter({},
+                                  {.inputs = 2, .outputs = 2, .max_taps = taps, .block = 512, .flags = SPFFT_ESTIMATE});
+      const std::vector<float> ones(600000, 1);
+      std::vector<float> results(ones.size());
+      std::vector<spfft::PreparedTaps> rooms;
+      for (std::size_t count = taps - 7; count <= taps; ++count)
+        rooms.push_back(filter.prepare({{0, 1, ones.data(), count}, {1, 1, ones.data(), count}}));
+      if (filters && !die_at_any_call_but_exit()) return false;
+      const auto counts = [] {
+        return std::array{interposed.requests.load(), interposed.locks.load(), interposed.live_blocks.load()};
+      };
+      const auto before = counts();
+      for (std::size_t room = 0; room < rooms.size(); ++room) {
+        filter.hand_over(std::move(rooms[room]), 5000);
+        for (int call = 0; call < 300 && room % 3 != 1; ++call)
+          filter.run(ones.data(), results.data(), room % 2 == 0 ? 32 : 512);
+      }
+      for (const std::size_t count : {300000, 300000, 16, 16, 16}) filter.run(ones.data(), results.data(), count);
+      const bool sums = results[0] == 0 && std::abs(results[1] / static_cast<float>(2 * taps) - 1) < 1e-5F;
+      _exit(sums && before == counts() ? 0 : 1);
+    }));
+  }
+}
+
 TEST_CASE("a short-time transform runs, whole and live, with no allocation, lock or system call") {
   const bool filters = has_seccomp();
   CHECK(holds_in_child([&] {

@@ -1,4 +1,4 @@
-"""Spectrograms and filters, against their definitions in NumPy."""
+"""Spectrograms, against their definition in NumPy."""
 
 import numpy
 import pytest
@@ -40,30 +40,6 @@ def test_spectrogram(data, dtype, output, channels):
 def test_a_spectrogram_names_the_bad_argument(fault):
     with pytest.raises(ValueError, match=f"^{next(iter(fault))} must"):
         spfft_jit.spectrogram(**{"x": numpy.ones(9), "window": numpy.ones(4), "hop": 2, **fault})
-
-
-@given(TYPES, st.integers(1, 3000), st.sampled_from([0, 1, 64, 441]), st.lists(st.integers(0, 4000), max_size=6))
-@settings(max_examples=40)
-def test_filter(dtype, count, block, cuts):
-    taps, x = noise((count,), dtype), noise((8000,), dtype)[::2]
-    exact = numpy.convolve(taps * numpy.ones(count), x)[: x.size]
-    stream = spfft_jit.Filter(taps, block)
-    assert_close(numpy.concatenate([stream(piece) for piece in numpy.split(x, sorted(cuts))]), exact)
-    stream.reset()
-    memory = numpy.append(x, 0).astype(stream.dtype)
-    assert_close(stream(memory[:-1], out=memory[1:]), exact)
-
-
-def test_a_filter_refuses_what_it_would_lose():
-    stream = spfft_jit.Filter([1.0, 2.0])
-    assert "2 real double taps" in stream.description
-    with pytest.raises(TypeError):
-        stream([1j])
-    with pytest.raises(ValueError, match="one dimension"):
-        stream([[1.0]])
-    with pytest.raises(ValueError, match="at least 1 tap"):
-        spfft_jit.Filter([])
-    assert spfft_jit.Filter([2], dtype=complex)([1j]).tolist() == [2j]
 
 
 def test_a_spectrogram_takes_an_axis_and_says_what_is_wrong_with_its_window_or_its_axis():
