@@ -171,6 +171,24 @@ void time_short_calls(std::size_t taps, std::size_t block, std::size_t call) {
              ns[0] / ns[1]);
 }
 
+// A host that now and then splits its block, as it does where a parameter changes.
+void time_ragged_calls(std::size_t taps, std::size_t block, unsigned one_in) {
+  const Samples in = noise((1 << 19) / block * block);
+  Samples out(in.size());
+  Filter filter(noise(taps), block);
+  const Job ragged = [&] {
+    std::mt19937 random(taps);
+    for (std::size_t at = 0; at < in.size();) {
+      const std::size_t count = std::min(random() % one_in == 0 ? 1 + random() % block : block, in.size() - at);
+      filter.run(&in[at], &out[at], count);
+      at += count;
+    }
+  };
+  const std::vector<double> ns = median_ns({ragged, in_calls(noise(taps), block, block, in, out)});
+  fmt::print("{:8} {:6} {:6} {:9.1f} {:7.2f}\n", taps, block, one_in, ns[0] / static_cast<double>(in.size()),
+             ns[0] / ns[1]);
+}
+
 void time_whole_file(std::size_t taps) {
   const Samples in = noise(4'000'000);
   Samples out(in.size());
@@ -230,6 +248,14 @@ void group_short() {
   }
 }
 
+void group_ragged() {
+  fmt::print(
+      "One call in so many has a random length, over calls of the block\n    taps  block one in ns/sample   ratio\n");
+  for (const auto& [taps, block] : Pairs{{500, 512}, {5000, 128}, {48000, 512}, {48000, 4096}, {144000, 128}}) {
+    for (const unsigned one_in : {1, 10, 100}) time_ragged_calls(taps, block, one_in);
+  }
+}
+
 void group_whole() {
   fmt::print(
       "4 million samples in one call, over the best block. Target: 1.3\n    taps        ms block 0  block 128\n");
@@ -239,11 +265,9 @@ void group_whole() {
 }  // namespace
 
 int main(int count, char** words) try {
-  const std::vector<std::pair<std::string, void (*)()>> groups{{"stereo", group_stereo},
-                                                               {"slowest", group_slowest},
-                                                               {"denormals", group_denormals},
-                                                               {"short", group_short},
-                                                               {"whole", group_whole}};
+  const std::vector<std::pair<std::string, void (*)()>> groups{
+      {"stereo", group_stereo}, {"slowest", group_slowest}, {"denormals", group_denormals},
+      {"short", group_short},   {"ragged", group_ragged},   {"whole", group_whole}};
   for (const auto& [name, run] : groups) {
     if (count == 1 || std::count(words + 1, words + count, name) != 0) run();
   }

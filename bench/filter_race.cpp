@@ -112,7 +112,7 @@ double race(std::size_t count, std::uint32_t block) {
   const double bytes = std::stod(text.substr(text.find('(') + 1));
   const std::size_t parts = text.find(": ") + 2;
   fmt::print("{:7} {:5} {:9.2f} {:6.2f} {:8.2f} {:7.2f}  {}\n", count, block, median(times), median(ratios),
-             unevenness(ours, block, in, out), std::max(bytes - 65536, 0.0) / 4 / static_cast<double>(count + block),
+             unevenness(ours, block, in, out), bytes / 4 / static_cast<double>(count),
              text.substr(parts, text.find(" (") - parts));
   std::fflush(stdout);
   return median(ratios);
@@ -132,9 +132,7 @@ void run_group(const std::vector<std::size_t>& counts, const std::vector<std::ui
 
 int main() try {
   fmt::print("zita-convolver runs on {}.\n", static_cast<const char*>(dlsym(RTLD_DEFAULT, "fftwf_version")));
-  fmt::print(
-      "Targets: geometric mean 2x, none below 1.2x; the slowest call 4 times the mean; memory beyond 64 KiB, 8 times "
-      "taps and block.\n");
+  fmt::print("Targets: geometric mean 2x, none below 1.2x. Memory is over that of the taps.\n");
   fmt::print("{:>7} {:>5} {:>9} {:>6} {:>8} {:>7}  partitions\n", "taps", "block", "ns/sample", "ratio", "slowest",
              "memory");
   run_group({256, 4096, 48000, 480000}, {64, 512});

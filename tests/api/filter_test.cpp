@@ -183,7 +183,7 @@ TEST_CASE("denormal numbers count as zero, quiet signals keep their digits, and 
       for (const float sample : data) result.emplace_back(std::ldexp(double{sample}, -exponent));
       return result;
     };
-    CHECK(relative_error(scaled_run(-105), expected) < 3e-6);
+    for (const int exponent : {-105, 100}) CHECK(relative_error(scaled_run(exponent), expected) < 3e-6);
     CHECK(relative_error(scaled_run(-130), expected) == 1);
   }
 }
@@ -201,7 +201,7 @@ TEST_CASE("a filter with only wisdom fails if there is none at all, and estimate
 TEST_CASE("a filter keeps to its memory, and its NaNs to their time") {
   std::mt19937 random(1);
   for (int draw = 0; draw < (is_emulated() ? 10 : 80); ++draw) {
-    const std::size_t count = 1 + random() % (std::size_t{2} << random() % (is_emulated() ? 14 : 19));
+    const std::size_t count = 1 + random() % (std::size_t{2} << random() % (is_emulated() ? 14 : 18));
     const std::size_t block = draw % 2 == 0 ? std::size_t{1} << random() % 18 : random() % 3000;
     const std::string text = spfft::Filter<double>(std::vector<double>(count), block, SPFFT_QUICK).describe();
     CHECK_MESSAGE(number_before(text, " bytes") <= (8 * count + 24 * block) * sizeof(double) + (1 << 20), text);

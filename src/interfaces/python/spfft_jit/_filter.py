@@ -57,7 +57,8 @@ def _count(value: int, name: str) -> int:
 
 
 def _contiguous(samples: Array, dtype: numpy.dtype[Any]) -> Array:
-    if samples.dtype == dtype and samples.flags.c_contiguous and samples.flags.aligned:
+    flags = samples.flags
+    if samples.dtype == dtype and flags.c_contiguous and flags.aligned:
         return samples
     return samples.astype(dtype, order="C", casting="same_kind")
 
@@ -131,11 +132,11 @@ class Filter:
         """Take in the next samples, and return as many results; in `out`, which may be `x`, if that is given."""
         samples = numpy.asarray(x)
         shape = self._result_shape(samples.shape)
-        dtype = self.dtype if samples.dtype == self.dtype else self._type_for(samples.dtype, "signal")
-        if (layout := layout_of_out(out)) is not None:
+        dtype = self.dtype if samples.dtype is self.dtype else self._type_for(samples.dtype, "signal")
+        if out is not None and (layout := layout_of_out(out)) is not None:
             check_out(layout, shape, dtype)
         samples = _contiguous(samples, dtype)
-        if dtype != self.dtype:
+        if dtype is not self.dtype:
             self._stream, self.dtype = _stream_in(self._state(), self._settings, dtype), dtype
         is_direct = (
             out is not None
