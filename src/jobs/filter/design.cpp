@@ -3,6 +3,7 @@
 #include "src/jobs/filter/search.hpp"
 #include "src/planner/wisdom/wisdom.hpp"
 #include "src/problem/error.hpp"
+#include "src/process/lock.hpp"
 
 namespace spfft::filter {
 namespace {

@@ -8,7 +8,8 @@ namespace spfft::filter {
 struct Link {
   Count output = 0;
   Count input = 0;
-  auto operator<=>(const Link&) const = default;
+  bool operator==(const Link&) const = default;
+  bool operator<(const Link& other) const { return std::pair{output, input} < std::pair{other.output, other.input}; }
 };
 
 struct GivenResponse {
