@@ -518,8 +518,8 @@ SPFFT_JIT_API void spfft_taps_destroy(spfft_taps* taps); /* those that were not 
 
 /* Any thread. It does not allocate, lock or free, and on success the filter owns the taps. After `fade_delay` more
  * samples (see spfft_filter_facts), the output moves in a straight line over `fade` samples, from what is then heard to
- * what the new taps would have given all along. A fade may be under way, but at most three sets of taps play at once,
- * and one is being made ready. Taps beyond that wait their turn, and later ones displace them. */
+ * what the new taps would have given all along. A fade may be under way, but the filter holds at most three sets of
+ * taps, of which only one is in its delay. Taps beyond that wait their turn, and later ones displace them. */
 SPFFT_JIT_API spfft_status spfft_filter_hand_over(spfft_filter* filter, spfft_taps* taps, size_t fade);
 
 /* Makes the fade to the latest taps start with the very next sample. It takes long, and may allocate, so it is not for
