@@ -4,18 +4,13 @@
 #include <stdexcept>
 #include <utility>
 
+#include "tests/support/demands.hpp"
 #include "tests/support/guarded.hpp"
 
 namespace testing {
 namespace {
 
 constexpr std::size_t kMostDenseTaps = 150;
-
-void insist(bool holds, const std::string& fault) {
-  if (!holds) throw std::runtime_error(fault);
-}
-
-void succeed(spfft_status status) { insist(status == SPFFT_OK, spfft_last_error()); }
 
 // How numbers lie in memory under a filter's flags.
 class Numbers {
@@ -78,9 +73,9 @@ CheckedFilter::CheckedFilter(FilterShape shape, std::size_t first_taps, std::uin
                                            shape_.outputs,    dense.responses.data(), dense.responses.size(),
                                            shape_.max_taps,   shape_.block,           shape_.isa.c_str()};
   filter_.reset(spfft_filter_create_from(&descriptor));
-  insist(filter_ != nullptr, spfft_last_error());
+  demand(filter_ != nullptr, spfft_last_error());
   spfft_filter_facts facts{sizeof facts};
-  succeed(spfft_filter_read_facts(get(), &facts));
+  demand_ok(spfft_filter_read_facts(get(), &facts));
   fade_delay_ = facts.fade_delay;
 }
 
@@ -160,7 +155,7 @@ double CheckedFilter::tolerance() const {
 }
 
 void CheckedFilter::run(std::size_t count, Arrangement arrangement) {
-  if (count == 0) return succeed(spfft_filter_run(get(), nullptr, nullptr, 0));
+  if (count == 0) return demand_ok(spfft_filter_run(get(), nullptr, nullptr, 0));
   const Numbers numbers(shape_.flags);
   const auto [flags, inputs, outputs, max_taps, block, isa] = shape_;
   const bool is_planar = arrangement == Arrangement::Planar || arrangement == Arrangement::PlanarInPlace;
@@ -188,8 +183,8 @@ void CheckedFilter::run(std::size_t count, Arrangement arrangement) {
   std::vector<void*> out_planes;
   for (std::size_t input = 0; input < inputs; ++input) in_planes.push_back(in.data() + numbers.bytes(input * count));
   for (std::size_t output = 0; output < outputs; ++output) out_planes.push_back(out + numbers.bytes(output * count));
-  succeed(is_planar ? spfft_filter_run_planar(get(), in_planes.data(), out_planes.data(), count)
-                    : spfft_filter_run(get(), in.data(), out, count));
+  demand_ok(is_planar ? spfft_filter_run_planar(get(), in_planes.data(), out_planes.data(), count)
+                      : spfft_filter_run(get(), in.data(), out, count));
   const double most = tolerance();
   for (std::size_t at = 0; at < expected.size(); ++at) {
     const double error = std::abs(numbers.get(out, place(at % outputs, outputs, at / outputs)) - expected[at]);
@@ -202,13 +197,13 @@ void CheckedFilter::run(std::size_t count, Arrangement arrangement) {
 
 void CheckedFilter::hand_over(std::size_t most_taps, std::size_t fade) {
   const DenseMatrix dense(matrices_.emplace_back(draw_matrix(most_taps)), shape_.flags);
-  succeed(
+  demand_ok(
       spfft_filter_hand_over(get(), spfft_filter_prepare(get(), dense.responses.data(), dense.responses.size()), fade));
   posted_ = Change{matrices_.size() - 1, fade};
 }
 
 void CheckedFilter::catch_up() {
-  succeed(spfft_filter_catch_up(get()));
+  demand_ok(spfft_filter_catch_up(get()));
   if (waiting_) start_fade(*std::exchange(waiting_, std::nullopt));
   if (!posted_) return;
   // Three that play are blended into one, which leaves room for two more.
@@ -227,7 +222,7 @@ void CheckedFilter::catch_up() {
 }
 
 void CheckedFilter::reset() {
-  succeed(spfft_filter_reset(get()));
+  demand_ok(spfft_filter_reset(get()));
   start_fade({posted_.value_or(waiting_.value_or(fading_)).matrix, 0});
   posted_ = waiting_ = std::nullopt;
   for (auto& past : past_) past.clear();
@@ -235,11 +230,11 @@ void CheckedFilter::reset() {
 
 void CheckedFilter::go_on_with_copy() {
   spfft_filter* const copy = spfft_filter_copy(get());
-  insist(copy != nullptr, spfft_last_error());
+  demand(copy != nullptr, spfft_last_error());
   constexpr std::size_t kSamples = 300;
   const std::vector<std::complex<double>> other(kSamples * shape_.inputs, 1);
   std::vector<std::complex<double>> ignored(kSamples * shape_.outputs);
-  succeed(spfft_filter_run(get(), other.data(), ignored.data(), kSamples));
+  demand_ok(spfft_filter_run(get(), other.data(), ignored.data(), kSamples));
   filter_.reset(copy);
 }
 
@@ -247,18 +242,18 @@ void CheckedFilter::check_state() {
   const Numbers numbers(shape_.flags);
   const std::size_t kept = shape_.max_taps - 1;
   std::vector<std::complex<double>> room(shape_.max_taps * shape_.inputs);
-  succeed(spfft_filter_read_history(get(), room.data()));
+  demand_ok(spfft_filter_read_history(get(), room.data()));
   for (std::size_t at = 0; at < kept * shape_.inputs; ++at) {
     const auto& past = past_[at % shape_.inputs];
     const std::size_t age = kept - at / shape_.inputs;
-    insist(numbers.get(room.data(), at) == (age <= past.size() ? past[past.size() - age] : 0), "the history is wrong");
+    demand(numbers.get(room.data(), at) == (age <= past.size() ? past[past.size() - age] : 0), "the history is wrong");
   }
   const std::size_t input = random_() % shape_.inputs;
   const std::size_t output = random_() % shape_.outputs;
   const std::map<std::size_t, double> latest{{posted_.value_or(waiting_.value_or(fading_)).matrix, 1}};
   for (const spfft_moment moment : {SPFFT_HEARD_NOW, SPFFT_AFTER_FADE}) {
     std::size_t count = 0;
-    succeed(spfft_filter_read_taps(get(), moment, input, output, room.data(), &count));
+    demand_ok(spfft_filter_read_taps(get(), moment, input, output, room.data(), &count));
     std::vector<std::complex<double>> errors(shape_.max_taps);
     for (std::size_t tap = 0; tap < count; ++tap) errors[tap] = numbers.get(room.data(), tap);
     for (const auto& [matrix, weight] : moment == SPFFT_HEARD_NOW ? weights() : latest) {
@@ -269,11 +264,11 @@ void CheckedFilter::check_state() {
     }
     const double most = tolerance();
     for (const std::complex<double> error : errors)
-      insist(std::abs(error) <= most, "the taps that it reports are wrong");
+      demand(std::abs(error) <= most, "the taps that it reports are wrong");
   }
   const std::size_t left = spfft_filter_fade_left(get());
   if (posted_) return;
-  insist(left == (waiting_ ? waiting_->wait + waiting_->fade : fading_.fade - std::min(faded_, fading_.fade)),
+  demand(left == (waiting_ ? waiting_->wait + waiting_->fade : fading_.fade - std::min(faded_, fading_.fade)),
          "the samples that are left of the fade are wrong");
 }
 

@@ -3,17 +3,12 @@
 #include <random>
 #include <stdexcept>
 
+#include "tests/support/demands.hpp"
 #include "tests/support/stft_reference.hpp"
 
 namespace testing {
 namespace {
 
-void demand(bool holds, const std::string& fault) {
-  if (!holds) throw std::runtime_error(fault);
-}
-void demand_ok(spfft_status status) {
-  demand(status == SPFFT_OK, std::string("it was refused: ") + spfft_last_error());
-}
 void demand_no(const std::string& fault) { demand(fault.empty(), fault); }
 
 // Rows of elements, with any strides. Samples are rows of one.

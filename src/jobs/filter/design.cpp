@@ -8,8 +8,6 @@
 namespace spfft::filter {
 namespace {
 
-constexpr Count kMostTapsWithoutWisdom = 128;  // which need no transform
-
 Request without_search(Request request) {
   request.options.effort = std::min(request.options.effort, Effort::Estimate);
   request.options.wisdom_only = false;
@@ -17,7 +15,7 @@ Request without_search(Request request) {
 }
 
 // Only the gear for the usual count is worth a search. Wisdom from a release that chose other partitions lacks some
-// sizes, so only a program with no wisdom at all is refused.
+// sizes, so only a program with no wisdom at all is refused. A response that direct sums could take needs none.
 Transform plan_transform(Request request, const Task& task, const Rung& rung, Direction direction, const Log& log) {
   request.problem = {
       .precision = task.precision, .direction = direction, .domain = task.domain, .axes = {{rung.length}}};
@@ -26,7 +24,7 @@ Transform plan_transform(Request request, const Task& task, const Rung& rung, Di
   try {
     if (rung.serves_block) return Transform(std::make_unique<const CachedPlan>(request, log));
   } catch (const Failure& failure) {
-    const bool may_estimate = task.taps <= kMostTapsWithoutWisdom || may_have_wisdom(request.wisdom_file);
+    const bool may_estimate = task.taps <= kMostDirectTaps || may_have_wisdom(request.wisdom_file);
     if (failure.fault() != Fault::Unsupported || !request.options.wisdom_only || !may_estimate) throw;
   }
   return Transform(std::make_unique<const CachedPlan>(without_search(std::move(request)), log));

@@ -20,11 +20,11 @@ class Transform {
   }
 
   // Until the last chore, the workspace holds part of the work, at a place that depends on its distance from `out`.
-  void operator()(const std::byte* in, std::byte* out, std::byte* workspace, const Chore& chore, Stretch share) const {
+  void operator()(const std::byte* in, std::byte* out, std::byte* workspace, const Chore& chore, Range share) const {
     if (chore.phase == nullptr) return (*this)(in, out, workspace);
     const Arrays arrays{in, out};
     jit::Scratch scratch = plan_.workspace.scratch(arrays, workspace);
-    scratch.first = share.from;
+    scratch.first = share.first;
     scratch.count = share.count();
     chore.phase->code(arrays, scratch);
   }

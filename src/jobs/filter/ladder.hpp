@@ -13,6 +13,7 @@
 namespace spfft::filter {
 
 constexpr std::size_t kMostChannels = 1024;
+constexpr Count kMostDirectTaps = 128;
 
 struct Task {
   Count taps = 1;   // of the longest response that it may ever get

@@ -14,9 +14,9 @@ void Level::reset() {
   role_ = Role::Idle;
 }
 
-void Level::store(Count input, Count age, Stretch chunks) const {
-  if (chunks.from == 0) spectral_.fold_last_bin(spectrum(input));
-  spectral_.kit.store(spectrum(input), ring(age, input), chunks.from, chunks.count());
+void Level::store(Count input, Count age, Range chunks) const {
+  if (chunks.first == 0) spectral_.fold_last_bin(spectrum(input));
+  spectral_.kit.store(spectrum(input), ring(age, input), chunks.first, chunks.count());
 }
 
 void Level::take_spectra(const History& history, Count start, Count age) const {
@@ -73,23 +73,23 @@ void Level::work_ahead(Count samples, const Scene& scene) {
   for (const auto& voice : scene.voices) keep_up(*voice, samples);
 }
 
-void Level::transform_last_block(Stretch samples, const Scene& scene) const {
+void Level::transform_last_block(Range samples, const Scene& scene) const {
   const Window window{scene.unplayed + filled_ + 2 * size_, 2 * size_};
-  Schedule::visit(spectral_.schedule.forward, samples, [&](const Chore& chore, Stretch share) {
+  Schedule::visit(spectral_.schedule.forward, samples, [&](const Chore& chore, Range share) {
     std::byte* const bins = spectrum(chore.channel);
     const std::byte* const found = scene.history.find(chore.channel, window);
     if (chore.kind == Chore::Kind::Transform)
       return spectral_.forward(found != nullptr ? found : bins, bins, workspace(), chore, share);
     if (found != nullptr) return;
-    const Count first = share.from * Schedule::kGatheredSamples;
-    const Count count = std::min(share.to * Schedule::kGatheredSamples, window.samples) - first;
+    const Count first = share.first * Schedule::kGatheredSamples;
+    const Count count = std::min(share.end * Schedule::kGatheredSamples, window.samples) - first;
     scene.history.copy(chore.channel, {window.age - first, count}, bins + first * spectral_.task.sample_bytes());
   });
   // Each chunk goes to the ring just before its first product.
   if (!spectral_.schedule.products.meets(samples)) return;
   const Count outputs = spectral_.task.outputs;
-  Stretch chunks = spectral_.schedule.products.share(samples, spectral_.chunks * outputs);
-  if (outputs > 1) chunks = {jit::ceil_div(chunks.from, outputs), jit::ceil_div(chunks.to, outputs)};
+  Range chunks = spectral_.schedule.products.share(samples, spectral_.chunks * outputs);
+  if (outputs > 1) chunks = {jit::ceil_div(chunks.first, outputs), jit::ceil_div(chunks.end, outputs)};
   for (Count input = 0; input < spectral_.task.inputs && chunks.count() > 0; ++input) store(input, 1, chunks);
 }
 

@@ -44,12 +44,12 @@ class Level {
             slot < spectral_.partitions ? slot : slot - spectral_.partitions};
   }
 
-  void store(Count input, Count age, Stretch chunks) const;
+  void store(Count input, Count age, Range chunks) const;
   // Of the two blocks that start so many samples ago.
   void take_spectra(const History& history, Count start, Count age) const;
   void next_block(const Scene& scene);
   void work_ahead(Count samples, const Scene& scene);
-  void transform_last_block(Stretch samples, const Scene& scene) const;
+  void transform_last_block(Range samples, const Scene& scene) const;
   void keep_up(Voice& voice, Count samples) const;
 
   const Spectral& spectral_;

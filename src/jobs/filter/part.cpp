@@ -90,20 +90,20 @@ void Part::fall_silent() {
   lag_per_wait = 0;
 }
 
-void Part::multiply_ahead(const jit::Ring& ring, Half half, Stretch samples) {
+void Part::multiply_ahead(const jit::Ring& ring, Half half, Range samples) {
   const Count outputs = spectral_->task.outputs;
   const Count routes = std::ssize(as_follower_.list);
   // Counted as if every output had a route, so that no chunk is taken before the level has stored it.
-  Stretch share = spectral_->schedule.products.share(samples, spectral_->chunks * outputs);
-  if (routes != outputs) share = {share.from * routes / outputs, share.to * routes / outputs};
-  if (share.count() > 0) spectral_->kit.multiply(products(Role::Follower, ring, half), share.from, share.count());
+  Range share = spectral_->schedule.products.share(samples, spectral_->chunks * outputs);
+  if (routes != outputs) share = {share.first * routes / outputs, share.end * routes / outputs};
+  if (share.count() > 0) spectral_->kit.multiply(products(Role::Follower, ring, half), share.first, share.count());
 }
 
-void Part::work_ahead(const jit::Ring& ring, Half half, Stretch samples) {
+void Part::work_ahead(const jit::Ring& ring, Half half, Range samples) {
   const Spectral& spectral = *spectral_;
   if (spectral.schedule.products.meets(samples)) multiply_ahead(ring, half, samples);
   std::byte* const workspace = memory_.data() + workspace_;
-  Schedule::visit(spectral.schedule.backward, samples, [&](const Chore& chore, Stretch iterations) {
+  Schedule::visit(spectral.schedule.backward, samples, [&](const Chore& chore, Range iterations) {
     std::byte* const bins = results(half, chore.channel);
     if (as_follower_.reaches(chore.channel)) spectral.backward(bins, bins, workspace, chore, iterations);
   });

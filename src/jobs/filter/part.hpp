@@ -28,7 +28,7 @@ class Part {
   // The ring's `slot` meets the first partition that the role has.
   void answer(Role role, const jit::Ring& ring, std::byte* workspace);
   // The share of that which falls in these samples of a block.
-  void work_ahead(const jit::Ring& ring, Half half, Stretch samples);
+  void work_ahead(const jit::Ring& ring, Half half, Range samples);
   // As a follower at the start of a block, with nothing but zeros in the ring.
   void fall_silent();
 
@@ -52,7 +52,7 @@ class Part {
     void add(Count output, const jit::FilterTerm& term, Count spectrum_bytes);
   };
 
-  void multiply_ahead(const jit::Ring& ring, Half half, Stretch samples);
+  void multiply_ahead(const jit::Ring& ring, Half half, Range samples);
   void write_gains(const Taps& taps, std::byte* workspace);
   [[nodiscard]] jit::Products products(Role role, const jit::Ring& ring, Half half) const;
   [[nodiscard]] const Routes& routes_of(Role role) const { return role == Role::Head ? as_head_ : as_follower_; }

@@ -2,35 +2,28 @@
 // a position in that block, so new taps can catch up at a pace of their own.
 #pragma once
 
+#include "src/jobs/common/range.hpp"
 #include "src/jobs/filter/model.hpp"
 #include "src/runtime/compiled.hpp"
 
 namespace spfft::filter {
 
-// Of samples in a block, or of a chore's iterations.
-struct Stretch {
-  Count from;
-  Count to;
-
-  [[nodiscard]] Count count() const { return to - from; }
-};
-
 // When something is done, in samples of the block. The samples may hold the end of one slot and the start of the next.
 struct Slot {
-  Stretch samples{};
+  Range samples{};
   double start = 0;
   double part_per_sample = 0;
 
-  [[nodiscard]] bool meets(Stretch others) const { return others.to > samples.from && others.from < samples.to; }
+  [[nodiscard]] bool meets(Range others) const { return others.end > samples.first && others.first < samples.end; }
 
   // Those of its iterations that fall in the samples that it meets.
-  [[nodiscard]] Stretch share(Stretch others, Count iterations) const {
+  [[nodiscard]] Range share(Range others, Count iterations) const {
     const double halves_per_sample = 2 * part_per_sample * static_cast<double>(iterations);
     const auto reached = [&](Count sample) {
       return (static_cast<Count>((static_cast<double>(sample) - start) * halves_per_sample) + 1) >> 1;
     };
-    return {others.from <= samples.from ? 0 : reached(others.from),
-            others.to >= samples.to ? iterations : reached(others.to)};
+    return {others.first <= samples.first ? 0 : reached(others.first),
+            others.end >= samples.end ? iterations : reached(others.end)};
   }
 };
 
@@ -52,12 +45,12 @@ struct Schedule {
 
   // Calls `work(chore, iterations)` for all that falls in these samples.
   template <class Work>
-  static void visit(const std::vector<Chore>& chores, Stretch samples, Work work) {
-    if (samples.from >= chores.back().slot.samples.to || samples.to <= chores.front().slot.samples.from) return;
+  static void visit(const std::vector<Chore>& chores, Range samples, Work work) {
+    if (samples.first >= chores.back().slot.samples.end || samples.end <= chores.front().slot.samples.first) return;
     auto chore = std::partition_point(chores.begin(), chores.end(),
-                                      [&](const Chore& earlier) { return earlier.slot.samples.to <= samples.from; });
-    for (; chore != chores.end() && chore->slot.samples.from < samples.to; ++chore) {
-      if (const Stretch share = chore->slot.share(samples, chore->iterations); share.count() > 0) work(*chore, share);
+                                      [&](const Chore& earlier) { return earlier.slot.samples.end <= samples.first; });
+    for (; chore != chores.end() && chore->slot.samples.first < samples.end; ++chore) {
+      if (const Range share = chore->slot.share(samples, chore->iterations); share.count() > 0) work(*chore, share);
     }
   }
 };

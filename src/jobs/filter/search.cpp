@@ -14,7 +14,6 @@ using Lead = Rung::Lead;
 constexpr Count kSmallestPartition = 16;
 constexpr Count kLargestPartition = 1 << 19;
 constexpr Count kLongestTile = 1 << 23;
-constexpr Count kMostDirectTaps = 128;
 constexpr Count kDirectPiece = 512;
 constexpr Count kShortCall = 32;
 constexpr Count kEndlessCall = Count{1} << 30;
