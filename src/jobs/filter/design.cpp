@@ -8,26 +8,36 @@
 namespace spfft::filter {
 namespace {
 
-Request without_search(Request request) {
-  request.options.effort = std::min(request.options.effort, Effort::Estimate);
+Request without_search(Request request, Effort most) {
+  request.options.effort = std::min(request.options.effort, most);
   request.options.wisdom_only = false;
   return request;
 }
 
 // Only the gear for the usual count is worth a search. Wisdom from a release that chose other partitions lacks some
 // sizes, so only a program with no wisdom at all is refused. A response that direct sums could take needs none.
+std::unique_ptr<const CachedPlan> fastest_plan(const Request& request, const Task& task, const Rung& rung,
+                                               const Log& log) {
+  try {
+    if (rung.serves_block) return std::make_unique<const CachedPlan>(request, log);
+  } catch (const Failure& failure) {
+    const bool may_estimate = task.taps <= kMostDirectTaps || may_have_wisdom(request.wisdom_file);
+    if (failure.fault() != Fault::Unsupported || !request.options.wisdom_only || !may_estimate) throw;
+  }
+  return std::make_unique<const CachedPlan>(without_search(request, Effort::Estimate), log);
+}
+
 Transform plan_transform(Request request, const Task& task, const Rung& rung, Direction direction, const Log& log) {
   request.problem = {
       .precision = task.precision, .direction = direction, .domain = task.domain, .axes = {{rung.length}}};
   fill_dense_strides(request.problem);
   request.options.is_sliced = rung.is_sliced();
-  try {
-    if (rung.serves_block) return Transform(std::make_unique<const CachedPlan>(request, log));
-  } catch (const Failure& failure) {
-    const bool may_estimate = task.taps <= kMostDirectTaps || may_have_wisdom(request.wisdom_file);
-    if (failure.fault() != Fault::Unsupported || !request.options.wisdom_only || !may_estimate) throw;
-  }
-  return Transform(std::make_unique<const CachedPlan>(without_search(std::move(request)), log));
+  std::unique_ptr<const CachedPlan> plan = fastest_plan(request, task, rung, log);
+  // An unrolled plan has no loop to slice, and would make one short call much longer than the others.
+  const auto& phases = plan->get().phases;
+  if (rung.is_sliced() && phases.size() == 1 && phases[0].iterations == 1)
+    plan = std::make_unique<const CachedPlan>(without_search(std::move(request), Effort::Quick), log);
+  return Transform(std::move(plan));
 }
 
 }  // namespace

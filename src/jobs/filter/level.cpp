@@ -30,7 +30,9 @@ bool Level::take_in(const Input& in, Count samples, const Scene& scene) {
   scene.history.append(in, samples);
   if (samples < room()) scene.history.silence_next(room() - samples);
   take_spectra(scene.history, size_ + filled_ + samples, 0);
-  for (const auto& voice : scene.voices) voice->part(spectral_).answer(Role::Head, ring(0), workspace());
+  for (const auto& voice : scene.voices) {
+    if (voice->wait < samples) voice->part(spectral_).answer(Role::Head, ring(0), workspace());
+  }
   return true;
 }
 
@@ -59,6 +61,7 @@ void Level::take_role(Role role, const Scene& scene) {
 }
 
 void Level::prime(Voice& voice) {
+  if (!works_ahead_ && voice.wait >= room()) return;  // it is silent until a later block
   Part& part = voice.part(spectral_);
   if (!works_ahead_) return part.answer(Role::Follower, ring(1), workspace());
   // The first block that it will play is computed during the block before that.

@@ -17,6 +17,7 @@ constexpr Count kLongestTile = 1 << 23;
 constexpr Count kDirectPiece = 512;
 constexpr Count kShortCall = 32;
 constexpr Count kEndlessCall = Count{1} << 30;
+constexpr Count kSmallTileBytes = 32 << 10;  // not worth shortening
 constexpr double kMostReserveBytes = 1 << 28;
 
 Rung direct_rung(Count taps) { return {Kind::Direct, taps, kDirectPiece, kDirectPiece + kMostDirectTaps}; }
@@ -184,7 +185,9 @@ Ladder with_reserve(const Model& model, Ladder ladder) {
   if (found.empty() || 1.1 * found[0].ns > least_ns) return ladder;
   const Candidate* best = found.data();
   for (const Candidate& candidate : found) {
-    if (candidate.ns <= 1.08 * found[0].ns && candidate.ladder.back().length < best->ladder.back().length)
+    const Count length = best->ladder.back().length;
+    if (candidate.ns <= 1.08 * found[0].ns && candidate.ladder.back().length < length &&
+        length * model.task().sample_bytes() > kSmallTileBytes)
       best = &candidate;
   }
   return best->ladder;
