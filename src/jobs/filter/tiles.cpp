@@ -5,6 +5,9 @@
 namespace spfft::filter {
 namespace {
 
+// A window that is not in the cache is quicker to copy in order, which the CPU prefetches, than to read by columns.
+constexpr Count kLongestCopiedBytes = 128 << 10;
+
 // One NaN would spoil all of a long tile. It shows in the first bin, which is the sum of the samples.
 template <class Real>
 bool starts_finite(const std::byte* bins) {
@@ -24,7 +27,8 @@ const std::byte* Tiles::window(const Input& in, Count input, Count samples, cons
                                std::byte* spare) const {
   const Count overlap = spectral_.rung.length - room();
   const Count sample = in.sample_bytes;
-  if (samples == room() && in.is_dense() && in.stays_intact && in.start >= overlap * sample)
+  const bool is_long = spectral_.rung.length * sample > kLongestCopiedBytes;
+  if (is_long && samples == room() && in.is_dense() && in.stays_intact && in.start >= overlap * sample)
     return in.at(input, -overlap);
   history.copy(input, {overlap, overlap}, spare);
   read_channel(in, input, 0, samples, spare + overlap * sample);
