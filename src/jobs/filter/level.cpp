@@ -61,9 +61,12 @@ void Level::take_role(Role role, const Scene& scene) {
 }
 
 void Level::prime(Voice& voice) {
-  if (!works_ahead_ && voice.wait >= room()) return;  // it is silent until a later block
   Part& part = voice.part(spectral_);
-  if (!works_ahead_) return part.answer(Role::Follower, ring(1), workspace());
+  if (!works_ahead_) {
+    const bool sounds_in_this_block = voice.wait < room();
+    if (sounds_in_this_block) part.answer(Role::Follower, ring(1), workspace());
+    return;
+  }
   // The first block that it will play is computed during the block before that.
   part.lag = filled_ + size_ - (filled_ + voice.wait) / size_ * size_;
   part.lag_per_wait =
