@@ -98,6 +98,20 @@ TEST_CASE("long responses, whose transforms are spread over calls") {
   if (!is_emulated()) check_filter<std::complex<double>>(100000, 64, 160000, SPFFT_QUICK);
 }
 
+TEST_CASE("a whole file of several long tiles, which are read where they lie unless the output replaces them") {
+  const std::vector<double> taps = noise<double>(12000, 1);
+  const std::vector<double> in = noise<double>(240000, 2);
+  const Signal expected = filtered(taps, in);
+  spfft::Filter<double> filter(taps, 0, SPFFT_ESTIMATE);
+  std::vector<double> apart(in.size());
+  filter.run(in, apart);
+  CHECK(relative_error({apart.begin(), apart.end()}, expected) < 2e-15);
+  std::vector<double> in_place = in;
+  filter.reset();
+  filter.run(in_place, in_place);
+  CHECK(relative_error({in_place.begin(), in_place.end()}, expected) < 2e-15);
+}
+
 TEST_CASE("2^22 taps: three echoes" * doctest::skip(is_emulated())) {
   constexpr std::size_t kTaps = 1 << 22;
   std::vector<float> taps(kTaps);
