@@ -10,7 +10,8 @@ namespace {
 constexpr Offset kFarPoints = 1 << 16;
 constexpr Offset kFarLanes = 1 << 9;
 
-// Tells parts apart by a hash of 64 bits. A collision could only make a plan slower.
+// Tells parts apart by a hash of 64 bits. A collision could only make a plan slower. The key must hold all that the
+// counts depend on, or an estimated plan, and so the last bits of its results, would depend on the plans before it.
 class PartKey {
  public:
   explicit PartKey(const Target& target) { add(reinterpret_cast<std::uintptr_t>(&target)); }
@@ -87,6 +88,9 @@ Product like(const Product& product, const Pass& pass) {
   return {.type = product.type, .stride = 1, .line = (is_near ? lane : kFarLanes), .spacing = kFarPoints};
 }
 
+// The distance between the lanes' factors changes no instruction, unless it is zero.
+Count step_like(Count lane_step) { return lane_step == 0 ? 0 : 1; }
+
 // So many points of that end, moved to or from plain vectors, whose own accesses are not counted.
 Counts count_group(const Pass& pass, End end, int points, const Target& target) {
   const Addressing& own = pass.addressing(end);
@@ -99,7 +103,7 @@ Counts count_group(const Pass& pass, End end, int points, const Target& target) 
                            .second = own.second,
                            .packing = own.packing,
                            .indexing = own.has_lanes_in_order() ? Indexing::None : Indexing::EachLane};
-  const Count lane_position = own.second_reversed() && pass.lane_position != 0 ? 1 : 0;
+  const Count lane_position = own.second_reversed() ? step_like(pass.lane_position) : 0;
   PartKey key(target);
   key.add(end, points, pass.precision, pass.form, pass.lane_order, pass.vector_bytes, pass.lanes, lane_position,
           reduced.point, reduced.lane, reduced.imaginary, reduced.parts, reduced.second, reduced.packing,
@@ -152,8 +156,11 @@ Counts count_operations(const Pass& pass, const Target& target) {
   for (const Operation& operation : pass.operations) {
     const Factors* const factors = factors_of(operation);
     const Wide constant = constant_of(operation);
-    key.add(operation.index(), constant == 1, constant == -1, factors == nullptr ? -1 : factors->entries,
-            factors != nullptr && FactorLayout(pass, *factors).lanes == 1);
+    key.add(operation.index(), constant == 1, constant == -1);
+    if (factors == nullptr) continue;
+    key.add(factors->entries, factors->tangents, factors->spread, FactorLayout(pass, *factors).rows,
+            std::holds_alternative<WindowWeights>(factors->sequence),
+            step_like(factors->spread == Spread::ByColumn ? pass.lane_column : pass.lane_position));
   }
   const auto* const product = find<Product>(pass.operations);
   const std::optional<Product> plain_product = product == nullptr ? std::nullopt : std::optional(like(*product, pass));
@@ -163,8 +170,8 @@ Counts count_operations(const Pass& pass, const Target& target) {
                .radix = pass.radix,
                .vector_bytes = 16,
                .lanes = pass.form == Form::Split ? 4 : 2,
-               .lane_position = pass.lane_position,
-               .lane_column = pass.lane_column,
+               .lane_position = step_like(pass.lane_position),
+               .lane_column = step_like(pass.lane_column),
                .factor_form = pass.factor_form,
                .source = plain_like(pass.source, pass.form),
                .target = plain_like(pass.target, pass.form),

@@ -62,6 +62,18 @@ def test_the_compiled_table_is_fitted_to_todays_features():
         assert data.features @ (coefficients * free) == pytest.approx(refitted, rel=0.03), "run ./run fit table"
 
 
+@pytest.mark.parametrize("machine", ["neoverse-n1-neon", "neoverse-v2-neon-fcma", "skylake-avx2", "zen4-avx512"])
+def test_a_paths_features_do_not_depend_on_the_paths_that_were_counted_before(machine):
+    some = samples.read(ROOT / f"bench/fit/samples/{machine}-simulated.txt.xz")
+
+    def counted(races):
+        sampler = Sampler(SAMPLER)
+        return [sampler.about("features", some.machine, race)["features"] for race in races]
+
+    forward, backward = counted(some.races), counted(some.races[::-1])[::-1]
+    assert [race.problem for race, a, b in zip(some.races, forward, backward, strict=True) if a != b] == []
+
+
 @pytest.mark.parametrize(
     "data",
     [
