@@ -1,14 +1,13 @@
-// spfft for C++17 and later: plans that own themselves, know their precision and check array lengths.
-// MIT licence. The contract is that of <spfft.h>; failures throw spfft::Error. Without exceptions they
-// print the cause and abort.
-//
-//   spfft::RealPlan<float> plan(1024);
-//   plan.forward(signal, spectrum);  // any contiguous ranges, of 1024 floats and 513 std::complex<float>
-//   plan.backward(spectrum, signal);
-//
-// ComplexPlan is the same for complex data. ShortTime makes spectrograms of signals of any length, FramePlan those of
-// one length, and Filter filters a stream. Convolver convolves arrays, and Multiplier multiplies their spectra. Plan
-// does every other job, and takes either type of element.
+/// @file
+/// spfft for C++17 and later: plans that free themselves, know their precision and check the lengths of arrays. MIT
+/// licence.
+///
+/// The promises are those of `spfft.h`. A *range* is anything contiguous that has `std::data` and `std::size`, such as
+/// a vector, an array or a span. Failures throw spfft::Error. Without exceptions, they print the cause and abort.
+///
+/// Start with spfft::RealPlan or spfft::ComplexPlan. spfft::ShortTime makes spectrograms, spfft::Filter filters a
+/// stream, spfft::Convolver convolves arrays, and spfft::Multiplier multiplies their spectra. spfft::Plan does every
+/// other transform.
 #ifndef SPFFT_JIT_HPP
 #define SPFFT_JIT_HPP
 

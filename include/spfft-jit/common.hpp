@@ -22,6 +22,7 @@
 namespace spfft {
 inline namespace SPFFT_JIT_NAMESPACE {
 
+/// What every failure throws. Its `what()` names the cause.
 class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -36,7 +37,8 @@ class Error : public std::runtime_error {
 #endif
 }
 
-// Which transforms a typed plan prepares. Each takes its own planning time and memory.
+/// Which transforms a RealPlan or a ComplexPlan prepares: `Both`, `Forward` or `Backward`. Each direction takes its own
+/// planning time and memory.
 enum class Directions { Both, Forward, Backward };
 
 // Sample is float, double or a std::complex of either.

@@ -15,9 +15,9 @@
 namespace spfft {
 inline namespace SPFFT_JIT_NAMESPACE {
 
-// What a job on arrays takes besides its shape. The fields are those of spfft_descriptor.
+/// The options of a Convolver or a Multiplier. Each field is that of spfft_descriptor.
 struct JobOptions {
-  unsigned flags = 0;  // how to plan
+  unsigned flags = 0;  ///< Planning flags.
   unsigned threads = 1;
   spfft_parallel_for parallel_for = nullptr;
   void* parallel_user = nullptr;
@@ -58,7 +58,8 @@ class JobArray {
   spfft_extent extent_{};
 };
 
-// The fields of spfft_convolver_descriptor for its shape. An axis of a dense array is {n, kernel_n}.
+/// The shape of a convolution. Each field is that of spfft_convolver_descriptor. An axis of a dense array is `{n,
+/// kernel_n}`.
 struct ConvolverShape {
   std::vector<spfft_convolver_dimension> axes;
   spfft_mode mode = SPFFT_FULL;
@@ -67,15 +68,14 @@ struct ConvolverShape {
   std::vector<std::size_t> tile{};
 };
 
-// Linear convolution or correlation, in any rank.
-//
-//   spfft::Convolver<float> blur({{{height, 15}, {width, 15}}, SPFFT_SAME}, kernel);
-//   std::vector<float> blurred = blur(image);
+/// A linear convolution or correlation, in any rank. `Sample` is `float`, `double`, or a `std::complex` of either. With
+/// negative strides, a range starts at the lowest address.
 template <class Sample>
 class Convolver {
   using Array = JobArray<Sample>;
 
  public:
+  /// Plans the convolution, and keeps the kernel's spectrum.
   template <class Kernel, typename Array::template IfReadable<Kernel> = 0>
   Convolver(const ConvolverShape& shape, const Kernel& kernel, const JobOptions& options = {}) {
     if (!shape.tile.empty() && shape.tile.size() != shape.axes.size())
@@ -102,6 +102,7 @@ class Convolver {
     set_kernel(kernel);
   }
 
+  /// Returns the convolution of `in`.
   template <class In, typename Array::template IfReadable<In> = 0>
   [[nodiscard]] std::vector<Sample> operator()(const In& in) const {
     std::vector<Sample> out(output_size());
@@ -109,6 +110,7 @@ class Convolver {
     return out;
   }
 
+  /// Convolves `in` into `out`, which must not overlap.
   template <class In, class Out, typename Array::template IfReadable<In> = 0,
             typename Array::template IfWritable<Out> = 0>
   void run(const In& in, Out&& out) const {
@@ -116,14 +118,18 @@ class Convolver {
       fail_with(spfft_last_error());
   }
 
+  /// Replaces the kernel with another of its shape, with no new planning.
   template <class Kernel, typename Array::template IfReadable<Kernel> = 0>
   void set_kernel(const Kernel& kernel) {
     if (spfft_convolver_set_kernel(convolver_.get(), kernel_.start(kernel, "kernel")) != SPFFT_OK)
       fail_with(spfft_last_error());
   }
 
+  /// Returns the elements that the output covers.
   [[nodiscard]] std::size_t output_size() const { return out_.size(); }
+  /// Returns the line of spfft_convolver_describe().
   [[nodiscard]] std::string describe() const { return spfft_convolver_describe(get()); }
+  /// Returns the convolver for the C interface. This object still owns it.
   [[nodiscard]] const spfft_convolver* get() const { return convolver_.get(); }
 
  private:
@@ -133,22 +139,21 @@ class Convolver {
   Array out_;
 };
 
-// The fields of spfft_multiplier_descriptor for its shape. An axis of a dense array is {n}.
+/// The shape of a Multiplier. Each field is that of spfft_multiplier_descriptor. An axis of a dense array is `{n}`.
 struct MultiplierShape {
   std::vector<spfft_multiplier_dimension> axes;
   std::vector<spfft_multiplier_dimension> batch{};
 };
 
-// Transforms, multiplies by an array of `Factor`s, and transforms back. For real samples, that is half a spectrum.
-//
-//   spfft::Multiplier<std::complex<double>> drift({{{n}, {n}}});
-//   drift.run(wave, phases, wave);
+/// Transforms an array, multiplies its spectrum by an array of `Factor`s, and transforms it back. For real samples, the
+/// factors cover half of the spectrum.
 template <class Sample, class Factor = std::complex<RealOf<Sample>>>
 class Multiplier {
   static_assert(std::is_same_v<RealOf<Sample>, RealOf<Factor>>, "samples and factors have one precision");
   using Array = JobArray<Sample>;
 
  public:
+  /// Plans the job.
   explicit Multiplier(const MultiplierShape& shape, const JobOptions& options = {}) {
     const spfft_multiplier_descriptor descriptor{
         sizeof descriptor,
@@ -170,7 +175,7 @@ class Multiplier {
     spfft_multiplier_extents(get(), in_.extent(), factors_.extent(), out_.extent());
   }
 
-  // One range may be both input and output.
+  /// Runs the job. One range may be both input and output.
   template <class In, class Factors, class Out, typename Array::template IfReadable<In> = 0,
             typename JobArray<Factor>::template IfReadable<Factors> = 0, typename Array::template IfWritable<Out> = 0>
   void run(const In& in, const Factors& factors, Out&& out) const {
@@ -179,7 +184,9 @@ class Multiplier {
       fail_with(spfft_last_error());
   }
 
+  /// Returns the line of spfft_multiplier_describe().
   [[nodiscard]] std::string describe() const { return spfft_multiplier_describe(get()); }
+  /// Returns the multiplier for the C interface. This object still owns it.
   [[nodiscard]] const spfft_multiplier* get() const { return multiplier_.get(); }
 
  private:

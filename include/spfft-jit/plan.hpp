@@ -15,7 +15,7 @@
 namespace spfft {
 inline namespace SPFFT_JIT_NAMESPACE {
 
-// The fields of spfft_descriptor, as values.
+/// The shape and options of a transform. Each field is that of spfft_descriptor, as a value.
 struct Descriptor {
   std::vector<spfft_dimension> axes;
   unsigned flags = 0;
@@ -33,7 +33,8 @@ struct Descriptor {
   std::string symbols{};
 };
 
-// The fields of spfft_descriptor for frames. The signal is as long as the window, if there is one.
+/// A window, padding and a cut for a transform of rank 1. Each field is that of spfft_descriptor. If there is a window,
+/// the signal is as long as the window.
 template <class Real>
 struct Frame {
   std::vector<Real> window{};
@@ -42,18 +43,25 @@ struct Frame {
   spfft_output output = SPFFT_SPECTRUM;
 };
 
-// A range must cover all that the plan touches. With negative strides, it starts at the lowest address.
+/// One direction of any transform. Use it for split arrays, real data in place, the real-to-real kinds and circular
+/// convolution. `Real` is `float` or `double`.
+///
+/// Its ranges hold reals or complex numbers alike. A range must cover all that the plan touches. With negative strides,
+/// it starts at the lowest address.
 template <class Real>
 class Plan {
   static_assert(std::is_same_v<Real, float> || std::is_same_v<Real, double>, "spfft computes in float or double");
 
  public:
+  /// Plans one line of `n` points, as spfft_create() does.
   explicit Plan(std::size_t n, unsigned flags = 0) : Plan(Descriptor{{{n, 0, 0}}, flags}) {}
+  /// Plans any shape.
   explicit Plan(const Descriptor& descriptor) { create(descriptor, nullptr); }
 
+  /// Plans a transform with a window, padding or a cut.
   Plan(const Descriptor& descriptor, const Frame<Real>& frame) { create(descriptor, nullptr, frame); }
 
-  // A convolution, unless the descriptor's job is SPFFT_CORRELATE.
+  /// Plans a circular convolution with `kernel`, or a correlation if the descriptor's job is SPFFT_CORRELATE.
   template <class Range, class = decltype(std::data(std::declval<const Range&>()))>
   Plan(Descriptor descriptor, const Range& kernel) {
     if (descriptor.job == SPFFT_TRANSFORM) descriptor.job = SPFFT_CONVOLVE;
@@ -66,45 +74,52 @@ class Plan {
     create(descriptor, std::data(kernel));
   }
 
-  // The arrays hold only so many elements along each axis, as for spfft_create_padded. An empty list means all.
+  /// Plans a transform whose arrays hold only so many elements along each axis, as spfft_create_padded() does. An empty
+  /// list means all.
   static Plan padded(const Descriptor& descriptor, const std::vector<std::size_t>& in_counts,
                      const std::vector<std::size_t>& out_counts = {}) {
     return Plan(descriptor, in_counts, out_counts);
   }
 
+  /// Transforms `in` into `out`.
   template <class In, class Out>
   void execute(const In& in, Out&& out) const {
     check(spfft_execute(get(), start(in, input_, "input"), start(out, output_, "output")));
   }
 
+  /// Transforms `data` in place.
   template <class InOut>
   void execute(InOut&& data) const {
     const spfft_extent both = joined(input_, output_);
     check(spfft_execute(get(), start(data, both, "array"), start(data, both, "array")));
   }
 
-  // `workspace` is any range of at least workspace_size() bytes.
+  /// Transforms in your own workspace, which is any range of at least workspace_size() bytes.
   template <class In, class Out, class Workspace>
   void execute(const In& in, Out&& out, Workspace&& workspace) const {
     check(spfft_execute_with(get(), start(in, input_, "input"), start(out, output_, "output"), std::data(workspace),
                              std::size(workspace) * sizeof *std::data(workspace)));
   }
 
-  // For the real end of a real transform, pass its one array twice.
+  /// Runs a plan that has SPFFT_SPLIT. For the real end of a real transform, pass its one array twice.
   template <class InRe, class InIm, class OutRe, class OutIm>
   void execute_split(const InRe& in_re, const InIm& in_im, OutRe&& out_re, OutIm&& out_im) const {
     check(spfft_execute_split(get(), start(in_re, input_, "real input"), start(in_im, input_, "imaginary input"),
                               start(out_re, output_, "real output"), start(out_im, output_, "imaginary output")));
   }
 
+  /// Returns the frequency at each index of the spectrum, along the last axis.
   [[nodiscard]] std::vector<std::size_t> spectrum_order() const {
     std::vector<std::size_t> bins(bins_);
     check(spfft_spectrum_order(get(), bins.data(), bins.size()));
     return bins;
   }
 
+  /// Returns the line of spfft_describe().
   [[nodiscard]] std::string describe() const { return spfft_describe(get()); }
+  /// Returns the bytes of workspace that one call needs.
   [[nodiscard]] std::size_t workspace_size() const { return spfft_workspace_size(get()); }
+  /// Returns the plan for the C interface. This object still owns it.
   [[nodiscard]] const spfft_plan* get() const { return plan_.get(); }
 
  private:

@@ -17,7 +17,8 @@
 namespace spfft {
 inline namespace SPFFT_JIT_NAMESPACE {
 
-// The fields of spfft_stft_descriptor, as values. A frame is as long as the window, if there is one.
+/// The options of a short-time transform. Each field is that of spfft_stft_descriptor, as a value. If there is a
+/// window, a frame is as long as the window.
 template <class Real>
 struct ShortTimeOptions {
   std::vector<Real> window{};
@@ -26,8 +27,8 @@ struct ShortTimeOptions {
   std::size_t length = 0;
   spfft_centering centering = SPFFT_UNCENTERED;
   spfft_detrend detrend = SPFFT_KEEP_MEAN;
-  std::size_t channels = 1;  // that are interleaved in the signal
-  std::size_t channel = 0;   // the one to take
+  std::size_t channels = 1;  ///< The channels that are interleaved in the signal.
+  std::size_t channel = 0;   ///< The one to take.
   double offset = 0;
   double gain = 1;
   std::size_t bin_count = 0;
@@ -38,7 +39,7 @@ struct ShortTimeOptions {
   double log_gain = 0;
   spfft_layout layout = SPFFT_FRAMES_BY_BINS;
   std::size_t piece = 0;
-  unsigned flags = 0;  // a way to plan
+  unsigned flags = 0;  ///< Planning flags.
   unsigned threads = 1;
   spfft_parallel_for parallel_for = nullptr;
   void* parallel_user = nullptr;
@@ -69,7 +70,7 @@ struct SampleTraits<std::complex<Part>> : SampleTraits<Part> {
 template <class Part>
 struct SampleTraits<std::array<Part, 2>> : SampleTraits<std::complex<Part>> {};
 
-// From ranges of `In` to ranges of `Out`, either of which are the samples. Use it through the two names below.
+/// A short-time transform from ranges of `In` to ranges of `Out`. Use it through ShortTime and InverseShortTime.
 template <class In, class Out, class Real, spfft_output kOutput, Directions kDirection>
 class ShortTimeJob {
   static constexpr bool kIsForward = kDirection == Directions::Forward;
@@ -82,26 +83,29 @@ class ShortTimeJob {
   using IfWritable = std::enable_if_t<std::is_same_v<decltype(std::data(std::declval<Range&>())), Out*>, int>;
 
  public:
+  /// Plans the transform.
   explicit ShortTimeJob(const ShortTimeOptions<Real>& options) : stft_(created(options), spfft_stft_destroy) {
     if (!stft_) fail_with(spfft_last_error());
     (kIsForward ? in_ : out_) = Unit{options.channels, options.channel};
     (kIsForward ? out_ : in_) = Unit{bins(), 0};
   }
 
-  // A whole signal. Many threads may call these at once.
+  /// Returns the result of a whole signal. Many threads may call it at once.
   template <class Range, IfReadable<Range> = 0>
   [[nodiscard]] std::vector<Out> operator()(const Range& in) const {
     std::vector<Out> out(run_size(std::size(in)));
     run(in, out);
     return out;
   }
-  // It fills `out`, which usually has run_size elements. See spfft_stft_run for others.
+  /// Transforms a whole signal, and fills `out`. That usually has run_size() elements; see spfft_stft_run() for other
+  /// sizes. Many threads may call it at once.
   template <class Range, class Result, IfReadable<Range> = 0, IfWritable<Result> = 0>
   void run(const Range& in, Result&& out) const {
     check(spfft_stft_run(get(), in_.start(in), in_.count(std::size(in)), out_.start(out), out_.count(std::size(out))));
   }
 
-  // A live signal. Push returns how many frames, or samples, it wrote; `out` needs at least push_size elements.
+  /// Takes in the next piece of a live signal, and returns how many frames, or samples, it wrote. `out` needs at least
+  /// push_size() elements.
   template <class Range, class Result, IfReadable<Range> = 0, IfWritable<Result> = 0>
   std::size_t push(const Range& in, Result&& out) {
     std::size_t written = 0;
@@ -109,24 +113,30 @@ class ShortTimeJob {
                           out_.count(std::size(out)), &written));
     return written;
   }
-  // It fills `out`, which usually has finish_size elements.
+  /// Ends the live signal, and fills `out`. That usually has finish_size() elements.
   template <class Result, IfWritable<Result> = 0>
   void finish(Result&& out) {
     check(spfft_stft_finish(stft_.get(), out_.start(out), out_.count(std::size(out))));
   }
+  /// Drops the live signal.
   void reset() { check(spfft_stft_finish(stft_.get(), nullptr, 0)); }
 
-  // In elements of the ranges.
+  /// Returns the elements that a whole input of `in_size` elements gives.
   [[nodiscard]] std::size_t run_size(std::size_t in_size) const {
     return spfft_stft_run_count(get(), in_.count(in_size)) * out_.elements;
   }
+  /// Returns the elements that the next push() of `in_size` elements will write.
   [[nodiscard]] std::size_t push_size(std::size_t in_size) const {
     return spfft_stft_push_count(get(), in_.count(in_size)) * out_.elements;
   }
+  /// Returns the elements that the live signal has left to write.
   [[nodiscard]] std::size_t finish_size() const { return spfft_stft_finish_count(get()) * out_.elements; }
 
+  /// Returns the bins, or bands, of one frame.
   [[nodiscard]] std::size_t bins() const { return spfft_stft_bins(get()); }
+  /// Returns the line of spfft_stft_describe().
   [[nodiscard]] std::string describe() const { return spfft_stft_describe(get()); }
+  /// Returns the object for the C interface. This one still owns it.
   [[nodiscard]] const spfft_stft* get() const { return stft_.get(); }
 
  private:
@@ -207,15 +217,15 @@ class ShortTimeJob {
   Unit out_{};
 };
 
-// Spectrograms, mel spectra and power spectral densities.
-//
-//   spfft::ShortTime<std::int16_t, SPFFT_POWER> stft({hann_of_400, 160});
-//   std::vector<float> powers = stft(signal);  // frames by stft.bins()
+/// Makes spectrograms, mel spectra and power spectral densities. It has the members of ShortTimeJob.
+///
+/// `Sample` is `int8_t`, `uint8_t`, `int16_t`, `int32_t`, `float` or `double`; or two of one of those, as a
+/// `std::complex` or a `std::array`.
 template <class Sample, spfft_output kOutput = SPFFT_SPECTRUM, class Real = typename SampleTraits<Sample>::Real>
 using ShortTime = ShortTimeJob<Sample, std::conditional_t<kOutput == SPFFT_SPECTRUM, std::complex<Real>, Real>, Real,
                                kOutput, Directions::Forward>;
 
-// With the same options, it turns those spectra back into the signal.
+/// Turns the spectra of a ShortTime with the same options back into the signal.
 template <class Sample, class Real = typename SampleTraits<Sample>::Real>
 using InverseShortTime = ShortTimeJob<std::complex<Real>, Sample, Real, SPFFT_SPECTRUM, Directions::Backward>;
 

@@ -15,9 +15,12 @@
 namespace spfft {
 inline namespace SPFFT_JIT_NAMESPACE {
 
-// A Fourier transform between a signal of `Sample`s and its spectrum. A range of any other element does not compile.
-// It must have exactly the transform's length or, where the descriptor has strides, cover them. Those are the forward
-// transform's. SPFFT_NORMALIZE scales the backward one alone, so that it undoes the forward one.
+/// A Fourier transform between a signal of `Sample`s and its spectrum, in both directions. Use it as a RealPlan or a
+/// ComplexPlan.
+///
+/// A range of the wrong type of element does not compile. A range must have exactly the transform's length or, where
+/// the descriptor has strides, cover them. SPFFT_NORMALIZE scales only the backward transform, so that it undoes the
+/// forward one.
 template <class Real, class Sample>
 class TypedPlan {
   using Bin = std::complex<Real>;
@@ -30,9 +33,11 @@ class TypedPlan {
   using IfWritable = std::enable_if_t<std::is_same_v<decltype(std::data(std::declval<Range&>())), Element*>, int>;
 
  public:
+  /// Plans one line of `n` points.
   explicit TypedPlan(std::size_t n, unsigned flags = 0, Directions directions = Directions::Both)
       : TypedPlan(Descriptor{{{n, 0, 0}}, flags}, directions) {}
 
+  /// Plans any shape. The descriptor's strides are those of the forward transform.
   explicit TypedPlan(Descriptor descriptor, Directions directions = Directions::Both) {
     check(descriptor);
     if (kIsReal) descriptor.flags |= SPFFT_REAL;
@@ -49,18 +54,21 @@ class TypedPlan {
     if (directions != Directions::Forward) backward_.emplace(reversed);
   }
 
+  /// Transforms a signal into its spectrum.
   template <class In, class Out, IfReadable<const In, Sample> = 0, IfWritable<Out, Bin> = 0>
   void forward(const In& signal, Out&& spectrum) const {
     run(forward_plan(), signal, spectrum);
   }
 
+  /// Transforms a spectrum into its signal.
   template <class In, class Out, IfReadable<const In, Bin> = 0, IfWritable<Out, Sample> = 0>
   void backward(const In& spectrum, Out&& signal) const {
     run(backward_plan(), spectrum, signal);
   }
 
-  // For describe(), the order of a spectrum, or a workspace of your own.
+  /// Returns the forward plan, for its description, the order of its spectrum, or a workspace of your own.
   [[nodiscard]] const Plan<Real>& forward_plan() const { return made(forward_); }
+  /// Returns the backward plan.
   [[nodiscard]] const Plan<Real>& backward_plan() const { return made(backward_); }
 
  private:
@@ -99,37 +107,38 @@ class TypedPlan {
   bool is_dense_ = true;
 };
 
-// n reals to n/2+1 complex numbers, and back.
+/// Transforms n reals to n/2 + 1 complex bins, and back. It has the members of TypedPlan.
 template <class Real>
 class RealPlan : public TypedPlan<Real, Real> {
  public:
   using TypedPlan<Real, Real>::TypedPlan;
 };
 
-// One range may be both input and output.
+/// Transforms complex numbers, and back. One range may be both input and output. It has the members of TypedPlan.
 template <class Real>
 class ComplexPlan : public TypedPlan<Real, std::complex<Real>> {
  public:
   using TypedPlan<Real, std::complex<Real>>::TypedPlan;
 };
 
-// Frames of a signal that lie `hop` samples apart, each to its own row of bins.
-//
-//   spfft::FramePlan<float, SPFFT_POWER> plan(512, {hann_of_400}, {frames, 160});
-//   plan.forward(signal, powers);  // at least plan.samples() floats, and frames * plan.bins()
+/// Transforms a fixed number of frames of a signal, each to its own row of bins. For signals of any length, use
+/// ShortTime.
 template <class Sample, spfft_output kOutput = SPFFT_SPECTRUM>
 class FramePlan {
   using Real = RealOf<Sample>;
 
  public:
+  /// What is written for each bin.
   using Bin = std::conditional_t<kOutput == SPFFT_SPECTRUM, std::complex<Real>, Real>;
 
+  /// The `count` of frames, and the `hop` in samples from one to the next. With a hop of 0, each frame follows the
+  /// last.
   struct Frames {
     std::size_t count = 1;
-    std::size_t hop = 0;  // 0 for frames that follow each other
+    std::size_t hop = 0;
   };
 
-  // `frame.output` is not read: it is kOutput.
+  /// Plans transforms of `n` points. `frame.output` is not read, since `kOutput` takes its place.
   FramePlan(std::size_t n, Frame<Real> frame, Frames frames = {}, unsigned flags = 0, unsigned threads = 1)
       : length_(!frame.window.empty()      ? frame.window.size()
                 : frame.signal_length != 0 ? frame.signal_length
@@ -140,6 +149,7 @@ class FramePlan {
         frames_{frames.count, frames.hop != 0 ? frames.hop : length_},
         plan_(described(n, flags, threads), (frame.output = kOutput, frame)) {}
 
+  /// Transforms the frames. `signal` holds at least samples() elements, and `rows` holds bins() for each frame.
   template <class In, class Out>
   auto forward(const In& signal, Out&& rows) const
       -> std::enable_if_t<std::is_convertible_v<decltype(std::data(signal)), const Sample*> &&
@@ -150,14 +160,17 @@ class FramePlan {
     plan_.execute(signal, rows);
   }
 
-  // How many whole frames of `length` fit in so many samples.
+  /// Returns how many whole frames of `length` fit in so many samples.
   [[nodiscard]] static std::size_t frames_in(std::size_t samples, std::size_t length, std::size_t hop) {
     return samples < length ? 0 : (samples - length) / (hop != 0 ? hop : length) + 1;
   }
+  /// Returns the samples that the frames cover.
   [[nodiscard]] std::size_t samples() const {
     return frames_.count == 0 ? 0 : (frames_.count - 1) * frames_.hop + length_;
   }
+  /// Returns the bins of one frame.
   [[nodiscard]] std::size_t bins() const { return bins_; }
+  /// Returns the plan of the whole batch.
   [[nodiscard]] const Plan<Real>& plan() const { return plan_; }
 
  private:
