@@ -3,6 +3,32 @@ import re
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 
+# A file may include only from the folders of its own row and of the rows above it.
+LAYERS = [
+    ["jit/os"],
+    ["jit/exact"],
+    ["jit/ir"],
+    ["jit/ops"],
+    ["jit/preassembled"],
+    ["jit/targets"],
+    ["jit/stitch", "jit/host"],
+    ["src/problem"],
+    ["src/algorithms/graph"],
+    ["src/algorithms"],
+    ["src/program/lower", "src/program/verify"],
+    ["src/planner/search", "src/planner/model"],
+    ["src/program/tables", "src/program/engine"],
+    ["src/planner"],
+    ["src/process", "src/planner/wisdom"],
+    ["src/runtime"],
+    ["src/jobs/common"],
+    ["src/jobs/convolution"],
+    ["src/jobs/filter"],
+    ["src/jobs/stft"],
+    ["src/interfaces/api", "src/interfaces/tool"],
+    ["src/interfaces/fftw", "src/interfaces/python", "src/package"],
+]
+
 
 def sources(*folders):
     files = (file for folder in folders for file in sorted((ROOT / folder).rglob("*")))
@@ -13,10 +39,8 @@ def row_of(name, rows):
     return rows[max((folder for folder in rows if name.startswith(folder + "/")), key=len)]
 
 
-def test_each_folder_includes_only_those_above_it_in_the_manual():
-    table = (ROOT / "docs/architecture.md").read_text().split("## Folders")[1].split("## ")[0]
-    cells = re.findall(r"(?m)^\| (`.*?) \|", table)
-    rows = {folder: row for row, cell in enumerate(cells) for folder in re.findall(r"`(.*?)`", cell)}
+def test_each_folder_includes_only_from_its_layer_and_those_before():
+    rows = {folder: row for row, folders in enumerate(LAYERS) for folder in folders}
     for file in sources("jit", "src"):
         own = row_of(file.relative_to(ROOT).as_posix(), rows)
         for included in re.findall(r'#include "((?:jit|src)/.*)"', file.read_text()):
