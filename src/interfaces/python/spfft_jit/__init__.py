@@ -1,10 +1,10 @@
 """Fourier transforms compiled for your CPU, with the names and arguments of `scipy.fft`.
 
->>> spectrum = spfft_jit.rfft(signal)
->>> spfft_jit.patch()  # NumPy, SciPy and librosa now run on it
+>>> spfft_jit.rfft([1.0, 1.0, 1.0, 1.0]).real
+array([4., 0., 0.])
 
 `spfft_jit.signal` and `spfft_jit.audio` have whole jobs, such as `fftconvolve` and `melspectrogram`, with the arguments
-of SciPy and librosa.
+of SciPy and librosa. After `patch`, NumPy, SciPy and librosa themselves run on spfft.
 
 The first call of a shape makes a quick plan; `set_planning("measure")` makes faster ones. Their trace goes to the
 logger "spfft_jit".

@@ -69,12 +69,26 @@ class Convolution(NamedTuple):
 class Convolver:
     """Convolves arrays of one shape with a kernel, whose spectrum is kept. Threads may share it.
 
-    >>> blur = Convolver(image.shape, psf, "same")
-    >>> blurred = blur(image)
+    >>> blur = Convolver((480, 640), numpy.ones((9, 9)), "same")
+    >>> blur(numpy.ones((480, 640))).shape
+    (480, 640)
 
-    `mode` and `axes` are those of `scipy.signal.fftconvolve`. A kernel with fewer dimensions applies to the last ones.
-    `correlate` reverses and conjugates it. The work is done in `dtype`, by default that of the kernel. Arrays of
-    another type, or not in C order, are copied. For `planning`, see `set_planning`.
+    Parameters
+    ----------
+    shape : int or tuple of ints
+        The shape of the arrays to come.
+    kernel : array_like
+        If it has fewer dimensions than `shape`, it applies to the last ones.
+    mode, axes : optional
+        As for `scipy.signal.fftconvolve`.
+    correlate : bool, optional
+        Reverses and conjugates the kernel.
+    dtype : dtype, optional
+        The type to compute in, by default that of the kernel. Arrays of another type, or not in C order, are copied.
+    planning : str, optional
+        See `set_planning`.
+    workers : int, optional
+        The most threads to use.
     """
 
     def __init__(

@@ -88,21 +88,32 @@ def _stream_in(state: _State, settings: _Settings, dtype: numpy.dtype[Any]) -> _
 
 
 class Filter:
-    """A streaming filter with no delay: y[t] is the sum of taps[j] * x[t - j], over all that has come in.
+    """A streaming filter with no delay: `y[t]` is the sum of `taps[j] * x[t - j]`, over all that has come in.
 
-    >>> reverb = Filter(response, block=256)
-    >>> wet = reverb(dry)
-
-    `taps` is one response. Or it has the shape (channels, n), for a response each; or (outputs, inputs, n), for a
-    matrix in which each output is the sum over the inputs. In nested lists the responses may differ in length, and
-    None stands for an absent one. Signals then have two axes, of which `axis` is time: -1 for a row for each channel,
-    or 0 for interleaved channels.
-
-    `block` is the usual length of a call, or 0. It is only a hint for speed. `max_taps` is the longest response that
-    `set_taps` may bring, by default the longest of these. The filter works in `dtype`, by default that of the taps.
-    Without a `dtype`, real taps also take a complex signal, and the results are complex from then until a reset.
+    >>> echo = Filter([1.0, 0.0, 0.5])
+    >>> echo([1.0, 0.0]), echo([0.0, 0.0])
+    (array([1., 0.]), array([0.5, 0. ]))
 
     Threads that share a filter take turns. A copy or a pickle has the same state, and goes on alone.
+
+    Parameters
+    ----------
+    taps : array_like
+        The shape (n,) is one response. The shape (channels, n) gives each channel its own response. The shape
+        (outputs, inputs, n) is a matrix, in which each output is the sum over the inputs. In nested lists the
+        responses may differ in length, and None stands for an absent one.
+    block : int, optional
+        A hint for speed: the usual length of a call, or 0 if that is unknown.
+    dtype : dtype, optional
+        The type to compute in, by default that of the taps. Without a `dtype`, real taps also take a complex signal,
+        and the results are complex from then until `reset`.
+    planning : str, optional
+        See `set_planning`.
+    max_taps : int, optional
+        The longest response that `set_taps` may bring, by default the longest of `taps`.
+    axis : int, optional
+        With several channels, the axis of a signal that is time: -1 for a row for each channel, or 0 for interleaved
+        channels.
     """
 
     def __init__(
@@ -185,7 +196,7 @@ class Filter:
             self._stream, self.dtype = _stream_in(state, self._settings, dtype), dtype
 
     def copy(self) -> Filter:
-        """Another filter in the same state."""
+        """Return another filter in the same state."""
         twin = object.__new__(type(self))
         vars(twin).update(vars(self), _stream=self._stream.copy())
         return twin

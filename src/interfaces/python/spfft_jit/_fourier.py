@@ -32,6 +32,7 @@ def fft(
     n : int, optional
         The length of the transform, to which the axis is cut or padded with zeros.
     axis : int, optional
+        The axis to transform.
     norm : {"backward", "ortho", "forward"}, optional
         Which direction is divided by n; "ortho" divides both by its root.
     overwrite_x : bool, optional
@@ -39,6 +40,7 @@ def fft(
     workers : int, optional
         The most threads to use. -1 is one for each CPU.
     plan : None
+        Reserved by SciPy. Any other value is an error.
     out : ndarray, optional
         Receives the result, and is returned.
     centered : bool, optional

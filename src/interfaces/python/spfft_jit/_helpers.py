@@ -45,7 +45,7 @@ def next_fast_len(target: SupportsIndex, real: bool = False) -> int:
 
 @functools.lru_cache(typed=True)
 def prev_fast_len(target: SupportsIndex, real: bool = False) -> int:
-    """Return the greatest such length up to `target`."""
+    """Return the greatest length up to `target` with no prime factor above 11, or above 5 for `real` data."""
     length = _length(target)
     parts = _odd_parts(length.bit_length() + 1, bool(real))
     return length and max(odd << (length // odd).bit_length() - 1 for odd in parts if odd <= length)

@@ -81,14 +81,25 @@ class Plan:
     """One transform of arrays of one shape and type, for a tight loop. Threads may share it.
 
     >>> plan = Plan((100, 1024), "float32", "rfft", norm="ortho")
+    >>> x = numpy.ones((100, 1024), "float32")
     >>> spectrum = plan(x)
-    >>> plan(x, out=spectrum)
-
-    `function` is one of this module's transforms or its name, and `options` are its keyword arguments. `dtype` is the
-    input's: by default complex128, or float64 for a transform that takes only reals. The plan is measured, unless
-    `planning` says otherwise: see `set_planning`. It is made for C order, and plans again for other strides.
+    >>> plan(x, out=spectrum).shape
+    (100, 513)
 
     numba's `@njit` functions can call it in the same two ways, as an argument or as a global.
+
+    Parameters
+    ----------
+    shape : int or tuple of ints
+        The input's shape. The plan is made for C order, and plans again for other strides.
+    dtype : dtype, optional
+        The input's type: by default complex128, or float64 for a transform that takes only reals, such as `rfft`.
+    function : str or callable, optional
+        One of this module's transforms, or its name.
+    planning : str, optional
+        See `set_planning`.
+    **options
+        The keyword arguments of `function`.
     """
 
     def __init__(

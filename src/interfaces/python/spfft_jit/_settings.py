@@ -70,7 +70,7 @@ def set_cache_limit(size: int) -> None:
 
 
 def cache_info() -> CacheInfo:
-    """Return the number of plans that are kept, their bytes, and the limit on those."""
+    """Return the number of `plans` that are kept, their `bytes`, and the `limit` on those, as a named tuple."""
     return CacheInfo(*_calls.info())
 
 

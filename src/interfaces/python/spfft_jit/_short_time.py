@@ -60,27 +60,56 @@ def _types_of(dtype: DTypeLike, precision: DTypeLike | None, iq: bool) -> tuple[
 class ShortTime:
     """A short-time transform, compiled once for signals of any length, whole or live.
 
-    >>> stft = ShortTime(hann, hop=128, center="zeros")
-    >>> spectra = stft(signal)  # frames by bins
-    >>> quiet = stft.inverse(spectra * mask, len(signal))
+    >>> stft = ShortTime(numpy.hanning(512), hop=128, center="zeros")
+    >>> spectra = stft(numpy.ones(4096))  # frames by bins
+    >>> stft.inverse(spectra, 4096).shape
+    (4096,)
 
-    A frame is as long as `window`, and zeros pad it to `n` points. The steps, in their order:
+    The options apply in the order below. Threads may share one object for whole signals, and take turns with a live
+    signal. A copy has no live signal yet.
 
-    dtype: of the samples, by default that of the window. Under `iq` they are pairs of I and Q, in turn along the axis.
-    offset, gain: a sample stands for (stored - offset) * gain.
-    precision: float32 or float64; by default the smaller that holds a sample.
-    center: "zeros" or "reflect" extends the signal by half a frame at each end.
-    remove_mean: of each frame, before the window.
-    bins, output: the first so many bins of the "spectrum", its "magnitude" or its "power". Nothing is scaled.
-    weights, bands: a real for each bin, and then a matrix with a row for each band, whose zeros cost no time.
-    log, floor: "ln", "log10" or "db" of the result, or of `floor` if that is larger.
-    layout: "frames" gives (..., frames, bins), and "bins" (..., bins, frames). "mean" gives (..., bins), with the
-        mean taken before the logarithm.
-
-    `piece` is the usual number of samples in a call, by default one hop. It is only a hint: 0 says that signals are
-    long, which makes the bands of short frames faster there, and slower for a single frame.
-
-    Threads may share one for whole signals, and take turns with a live one. A copy has no live signal yet.
+    Parameters
+    ----------
+    window : array_like
+        Multiplies each frame. A frame is as long as the window.
+    hop : int
+        The samples from one frame to the next.
+    n : int, optional
+        The length of the transform, to which zeros pad a frame.
+    dtype : dtype, optional
+        The type of the samples, by default that of the window.
+    iq : bool, optional
+        The samples are pairs of I and Q, in turn along the axis.
+    offset, gain : float, optional
+        A sample stands for `(stored - offset) * gain`.
+    precision : {float32, float64}, optional
+        The type to compute in, by default the smaller one that holds a sample.
+    center : {"zeros", "reflect"}, optional
+        Extends the signal by half a frame at each end.
+    remove_mean : bool, optional
+        Subtracts each frame's mean, before the window.
+    bins : int, optional
+        Keeps only the first so many bins.
+    output : {"spectrum", "magnitude", "power"}, optional
+        What is kept of each bin. Nothing is scaled.
+    weights : array_like, optional
+        A real for each bin, which multiplies it.
+    bands : array_like, optional
+        A matrix with a row for each band, such as a mel bank. Its zeros cost no time.
+    log : {"ln", "log10", "db"}, optional
+        Takes that logarithm of the result.
+    floor : float, optional
+        Smaller values get the logarithm of this one.
+    layout : {"frames", "bins", "mean"}, optional
+        The result has the shape (..., frames, bins), (..., bins, frames) or (..., bins). The mean over frames is taken
+        before the logarithm.
+    piece : int, optional
+        A hint: the usual number of samples in a call, by default one hop. 0 says that signals are long, which makes
+        the bands of short frames faster on long signals, and slower for a single frame.
+    workers : int, optional
+        The most threads to use.
+    planning : str, optional
+        See `set_planning`.
     """
 
     def __init__(
