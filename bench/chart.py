@@ -1,4 +1,4 @@
-"""Draws speed against size from the benchmark's JSON: chart.py RESULTS.json PICTURE.svg"""
+"""Draws the manual's charts from the benchmarks' JSON: chart.py RESULTS_FOLDER PICTURES_FOLDER"""
 
 import json
 import math
@@ -8,6 +8,7 @@ import sys
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 LINES = (
     ("spfft", "spfft", "#d55e00", "o"),
@@ -22,15 +23,44 @@ PANELS = (
     ("Float, 16 bytes into a cache line", "unaligned", r"\d+ \+16"),
     ("Double, aligned", "powers", r"\d+ double"),
 )
+GROUPS = (
+    ("spectrograms", "Spectrograms", "#d55e00"),
+    ("convolutions", "Convolutions", "#0072b2"),
+    ("transforms", "Transforms among other work", "#009e73"),
+    ("new-shapes", "No shape comes twice", "#777777"),
+)
 
 
-def draw(results: pathlib.Path, picture: pathlib.Path) -> None:
+def whole_jobs(results: pathlib.Path) -> Figure:
+    try:
+        measured = json.loads(results.read_text())
+        groups = [(measured[group], label, colour) for group, label, colour in GROUPS]
+    except (OSError, ValueError, KeyError):
+        sys.exit(f"{results} lacks results: run ./run bench programs first")
+    figure = Figure(figsize=(9, 5.4), layout="constrained")
+    axes = figure.subplots()
+    for ratios, label, colour in groups:
+        # Bars start at 1, so that a loss points the other way.
+        bars = axes.barh(list(ratios), [ratio - 1 for ratio in ratios.values()], left=1, label=label, color=colour)
+        axes.bar_label(bars, [f"{ratio:.{3 if ratio >= 100 else 2}g}×" for ratio in ratios.values()], padding=3)
+    axes.axvline(1, color="black", linewidth=1)
+    axes.set(xscale="log", xlabel="Speed with python -m spfft_jit, over the speed without")
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.xaxis.set_major_formatter("{x:g}×")
+    axes.minorticks_off()
+    axes.use_sticky_edges = False
+    axes.margins(x=0.1, y=0.02)
+    axes.invert_yaxis()
+    axes.legend(loc="center right", frameon=False)
+    return figure
+
+
+def bare_transforms(results: pathlib.Path) -> Figure:
     try:
         groups = json.loads(results.read_text())
         jobs = {group: groups[group]["jobs"] for _, group, _ in PANELS}
     except (OSError, ValueError, KeyError):
         sys.exit(f"{results} lacks results: run ./run bench powers unaligned first")
-    matplotlib.rcParams["svg.hashsalt"] = "spfft"
     figure = Figure(figsize=(11, 3.8), layout="constrained")
     for axes, (title, group, names) in zip(figure.subplots(1, len(PANELS), sharey=True), PANELS, strict=True):
         rows = [job for job in jobs[group] if re.fullmatch(names, job["name"])]
@@ -44,7 +74,14 @@ def draw(results: pathlib.Path, picture: pathlib.Path) -> None:
         axes.grid(alpha=0.3)
     figure.axes[0].set(ylabel="GFLOPS (5 N log₂ N / time)", ylim=(0, None))
     figure.axes[-1].legend(loc="upper right", frameon=False)
-    figure.savefig(picture, metadata={"Date": None, "Creator": None} if picture.suffix == ".svg" else None)
+    return figure
+
+
+def draw(results: pathlib.Path, pictures: pathlib.Path) -> None:
+    matplotlib.rcParams["svg.hashsalt"] = "spfft"
+    charts = {"jobs": whole_jobs(results / "programs.json"), "speed": bare_transforms(results / "bench.json")}
+    for name, figure in charts.items():
+        figure.savefig(pictures / f"{name}.svg", metadata={"Date": None, "Creator": None})
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ namespace {
 
 constexpr int kUnscaled = 8;
 constexpr int kFastest = 1;
+constexpr std::uint64_t kAvx512Features = 0x0FF00000;  // ippCPUID_AVX512F to ippCPUID_AVX512VBMI
 
 using Memory = std::shared_ptr<void>;
 
@@ -112,6 +113,9 @@ std::optional<Library> ipp() {
   // Left alone, its dispatcher may keep an AMD processor from the widest code.
   std::uint64_t features = 0;
   symbol<int(std::uint64_t*, void*)>(core, "ippGetCpuFeatures")(&features, nullptr);
+  // A race that stands in for a CPU without AVX-512 holds MKL back by this variable. IPP has none of its own.
+  const char* const limit = std::getenv("MKL_ENABLE_INSTRUCTIONS");
+  if (limit != nullptr && std::string_view(limit) == "AVX2") features &= ~kAvx512Features;
   symbol<int(std::uint64_t)>(core, "ippSetCpuFeatures")(features);
   return Library{"ipp", [=](const Job& job, const Arrays& arrays) -> Run {
                    const spfft::Descriptor& shape = job.shape;

@@ -5,25 +5,35 @@ See docs/benchmarks.md. Give the names of groups or programs to run only those.
 
 import importlib.metadata
 import json
+import pathlib
 import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy
 
 Work = Callable[[], Any]
 TURNS = 3
 TARGETS = {"spectrograms": (8, 4), "convolutions": (4.5, 3), "transforms": (2.3, 1.5), "new-shapes": (1.2, 0.8)}
-PROGRAMS: dict[str, tuple[str, Callable[[], Work]]] = {}
+RESULTS = pathlib.Path(__file__).resolve().parents[1] / "build/programs.json"
 random = numpy.random.default_rng(26)
 
 
-def program(group: str) -> Callable[[Callable[[], Work]], None]:
+class Program(NamedTuple):
+    group: str
+    title: str
+    prepare: Callable[[], Work]
+
+
+PROGRAMS: dict[str, Program] = {}
+
+
+def program(group: str, title: str) -> Callable[[Callable[[], Work]], None]:
     """Each imports its libraries and makes its data, and returns the work that is timed."""
-    return lambda prepare: PROGRAMS.update({prepare.__name__: (group, prepare)})
+    return lambda prepare: PROGRAMS.update({prepare.__name__: Program(group, title, prepare)})
 
 
 def noise(*shape: int, dtype: str = "float64") -> Any:
@@ -45,19 +55,19 @@ def warm_librosa() -> Any:
     return librosa
 
 
-@program("spectrograms")
+@program("spectrograms", "librosa melspectrogram")
 def mel_spectrograms() -> Work:
     librosa, songs = warm_librosa(), noise(12, 22050 * 120, dtype="float32")
     return lambda: [librosa.feature.melspectrogram(y=song).mean(axis=1) for song in songs]
 
 
-@program("spectrograms")
+@program("spectrograms", "librosa stft and istft")
 def stft_and_back() -> Work:
     librosa, songs = warm_librosa(), noise(12, 22050 * 60, dtype="float32")
     return lambda: [librosa.istft(librosa.stft(song))[::999].copy() for song in songs]
 
 
-@program("spectrograms")
+@program("spectrograms", "SciPy stft and istft")
 def scipy_stft_and_back() -> Work:
     from scipy import signal
 
@@ -65,7 +75,7 @@ def scipy_stft_and_back() -> Work:
     return lambda: [signal.istft(signal.stft(song, nperseg=1024)[2])[1][::999].copy() for song in songs]
 
 
-@program("spectrograms")
+@program("spectrograms", "SciPy welch")
 def welch() -> Work:
     from scipy import signal
 
@@ -73,7 +83,7 @@ def welch() -> Work:
     return lambda: [signal.welch(record, 1e4, nperseg=1024)[1] for record in records]
 
 
-@program("spectrograms")
+@program("spectrograms", "SciPy ShortTimeFFT")
 def short_time_fft() -> Work:
     from scipy import signal
 
@@ -81,7 +91,7 @@ def short_time_fft() -> Work:
     return lambda: [own.istft(own.stft(x))[::999] + own.spectrogram(x)[0, 0] for x in records]
 
 
-@program("convolutions")
+@program("convolutions", "fftconvolve of images")
 def fftconvolve() -> Work:
     from scipy import signal
 
@@ -89,7 +99,7 @@ def fftconvolve() -> Work:
     return lambda: [signal.fftconvolve(image, kernel, "same")[9].copy() for image in images]
 
 
-@program("convolutions")
+@program("convolutions", "oaconvolve of sounds")
 def oaconvolve() -> Work:
     from scipy import signal
 
@@ -97,7 +107,7 @@ def oaconvolve() -> Work:
     return lambda: [signal.oaconvolve(song, taps)[::999].copy() for song in songs]
 
 
-@program("convolutions")
+@program("convolutions", "correlate with a template")
 def correlate() -> Work:
     from scipy import signal
 
@@ -105,14 +115,14 @@ def correlate() -> Work:
     return lambda: [signal.correlate(image, template, "valid").max() for image in images]
 
 
-@program("convolutions")
+@program("convolutions", "scikit-image richardson_lucy")
 def richardson_lucy() -> Work:
     deblur = importlib.import_module("skimage.restoration").richardson_lucy
     volume, psf = abs(noise(64, 256, 256, dtype="float32")), abs(noise(15, 15, 15, dtype="float32"))
     return lambda: deblur(volume, psf / psf.sum(), 6, clip=False)[9, 9]
 
 
-@program("transforms")
+@program("transforms", "Split steps in 2-D")
 def split_steps() -> Work:
     start, potential, kinetic = noise(256, 256) + 0j, numpy.exp(1j * noise(256, 256)), numpy.exp(1j * noise(256, 256))
 
@@ -125,7 +135,7 @@ def split_steps() -> Work:
     return work
 
 
-@program("transforms")
+@program("transforms", "Split steps in 1-D")
 def split_steps_of_a_line() -> Work:
     start, potential, kinetic = noise(4096) + 0j, numpy.exp(1j * noise(4096)), numpy.exp(1j * noise(4096))
 
@@ -138,7 +148,7 @@ def split_steps_of_a_line() -> Work:
     return work
 
 
-@program("transforms")
+@program("transforms", "SciPy hilbert")
 def hilbert() -> Work:
     from scipy import signal
 
@@ -146,20 +156,20 @@ def hilbert() -> Work:
     return lambda: [abs(signal.hilbert(record)).mean() for record in records]
 
 
-@program("transforms")
+@program("transforms", "scikit-image phase_cross_correlation")
 def phase_cross_correlation() -> Work:
     register, frames = importlib.import_module("skimage.registration").phase_cross_correlation, noise(512, 512)
     moved = [numpy.roll(frames, shift, 0) for shift in range(40)]
     return lambda: [register(frames, frame)[0] for frame in moved]
 
 
-@program("new-shapes")
+@program("new-shapes", "mfcc of clips")
 def mfcc_of_clips() -> Work:
     librosa, clips = warm_librosa(), [noise(n, dtype="float32") for n in different(200, 8000, 110000)]
     return lambda: [librosa.feature.mfcc(y=clip).mean(axis=1) for clip in clips]
 
 
-@program("new-shapes")
+@program("new-shapes", "welch of clips")
 def welch_of_clips() -> Work:
     from scipy import signal
 
@@ -167,13 +177,13 @@ def welch_of_clips() -> Work:
     return lambda: [signal.welch(clip)[1] for clip in clips]
 
 
-@program("new-shapes")
+@program("new-shapes", "rfft of clips")
 def spectra_of_clips() -> Work:
     clips = [noise(n) for n in different(200, 8000, 110000)]
     return lambda: [abs(numpy.fft.rfft(clip)).mean() for clip in clips]
 
 
-@program("new-shapes")
+@program("new-shapes", "hilbert of clips")
 def hilbert_of_clips() -> Work:
     from scipy import signal
 
@@ -181,7 +191,7 @@ def hilbert_of_clips() -> Work:
     return lambda: [abs(signal.hilbert(clip)).mean() for clip in clips]
 
 
-@program("new-shapes")
+@program("new-shapes", "rfft of short lines")
 def spectra_of_short_lines() -> Work:
     from scipy import fft
 
@@ -193,7 +203,7 @@ def images() -> list[Any]:
     return [noise(20 + at // 281, 20 + at % 281, dtype="float32") for at in different(400, 0, 281**2)]
 
 
-@program("new-shapes")
+@program("new-shapes", "fft2 of small images")
 def spectra_of_images() -> Work:
     from scipy import fft
 
@@ -201,7 +211,7 @@ def spectra_of_images() -> Work:
     return lambda: [abs(fft.fft2(image)).mean() for image in own]
 
 
-@program("new-shapes")
+@program("new-shapes", "fftconvolve of small images")
 def blurred_images() -> Work:
     from scipy import signal
 
@@ -210,7 +220,7 @@ def blurred_images() -> Work:
 
 
 def run_once(name: str) -> None:
-    work = PROGRAMS[name][1]()
+    work = PROGRAMS[name].prepare()
     start = time.perf_counter()
     result = work()
     print(json.dumps([time.perf_counter() - start, numpy.ravel(result).astype(complex).view(float).tolist()]))
@@ -234,14 +244,18 @@ def main(wanted: set[str]) -> None:
     if unknown := wanted - {*TARGETS, *PROGRAMS}:
         sys.exit(f"the groups are {', '.join(TARGETS)}, and there is no program {', '.join(unknown)}")
     print(", ".join(f"{name} {importlib.metadata.version(name)}" for name in ("numpy", "scipy", "librosa")))
+    results: dict[str, dict[str, float]] = {}
     for group, target in TARGETS.items():
         ratios = []
-        for name in (name for name, (own, _) in PROGRAMS.items() if own == group and wanted & {name, group}):
+        for name in (name for name, own in PROGRAMS.items() if own.group == group and wanted & {name, group}):
             seconds, ratio = race(name)
             print(f"  {name:28} {seconds:7.3f} s unpatched {ratio:7.2f}", flush=True)
             ratios.append(ratio)
+            results.setdefault(group, {})[PROGRAMS[name].title] = ratio
         if ratios:
             print(f"{group}: {statistics.geometric_mean(ratios):.2f}, {min(ratios):.2f}; target {target}", flush=True)
+    RESULTS.parent.mkdir(exist_ok=True)
+    RESULTS.write_text(json.dumps(results, indent=1))
 
 
 if __name__ == "__main__":
