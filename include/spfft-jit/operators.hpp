@@ -153,7 +153,7 @@ class Multiplier {
   using Array = JobArray<Sample>;
 
  public:
-  /// Plans the job.
+  /// Plans the job. Name the type of `shape`, as in `MultiplierShape{{{n}, {n}}}`: GCC finds bare braces ambiguous.
   explicit Multiplier(const MultiplierShape& shape, const JobOptions& options = {}) {
     const spfft_multiplier_descriptor descriptor{
         sizeof descriptor,

@@ -55,7 +55,7 @@ class Plan {
  public:
   /// Plans one line of `n` points, as spfft_create() does.
   explicit Plan(std::size_t n, unsigned flags = 0) : Plan(Descriptor{{{n, 0, 0}}, flags}) {}
-  /// Plans any shape.
+  /// Plans any shape. Name the type, as in `Descriptor{{{h}, {w}}}`: GCC finds bare braces ambiguous.
   explicit Plan(const Descriptor& descriptor) { create(descriptor, nullptr); }
 
   /// Plans a transform with a window, padding or a cut.
