@@ -5,6 +5,10 @@ project(spfft-jit VERSION 1.0.0 LANGUAGES C CXX
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+    # The tests and benchmarks run at -O2. At CMake's own -O3, GCC 12 also warns of overflows that cannot happen.
+    if(CMAKE_CXX_FLAGS_RELEASE STREQUAL "-O3 -DNDEBUG")
+      set(CMAKE_CXX_FLAGS_RELEASE -O2 CACHE STRING "Flags of the C++ compiler in a release build" FORCE)
+    endif()
   endif()
   option(BUILD_TESTING "Build the tests, examples and benchmarks whose dependencies are present" ON)
 endif()
