@@ -164,8 +164,14 @@ class Race {
     const Signal expected = referenced ? reference() : output_of(contestants_[0]);
     for (const Contestant& contestant : contestants_) {
       const double error = testing::relative_error(output_of(contestant), expected);
-      if (!(error <= 100 * std::numeric_limits<Real>::epsilon()))
-        throw std::runtime_error(contestant.name + " disagrees on " + job_.name);
+      constexpr double kEpsilon = std::numeric_limits<Real>::epsilon();
+      if (!(error <= 100 * kEpsilon)) {
+        const std::string finding = fmt::format("{} has an error of {:.1e} on {}", contestant.name, error, job_.name);
+        // A peer that is only less exact still races. Without a reference, the fault might be ours.
+        const bool is_only_inexact = referenced && &contestant != contestants_.data() && error <= std::sqrt(kEpsilon);
+        if (!is_only_inexact) throw std::runtime_error(finding);
+        fmt::print("{}\n", finding);
+      }
       result["results"][contestant.name] = referenced ? Json{{"error", error}} : Json::object();
     }
   }
