@@ -42,7 +42,7 @@ def whole_jobs(results: pathlib.Path) -> Figure:
     for ratios, label, colour in groups:
         # Bars start at 1, so that a loss points the other way.
         bars = axes.barh(list(ratios), [ratio - 1 for ratio in ratios.values()], left=1, label=label, color=colour)
-        axes.bar_label(bars, [f"{ratio:.{3 if ratio >= 100 else 2}g}×" for ratio in ratios.values()], padding=3)
+        axes.bar_label(bars, [f"{ratio:.{2 if ratio < 1 else 1}f}×" for ratio in ratios.values()], padding=3)
     axes.axvline(1, color="black", linewidth=1)
     axes.set(xscale="log", xlabel="Speed with python -m spfft_jit, over the speed without")
     axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
@@ -51,7 +51,7 @@ def whole_jobs(results: pathlib.Path) -> Figure:
     axes.use_sticky_edges = False
     axes.margins(x=0.1, y=0.02)
     axes.invert_yaxis()
-    axes.legend(loc="center right", frameon=False)
+    axes.legend(loc="lower right", frameon=False)
     return figure
 
 
