@@ -12,8 +12,8 @@ enum class Input { Noise, FirstImpulse, Impulse, Constant, Offset, Decay, Tone, 
 
 std::string_view name_of(Input input);
 
-// The ends of the range in docs/api.md: magnitudes that sum to just under a sixteenth of the largest number, or an RMS
-// just above the smallest normal number divided by epsilon.
+// The ends of the range in docs/limits.md: magnitudes that sum to just under a sixteenth of the largest number, or an
+// RMS just above the smallest normal number divided by epsilon.
 enum class Level { Usual, Largest, Smallest };
 
 struct Stimulus {

@@ -15,7 +15,7 @@ std::string sentence(const Parts&... parts) {
   return text.str();
 }
 
-// As docs/api.md promises.
+// As docs/limits.md promises.
 double limit_of(const StftCase& given) {
   std::size_t rest = given.n();
   for (const std::size_t prime : {2, 3, 5, 7, 11, 13}) {
