@@ -168,7 +168,7 @@ class Race {
       if (!(error <= 100 * kEpsilon)) {
         const std::string finding = fmt::format("{} has an error of {:.1e} on {}", contestant.name, error, job_.name);
         // A peer that is only less exact still races. Without a reference, the fault might be ours.
-        const bool is_only_inexact = referenced && &contestant != contestants_.data() && error <= std::sqrt(kEpsilon);
+        const bool is_only_inexact = referenced && &contestant != contestants_.data() && error <= 1000 * kEpsilon;
         if (!is_only_inexact) throw std::runtime_error(finding);
         fmt::print("{}\n", finding);
       }
