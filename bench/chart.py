@@ -5,6 +5,7 @@ import math
 import pathlib
 import re
 import sys
+from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
@@ -31,15 +32,11 @@ GROUPS = (
 )
 
 
-def whole_jobs(results: pathlib.Path) -> Figure:
-    try:
-        measured = json.loads(results.read_text())
-        groups = [(measured[group], label, colour) for group, label, colour in GROUPS]
-    except (OSError, ValueError, KeyError):
-        sys.exit(f"{results} lacks results: run ./run bench programs first")
+def whole_jobs(results: dict[str, Any]) -> Figure:
     figure = Figure(figsize=(9, 5.4), layout="constrained")
     axes = figure.subplots()
-    for ratios, label, colour in groups:
+    for group, label, colour in GROUPS:
+        ratios = results[group]
         # Bars start at 1, so that a loss points the other way.
         bars = axes.barh(list(ratios), [ratio - 1 for ratio in ratios.values()], left=1, label=label, color=colour)
         axes.bar_label(bars, [f"{ratio:.{2 if ratio < 1 else 1}f}×" for ratio in ratios.values()], padding=3)
@@ -55,15 +52,10 @@ def whole_jobs(results: pathlib.Path) -> Figure:
     return figure
 
 
-def bare_transforms(results: pathlib.Path) -> Figure:
-    try:
-        groups = json.loads(results.read_text())
-        jobs = {group: groups[group]["jobs"] for _, group, _ in PANELS}
-    except (OSError, ValueError, KeyError):
-        sys.exit(f"{results} lacks results: run ./run bench powers unaligned first")
+def bare_transforms(results: dict[str, Any]) -> Figure:
     figure = Figure(figsize=(11, 3.8), layout="constrained")
     for axes, (title, group, names) in zip(figure.subplots(1, len(PANELS), sharey=True), PANELS, strict=True):
-        rows = [job for job in jobs[group] if re.fullmatch(names, job["name"])]
+        rows = [job for job in results[group]["jobs"] if re.fullmatch(names, job["name"])]
         powers = [round(math.log2(row["points"])) for row in rows]
         for key, label, colour, marker in LINES:
             if key in rows[0]["results"]:
@@ -79,9 +71,21 @@ def bare_transforms(results: pathlib.Path) -> Figure:
 
 def draw(results: pathlib.Path, pictures: pathlib.Path) -> None:
     matplotlib.rcParams["svg.hashsalt"] = "spfft"
-    charts = {"jobs": whole_jobs(results / "programs.json"), "speed": bare_transforms(results / "bench.json")}
-    for name, figure in charts.items():
-        figure.savefig(pictures / f"{name}.svg", metadata={"Date": None, "Creator": None})
+    charts = (
+        ("jobs.svg", whole_jobs, "programs.json", "programs"),
+        ("speed.svg", bare_transforms, "bench.json", "powers unaligned"),
+    )
+    drew_any = False
+    for picture, chart, file, command in charts:
+        try:
+            figure = chart(json.loads((results / file).read_text()))
+        except (OSError, ValueError, KeyError):
+            print(f"{results / file} lacks results: for {picture}, run ./run bench {command} first", file=sys.stderr)
+            continue
+        figure.savefig(pictures / picture, metadata={"Date": None, "Creator": None})
+        drew_any = True
+    if not drew_any:
+        sys.exit(1)
 
 
 if __name__ == "__main__":

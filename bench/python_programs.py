@@ -246,13 +246,11 @@ def main(wanted: set[str]) -> None:
     print(", ".join(f"{name} {importlib.metadata.version(name)}" for name in ("numpy", "scipy", "librosa")))
     results: dict[str, dict[str, float]] = {}
     for group, target in TARGETS.items():
-        ratios = []
         for name in (name for name, own in PROGRAMS.items() if own.group == group and wanted & {name, group}):
             seconds, ratio = race(name)
             print(f"  {name:28} {seconds:7.3f} s unpatched {ratio:7.2f}", flush=True)
-            ratios.append(ratio)
             results.setdefault(group, {})[PROGRAMS[name].title] = ratio
-        if ratios:
+        if ratios := results.get(group, {}).values():
             print(f"{group}: {statistics.geometric_mean(ratios):.2f}, {min(ratios):.2f}; target {target}", flush=True)
     RESULTS.parent.mkdir(exist_ok=True)
     RESULTS.write_text(json.dumps(results, indent=1))
